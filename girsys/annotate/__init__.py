@@ -1,0 +1,1 @@
+"""Text becomes terms, places, dates and entities."""

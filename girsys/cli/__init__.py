@@ -1,0 +1,1 @@
+"""The gir command: one module a subcommand, each a thin shell over the Python API."""

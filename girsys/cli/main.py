@@ -1,0 +1,74 @@
+"""The entry point: pick the subcommand, run it, and turn a user's mistake into one message."""
+
+import argparse
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from girsys.errors import GirError
+from girsys.version import __version__
+
+# Each name is a module here with configure(parser) and run(args). Only the chosen one is imported.
+COMMANDS = {
+    "index": "build an index from files of documents, or add to one",
+    "search": "answer a question and show the documents",
+    "run": "rank every topic in a file and write the run",
+    "eval": "score and compare runs",
+    "sweep": "try many settings and report the best",
+    "report": "repeat the paper's experiments as one HTML report",
+    "check": "validate a run before submitting it",
+    "annotate": "print the places, dates and entities in documents",
+    "analyze": "print how a question is understood",
+    "serve": "open the search page and its JSON API",
+    "info": "describe an index, and verify it",
+    "export": "write an index's filters as XML",
+    "delete": "remove documents from an index",
+    "gazetteer": "look a place up, or build a larger gazetteer",
+    "doctor": "check Java, the jars and the gazetteer",
+}
+
+
+def build_parser(command: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="gir", description="Search dated text for when and where things happened."
+    )
+    parser.add_argument("--version", action="version", version=f"girsys {__version__}")
+    subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == command:
+            module = import_module(f"girsys.cli.{name}")
+            module.configure(subparser)
+            subparser.add_argument("-q", "--quiet", action="store_true", help="no progress or remarks")
+            subparser.add_argument("-v", "--verbose", action="store_true", help="show the engines' logs too")
+            subparser.set_defaults(handler=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    args = build_parser(words[0] if words else None).parse_args(words or ["--help"])
+    logger, remarks = logging.getLogger("girsys"), logging.StreamHandler(sys.stderr)
+    level = logger.level
+    logger.addHandler(remarks)
+    logger.setLevel(logging.DEBUG if args.verbose else logging.WARNING if args.quiet else logging.INFO)
+    try:
+        status = args.handler(args) or 0
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # The reader, such as head, has left. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (GirError, OSError) as error:
+        named = isinstance(error, OSError) and error.filename and f"{error.filename}: {error.strerror}"
+        print(f"gir {args.command}: {named or error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print(f"gir {args.command}: interrupted", file=sys.stderr)
+        return 130
+    finally:
+        logger.removeHandler(remarks)
+        logger.setLevel(level)

@@ -1,0 +1,1 @@
+"""Lucene, Terrier and Elasticsearch behind one small interface."""

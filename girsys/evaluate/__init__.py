@@ -1,0 +1,1 @@
+"""Measures, significance, sweeps, plots and reports."""

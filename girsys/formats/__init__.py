@@ -1,0 +1,1 @@
+"""Files in and out: corpora, topics, qrels, runs and filter XML."""

@@ -1,0 +1,71 @@
+"""What ranking needs of an index, whether it is a folder or a cluster."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.annotate.gazetteer.lookup import Gazetteer
+from girsys.records.document import Document
+from girsys.records.facts import Facts, PlaceRows
+from girsys.records.filter import Filter
+from girsys.records.place import Place
+from girsys.records.request import Request, Scored
+
+
+class Store(Protocol):
+    """Documents go by numbers that hold while the store is open. Every method is safe across threads."""
+
+    @property
+    def location(self) -> str:
+        """The folder or URL, with no credentials."""
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes whenever the contents do."""
+
+    @property
+    def size(self) -> int: ...
+
+    @property
+    def mean_length(self) -> float:
+        """Terms a document."""
+
+    @property
+    def gazetteer(self) -> Gazetteer:
+        """The one that the index was built with."""
+
+    def retrieve(self, requests: Sequence[tuple[str, Request]]) -> list[Scored]:
+        """Put each request to the engine named with it, "lucene" or "terrier", side by side."""
+
+    def ids(self, numbers: NDArray[np.int64]) -> list[str]: ...
+
+    def numbers(self, ids: Sequence[str]) -> NDArray[np.int64]:
+        """-1 for an id that the index lacks."""
+
+    def facts(self, numbers: NDArray[np.int64]) -> Facts: ...
+
+    def documents(self, numbers: NDArray[np.int64]) -> list[Document]: ...
+
+    def filters(self, numbers: NDArray[np.int64]) -> list[Filter]: ...
+
+    def all_filters(self) -> Iterator[Filter]: ...
+
+    def place_rows(self, ids: NDArray[np.int32]) -> PlaceRows:
+        """A row for each id, which is that of a place in `facts` or of an area that encloses one."""
+
+    def place(self, place_id: int) -> Place:
+        """The same places as records."""
+
+    def document_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]: ...
+
+    def collection_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]: ...
+
+    def spell(self, keys: NDArray[np.uint32], numbers: NDArray[np.int64]) -> list[str]:
+        """The terms behind `keys`, each of which occurs in one of these documents."""
+
+    def info(self, verify: bool = False) -> dict[str, Any]:
+        """Counts, date range, top places, sizes and versions, ready for JSON."""
+
+    def close(self) -> None: ...

@@ -1,0 +1,1 @@
+"""A question becomes a Query: what, where and when."""

@@ -1,0 +1,1 @@
+"""Plain frozen values that every stage shares. They import no other stage."""

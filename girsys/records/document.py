@@ -1,0 +1,44 @@
+"""What users bring: documents, topics and judgments."""
+
+import datetime
+from dataclasses import dataclass
+
+from girsys.records.period import Period
+
+# topic id -> document id -> grade
+Qrels = dict[str, dict[str, int]]
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """A text with its publication date, which is written 2004-12-26, 2004-12 or 2004."""
+
+    id: str
+    text: str
+    date: str | None = None
+    title: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.id:
+            raise ValueError("a document needs an id")
+        if isinstance(self.date, datetime.date):
+            object.__setattr__(self, "date", self.date.isoformat()[:10])
+        if self.date is not None and Period.parse(self.date).precision not in ("day", "month", "year"):
+            raise ValueError(f"{self.date!r} is not a publication date such as 2004-12-26")
+
+    @property
+    def content(self) -> str:
+        """What is searched. The title comes last, so that an offset means the same here as in `text`."""
+        return f"{self.text}\n\n{self.title}" if self.title else self.text
+
+    @property
+    def published(self) -> Period | None:
+        return Period.parse(self.date) if self.date else None
+
+
+@dataclass(frozen=True, slots=True)
+class Topic:
+    id: str
+    description: str
+    narrative: str = ""
+    title: str = ""

@@ -1,0 +1,60 @@
+"""Places, and the rectangles that stand for parts of the map."""
+
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+# Finest first. A region spans countries or provinces (Balkans, New England, the Soviet Union);
+# a feature is a sea, an island, a range or a river; a site is anything smaller than a town.
+PlaceKind = Literal["site", "town", "district", "feature", "province", "country", "region", "continent"]
+PLACE_KINDS: tuple[PlaceKind, ...] = get_args(PlaceKind)
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A gazetteer entry. A positive `id` is GeoNames'; other places have a negative one. Both fit 32 bits.
+
+    `within` lists every enclosing area, smallest first. `radius_km` is the rough reach from the centre.
+    """
+
+    id: int
+    name: str = field(compare=False)
+    kind: PlaceKind = field(compare=False)
+    lat: float = field(compare=False)
+    lon: float = field(compare=False)
+    within: tuple["Place", ...] = field(default=(), compare=False, repr=False)
+    population: int = field(default=0, compare=False)
+    radius_km: float = field(default=0.0, compare=False)
+
+    def __post_init__(self) -> None:
+        if not (-90 <= self.lat <= 90 and -180 <= self.lon <= 180):
+            raise ValueError(f"{self.name} cannot be at latitude {self.lat}, longitude {self.lon}")
+        if not -(2**31) <= self.id < 2**31 or self.id == 0:
+            raise ValueError(f"the id {self.id} of {self.name} is zero or does not fit 32 bits")
+
+    @property
+    def geonames_id(self) -> int | None:
+        return self.id if self.id > 0 else None
+
+    @property
+    def country(self) -> str | None:
+        return next((area.name for area in (self, *self.within) if area.kind == "country"), None)
+
+    @property
+    def label(self) -> str:
+        """The name with its province and country: Goma, North Kivu, Democratic Republic of the Congo."""
+        areas = (area.name for area in self.within if area.kind in ("province", "country"))
+        return ", ".join(dict.fromkeys((self.name, *areas)))
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """A rectangle in degrees. It crosses the 180th meridian when `west` is greater than `east`."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    def __post_init__(self) -> None:
+        if not (-90 <= self.south <= self.north <= 90 and abs(self.west) <= 180 and abs(self.east) <= 180):
+            raise ValueError("a box is west, south, east, north in degrees, with south not above north")

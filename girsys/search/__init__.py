@@ -1,0 +1,1 @@
+"""The Python API: an Index, and the results that it returns."""
