@@ -11,9 +11,7 @@ from girsys.annotate.text import Text
 
 _LONGEST = 40
 _CACHED = 500_000
-_UNDECOMPOSED = str.maketrans(
-    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
-)
+_UNDECOMPOSED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]")
 # Acronyms that would otherwise be stop words.
 _ACRONYMS = {"US": "us", "U.S": "us", "U.S.": "us", "u.s": "us", "u.s.": "us"}
@@ -33,9 +31,7 @@ class _Terms(dict[str, str]):
     def __init__(self) -> None:
         self._stemmer = Stemmer.Stemmer("english", 0)
         self._stemming = threading.Lock()
-        self._lemmas = {
-            form: lemma for lemma, forms in table("irregular_forms.tsv") for form in forms.split()
-        }
+        self._lemmas = {form: lemma for lemma, forms in table("irregular_forms.tsv") for form in forms.split()}
 
     def __missing__(self, word: str) -> str:
         if len(self) > _CACHED:

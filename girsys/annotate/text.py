@@ -7,9 +7,7 @@ from itertools import accumulate
 from girsys.annotate.tables import word_list
 
 # Initials with their stops (U.S.), a number with its separators (7.8, 1,000), or a run of letters and digits.
-_WORD = re.compile(
-    r"((?:[A-Za-z]\.){1,6}[A-Za-z](?!\w)\.?|\d+(?:[.,]\d+)+|[^\W_]+(?:[\u0300-\u036f]+[^\W_]*)*)"
-)
+_WORD = re.compile(r"((?:[A-Za-z]\.){1,6}[A-Za-z](?!\w)\.?|\d+(?:[.,]\d+)+|[^\W_]+(?:[\u0300-\u036f]+[^\W_]*)*)")
 _BREAK = re.compile(r"[.!?…][\"'”’)\]]{0,3}\s|\n[ \t\r]{0,80}\n")
 
 

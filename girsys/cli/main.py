@@ -31,9 +31,7 @@ COMMANDS = {
 
 
 def build_parser(command: str | None) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="gir", description="Search dated text for when and where things happened."
-    )
+    parser = argparse.ArgumentParser(prog="gir", description="Search dated text for when and where things happened.")
     parser.add_argument("--version", action="version", version=f"girsys {__version__}")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():

@@ -30,6 +30,4 @@ class Ranking:
         return len(self.ids)
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Ranking) and self.ids == other.ids and np.array_equal(self.scores, other.scores)
-        )
+        return isinstance(other, Ranking) and self.ids == other.ids and np.array_equal(self.scores, other.scores)
