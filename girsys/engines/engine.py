@@ -1,0 +1,41 @@
+"""The interface that every engine on disk offers: a writer to build it, and a searcher."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from girsys.records.request import Request, Scored
+
+NOTHING = Scored(np.empty(0, np.int64), np.empty(0, np.float32))
+
+
+class Entry(NamedTuple):
+    """What the engines keep of a document. Its number is its order of addition, from 0, even if it is empty."""
+
+    terms: str  # index terms joined by single spaces
+    places: tuple[int, ...] = ()  # ids, with every enclosing area
+    points: tuple[tuple[float, float], ...] = ()  # latitude, longitude
+    periods: tuple[tuple[int, int], ...] = ()  # first and last day, as date ordinals
+
+
+class Writer(Protocol):
+    """Fills one empty folder. Calls may come from any thread, but one at a time. Failures are StorageErrors."""
+
+    def add(self, entries: Sequence[Entry]) -> None:
+        """Index a batch. Some hundreds of entries or more make the crossing into Java negligible."""
+
+    def finish(self) -> None:
+        """Complete the index, which can then be opened."""
+
+    def abort(self) -> None:
+        """Release memory and files, at any stage and without raising. The caller removes the folder."""
+
+
+class Engine(Protocol):
+    """An open index. Searches may run in several threads at once."""
+
+    def search(self, request: Request) -> Scored:
+        """Best first. Equal scores are in order of document number, also where `depth` cuts them."""
+
+    def close(self) -> None: ...
