@@ -1,0 +1,80 @@
+"""A question's places and times as conditions: in an engine's request, and as a hard filter."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.rank.geography import footprint, meets
+from girsys.rank.pool import Pool
+from girsys.rank.terms import statements
+from girsys.records.period import Period
+from girsys.records.query import Query, Where
+from girsys.records.request import Request
+from girsys.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Conditions:
+    places: tuple[Where, ...]
+    periods: tuple[Period, ...]
+    barred_places: tuple[Where, ...]
+    barred_periods: tuple[Period, ...]
+
+    @classmethod
+    def of(cls, query: Query, settings: Settings) -> "Conditions":
+        """A narrative's places and dates are mostly examples, so they count only where the description has none."""
+        parts = [statement for statement, _ in statements(query, settings)]
+        places = [tuple(where for where in part.where if where.relation != "outside") for part in parts]
+        periods = [tuple(when.period for when in part.when if not when.excluded) for part in parts]
+        return cls(
+            next(filter(None, places), ()),
+            next(filter(None, periods), ()),
+            tuple(where for part in parts for where in part.where if where.relation == "outside"),
+            tuple(when.period for part in parts for when in part.when if when.excluded),
+        )
+
+    def added_to(self, request: Request) -> Request:
+        footprints = [footprint(where) for where in self.places]
+        return replace(
+            request,
+            places=tuple(dict.fromkeys(place for places, _ in footprints for place in places)),
+            boxes=tuple(box for _, boxes in footprints for box in boxes),
+            periods=self.periods,
+        )
+
+    def met_by(self, pool: Pool) -> NDArray[np.bool_]:
+        """The documents with a wanted place and date, and with no place or publication date that is ruled out."""
+        heads, dates = pool.facts.heads, pool.facts.dates.rows
+        passed = ~names_any(pool, self.barred_places) & ~lies_in(heads, self.barred_periods)
+        if self.places:
+            passed &= names_any(pool, self.places)
+        if self.periods:
+            passed &= lies_in(heads, self.periods) | (pool.total(pool.date_owners, lies_in(dates, self.periods)) > 0)
+        return passed
+
+
+def names_any(pool: Pool, wheres: tuple[Where, ...]) -> NDArray[np.bool_]:
+    """The documents with a place that meets one of the constraints."""
+    if not wheres:
+        return np.zeros(len(pool), dtype=bool)
+    rows, which = pool.places
+    met = np.logical_or.reduce([meets(where, rows) for where in wheres])
+    return pool.total(pool.place_owners, met[which]) > 0
+
+
+def lies_in(spans: NDArray, periods: tuple[Period, ...]) -> NDArray[np.bool_]:
+    """The rows whose days, `first` to `last`, are all in one of the periods. Day 0 is no date."""
+    found = np.zeros(len(spans), dtype=bool)
+    for period in periods:
+        found |= (spans["first"] >= period.first.toordinal()) & (spans["last"] <= period.last.toordinal())
+    return found
+
+
+def month_of(day: date) -> Period:
+    return Period.parse(day.isoformat()[:7])
+
+
+def year_of(day: date) -> Period:
+    return Period.parse(day.isoformat()[:4])

@@ -1,0 +1,121 @@
+"""Which places meet a question's constraint, by containment and by distance."""
+
+import math
+from typing import get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.annotate.distance import distances_km
+from girsys.records.facts import PlaceRows
+from girsys.records.place import PLACE_KINDS, Box, Place
+from girsys.records.query import Direction, Where
+
+_KM_A_DEGREE = 111.2
+_NEAR_KM = 100.0
+_SUBURBS_KM = 15.0
+_BEARINGS = {name: math.radians(45 * step) for step, name in enumerate(get_args(Direction))}
+# A place is in a direction if it is within 60° of it.
+_SECTOR = math.cos(math.radians(60))
+# Credit for a place that fails the constraint but leaves it possible or is close by.
+_ENCLOSING = 0.25
+_UNSURE_SIDE = 0.5
+_NEIGHBOURING = 0.6
+
+
+def inside(rows: PlaceRows, *areas: Place) -> NDArray[np.bool_]:
+    found = np.zeros(len(rows.ids), dtype=bool)
+    for area in areas:
+        found |= (rows.ids == area.id) | (rows.within == area.id).any(axis=1)
+    return found
+
+
+def meets(where: Where, rows: PlaceRows) -> NDArray[np.bool_]:
+    """The places that the constraint names. For "outside", those that it rules out."""
+    if where.box is not None:
+        return _in_box(rows, where.box)
+    place = where.place
+    if where.relation == "bordering" or place is None:
+        return inside(rows, *where.neighbours)
+    if where.relation == "near":
+        return inside(rows, place) | _within_reach(rows, place, _reach(where, place))
+    if where.relation == "beyond":
+        return _within_reach(rows, place, _reach(where, place)) & _towards(rows, place, where) & ~inside(rows, place)
+    if where.relation == "part":
+        return inside(rows, place) & (_towards(rows, place, where) | (rows.ids == place.id))
+    return inside(rows, place)
+
+
+def closeness(where: Where, rows: PlaceRows) -> NDArray[np.float64]:
+    """1 for a place that meets the constraint, and less for one that is near it or encloses it."""
+    grade = meets(where, rows).astype(np.float64)
+    place = where.place
+    if place is None or where.relation in ("outside", "bordering", "box"):
+        return grade
+    if where.relation == "part":
+        return np.where(rows.ids == place.id, _UNSURE_SIDE, np.maximum(grade, _ENCLOSING * inside(rows, place)))
+    for area in place.within:
+        if area.kind not in ("region", "continent"):
+            grade[(rows.ids == area.id) & (grade == 0)] = _ENCLOSING
+    reach = _reach(where, place)
+    if reach:
+        fading = np.clip(2 - distances_km(place.lat, place.lon, rows.lat, rows.lon) / reach, 0, 1)
+        grade = np.maximum(grade, _NEIGHBOURING * fading * _is_local(rows, reach))
+    return grade
+
+
+def footprint(where: Where) -> tuple[list[int], list[Box]]:
+    """Ids and boxes under which an engine finds every document that meets the constraint."""
+    if where.box is not None:
+        return [], [where.box]
+    place = where.place
+    if where.relation == "bordering" or place is None:
+        return [neighbour.id for neighbour in where.neighbours], []
+    reach = _reach(where, place)
+    return [place.id], [_box_around(place, reach)] if reach else []
+
+
+def _reach(where: Where, place: Place) -> float:
+    """How far from the place's centre the constraint goes; 0 where containment says it all."""
+    if where.relation in ("near", "beyond"):
+        edge = 0.0 if place.kind in ("site", "town") else place.radius_km
+        return edge + (where.radius_km or _NEAR_KM)
+    # The gazetteer knows few of the places that lie in a town, on a sea or along a range.
+    return max(place.radius_km, _SUBURBS_KM) if place.kind in ("site", "town", "feature") else 0.0
+
+
+def _is_local(rows: PlaceRows, reach: float) -> NDArray[np.bool_]:
+    """The centre of an area says where it is only if the area is no wider than the search."""
+    return (rows.kinds <= PLACE_KINDS.index("town")) | (rows.radius_km <= reach)
+
+
+def _within_reach(rows: PlaceRows, place: Place, reach: float) -> NDArray[np.bool_]:
+    return (distances_km(place.lat, place.lon, rows.lat, rows.lon) <= reach) & _is_local(rows, reach)
+
+
+def _towards(rows: PlaceRows, place: Place, where: Where) -> NDArray[np.bool_]:
+    if where.direction is None:
+        return np.ones(len(rows.ids), dtype=bool)
+    north = rows.lat - place.lat
+    east = ((rows.lon - place.lon + 180) % 360 - 180) * math.cos(math.radians(place.lat))
+    bearing = _BEARINGS[where.direction]
+    along = north * math.cos(bearing) + east * math.sin(bearing)
+    # A country's northern part is its whole northern half, however wide.
+    return along > (0 if where.relation == "part" else _SECTOR * np.hypot(north, east))
+
+
+def _in_box(rows: PlaceRows, box: Box) -> NDArray[np.bool_]:
+    east_of, west_of = rows.lon >= box.west, rows.lon <= box.east
+    across = (east_of & west_of) if box.west <= box.east else (east_of | west_of)
+    width = box.east - box.west if box.west <= box.east else box.east - box.west + 360
+    reach = _KM_A_DEGREE * max(width, box.north - box.south)
+    return across & (rows.lat >= box.south) & (rows.lat <= box.north) & _is_local(rows, reach)
+
+
+def _box_around(place: Place, reach: float) -> Box:
+    height = reach / _KM_A_DEGREE
+    south, north = max(place.lat - height, -90), min(place.lat + height, 90)
+    width = height / max(math.cos(math.radians(max(abs(south), abs(north)))), 1e-9)
+    if width >= 180:
+        return Box(-180, south, 180, north)
+    return Box((place.lon - width + 180) % 360 - 180, south, (place.lon + width + 180) % 360 - 180, north)

@@ -1,0 +1,66 @@
+"""The documents being ranked, with the arrays that several kinds of evidence share."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.index.store import Store
+from girsys.records.facts import Facts, PlaceRows
+
+
+class Pool:
+    """A document is a position in `numbers`, and a sentence a row of `facts.sentences`. All is fetched on demand."""
+
+    def __init__(self, store: Store, numbers: NDArray[np.int64], facts: Facts | None = None):
+        self.store, self.numbers, self._facts = store, numbers, facts
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def take(self, documents: NDArray) -> "Pool":
+        return Pool(self.store, self.numbers[documents], None if self._facts is None else self._facts.take(documents))
+
+    @property
+    def facts(self) -> Facts:
+        if self._facts is None:
+            self._facts = self.store.facts(self.numbers)
+        return self._facts
+
+    @cached_property
+    def place_owners(self) -> NDArray[np.intp]:
+        return self.facts.places.owners()
+
+    @cached_property
+    def date_owners(self) -> NDArray[np.intp]:
+        return self.facts.dates.owners()
+
+    @cached_property
+    def sentence_owners(self) -> NDArray[np.intp]:
+        return self.facts.sentences.owners()
+
+    @cached_property
+    def sentence_starts(self) -> NDArray[np.int64]:
+        """Each sentence's first row in `facts.terms`."""
+        return self.facts.sentences.rows["position"] + self.facts.terms.bounds[self.sentence_owners]
+
+    @cached_property
+    def places(self) -> tuple[PlaceRows, NDArray[np.intp]]:
+        """The distinct places, and which of them each row of `facts.places` names."""
+        ids, which = np.unique(self.facts.places.rows["id"], return_inverse=True)
+        return self.store.place_rows(ids), which
+
+    def at_mentions(self, by_sentence: NDArray, mentions: NDArray, owners: NDArray, unplaced: float) -> NDArray:
+        """The value of each mention's sentence; `unplaced` for a mention that has no offsets."""
+        rows = np.where(mentions["sentence"] < 0, -1, self.facts.sentences.bounds[owners] + mentions["sentence"])
+        return np.append(by_sentence, unplaced)[rows]
+
+    def total(self, owners: NDArray, values: NDArray) -> NDArray[np.float64]:
+        """Each document's sum of the values that it owns."""
+        return np.bincount(owners, values, len(self)).astype(np.float64, copy=False)
+
+    def highest(self, owners: NDArray, values: NDArray) -> NDArray[np.float64]:
+        """Each document's highest value, or 0."""
+        best = np.zeros(len(self))
+        np.maximum.at(best, owners, values.astype(np.float64, copy=False))
+        return best

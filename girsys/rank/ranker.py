@@ -1,0 +1,26 @@
+"""From a query to scored candidates, by whichever scheme the settings name."""
+
+from dataclasses import replace
+
+from girsys.index.store import Store
+from girsys.rank import paper
+from girsys.rank.conditions import Conditions
+from girsys.rank.joint import ranking as joint
+from girsys.rank.qa import ask
+from girsys.rank.scoring import Scoring
+from girsys.rank.terms import plain_terms
+from girsys.records.query import Query
+from girsys.records.request import Scored
+from girsys.settings import Settings
+
+
+def with_qa(qa_store: Store, query: Query, settings: Settings) -> Query:
+    return query if query.qa else replace(query, qa=ask(qa_store, plain_terms(query, settings), settings))
+
+
+def score(store: Store, qa_store: Store, query: Query, settings: Settings, given: Scored | None = None) -> Scoring:
+    """Score the engines' candidates, or those `given` by another system."""
+    if settings.scheme == "a" or settings.qa_expansion:
+        query = with_qa(qa_store, query, settings)
+    scoring = (joint if settings.scheme == "joint" else paper).score(store, query, settings, given)
+    return scoring.only(Conditions.of(query, settings).met_by(scoring.pool)) if settings.strict else scoring

@@ -1,0 +1,46 @@
+"""A question's candidates with the parts of their scores."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.rank.pool import Pool
+from girsys.rank.schemes import combine, weights_of
+from girsys.records.query import Query
+from girsys.records.ranking import Ranking, trec_order
+from girsys.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Scoring:
+    """Candidates in no order; there may be more than `settings.depth`. `terms` are those that the text was scored by."""
+
+    query: Query
+    settings: Settings
+    pool: Pool
+    parts: Mapping[str, NDArray[np.float64]]
+    terms: Mapping[str, float] = field(default_factory=dict)
+
+    @cached_property
+    def ids(self) -> list[str]:
+        return self.pool.store.ids(self.pool.numbers)
+
+    @cached_property
+    def scores(self) -> NDArray[np.float32]:
+        return combine(self.settings.scheme, self.parts, weights_of(self.settings)).astype(np.float32)
+
+    @cached_property
+    def order(self) -> NDArray[np.intp]:
+        """The positions of the documents that are returned, best first."""
+        return trec_order(self.ids, self.scores)[: self.settings.depth]
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return Ranking(tuple(map(self.ids.__getitem__, self.order.tolist())), self.scores[self.order])
+
+    def only(self, kept: NDArray[np.bool_]) -> "Scoring":
+        parts = {name: part[kept] for name, part in self.parts.items()}
+        return replace(self, pool=self.pool.take(np.flatnonzero(kept)), parts=parts)
