@@ -1,0 +1,130 @@
+"""Reading a compiled gazetteer."""
+
+import sqlite3
+import threading
+import weakref
+from collections.abc import Sequence
+from functools import lru_cache
+from os import PathLike
+from pathlib import Path
+
+from girsys.annotate.gazetteer.names import MOST_WORDS, Form, Sense, likeliest_first, name_key, weigh
+from girsys.annotate.gazetteer.standard import LAYOUT, compile_standard, connect, is_whole, standard_path
+from girsys.errors import SetupError
+from girsys.records.place import Place
+
+_PLACE = "id, name, kind, lat, lon, population, radius_km, parents"
+# Memory stays small whatever the size of the gazetteer. A name in a full GeoNames dump may have thousands of places.
+_CACHED = 30_000
+_MOST_NAMESAKES = 300
+
+
+class Gazetteer:
+    """Places by id and by name. Threads may share one, and it pickles as its path."""
+
+    def __init__(self, path: Path):
+        self.path = path
+        self._lock = threading.Lock()
+        self._database = connect(path)
+        weakref.finalize(self, self._database.close)
+        about = dict(self._select("SELECT key, value FROM about"))
+        if about.get("layout") != LAYOUT:
+            raise SetupError(f"{path} was built by another version of girsys; build it again with `gir gazetteer`")
+        self.fingerprint: str = about["fingerprint"]
+        self._place = lru_cache(_CACHED)(self._read_place)
+        self._chain = lru_cache(_CACHED)(self._read_chain)
+        self.senses = lru_cache(_CACHED)(self._read_senses)
+
+    @classmethod
+    def open(cls, path: str | PathLike[str] | None = None) -> "Gazetteer":
+        """Without a path, the standard gazetteer, which is compiled on first use."""
+        file = standard_path() if path is None else Path(path).expanduser().absolute()
+        if not is_whole(file):
+            if path is not None and file != standard_path():
+                problem = "is not a gazetteer, or is damaged" if file.exists() else "does not exist"
+                raise SetupError(f"{path} {problem}; `gir gazetteer --add FILE -o {path}` builds one")
+            compile_standard(file)
+        return cls(file)
+
+    def __reduce__(self) -> tuple:
+        return Gazetteer.open, (self.path,)
+
+    def place(self, id: int) -> Place:
+        """Raises KeyError for an id that is not here."""
+        return self._place(int(id))
+
+    def lookup(self, name: str) -> list[Place]:
+        """The places of this name, likeliest first. Enclosing areas may follow, as in "Athens, Georgia"."""
+        head, *areas = (name_key(part) for part in name.split(","))
+        words = " ".join((head, *areas)).split()
+        if len(words) > 3 * MOST_WORDS:
+            return []
+        senses = self._called(" ".join(words)) or (self._inside(head, areas) if areas else ())
+        for cut in range(len(words) - 1, 0, -1):
+            senses = senses or self._inside(" ".join(words[:cut]), [" ".join(words[cut:])])
+        return [sense.place for sense in senses]
+
+    def neighbours(self, place: Place) -> tuple[Place, ...]:
+        """What borders a country, a province or a region; the countries along a sea, a river or a range."""
+        rows = self._select("SELECT neighbours FROM places WHERE id = ?", place.id)
+        return tuple(self.place(id) for (ids,) in rows for id in ids.split())
+
+    def coded(self, code: str) -> Place | None:
+        """The area with this ISO 3166 code (FR, FRA, US-TX) or GeoNames code (US.TX, US.TX.201)."""
+        rows = self._select("SELECT id FROM codes WHERE code = ?", code)
+        return self.place(rows[0][0]) if rows else None
+
+    def probe(self, key: str) -> tuple[bool, bool]:
+        """Whether these words are a name, and whether a longer name starts with them."""
+        keys = self._select("SELECT DISTINCT key FROM names WHERE key >= ?1 AND key < ?1 || '!' LIMIT 2", key)
+        return (key,) in keys, bool(keys) and keys[-1] != (key,)
+
+    def _called(self, key: str) -> Sequence[Sense]:
+        return self.senses(key) or self.senses(key.removeprefix("the "))
+
+    def _inside(self, key: str, areas: list[str]) -> list[Sense]:
+        namesakes = self._called(key)
+        wanted = [{sense.place for sense in self._called(area)} for area in areas if area and namesakes]
+        return [sense for sense in namesakes if all(not area.isdisjoint(sense.place.within) for area in wanted)]
+
+    def _select(self, query: str, *values: object) -> list[tuple]:
+        try:
+            with self._lock:
+                return self._database.execute(query, values).fetchall()
+        except sqlite3.Error as error:
+            raise SetupError(f"the gazetteer {self.path} is damaged ({error}); delete it and build it again") from error
+
+    def _read_place(self, id: int) -> Place:
+        rows = self._select(f"SELECT {_PLACE} FROM places WHERE id = ?", id) if abs(id) <= 2**31 else []
+        if not rows:
+            raise KeyError(id)
+        return self._make(*rows[0])
+
+    def _make(self, *row: object) -> Place:
+        id, name, kind, lat, lon, population, radius_km, parents = row
+        return Place(id, name, kind, lat, lon, self._chain(parents), population, radius_km)  # type: ignore[arg-type]
+
+    def _read_chain(self, parents: str) -> tuple[Place, ...]:
+        areas = {area.id: area for area in map(self.place, parents.split())}  # type: ignore[arg-type]
+        for area in list(areas.values()):
+            if area.kind not in ("region", "feature"):
+                areas.update((outer.id, outer) for outer in area.within)
+        # A rough radius may exceed that of the area around it, and must not put the two out of order.
+        reach = {id: area.radius_km for id, area in areas.items()}
+        for area in areas.values():
+            for outer in area.within:
+                if outer.id in reach and reach[outer.id] < area.radius_km:
+                    reach[outer.id] = area.radius_km
+        chain = sorted(areas.values(), key=lambda area: (reach[area.id], -len(area.within), area.id))
+        # What countries share (the Rhine) names them in its own order, as the first is the one shown.
+        countries = (area for area in areas.values() if area.kind == "country")
+        return tuple(next(countries) if area.kind == "country" else area for area in chain)
+
+    def _read_senses(self, key: str) -> tuple[Sense, ...]:
+        """The readings of a name, given as its `name_key`, likeliest first."""
+        query = f"SELECT form, capital, {_PLACE} FROM names JOIN places USING (id) WHERE key = ?"
+        senses = []
+        for form, capital, *row in self._select(f"{query} ORDER BY form > 0, population DESC LIMIT ?", key, _MOST_NAMESAKES):
+            place = self._make(*row)
+            senses.append(Sense(place, Form(form), weigh(place, form, capital), bool(capital)))
+        return likeliest_first(senses)

@@ -1,0 +1,1 @@
+"""Finding toponyms in text, and choosing the place that each one means."""
