@@ -1,0 +1,119 @@
+"""One description or narrative, read word by word and then put together as a Statement."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from girsys.annotate.entities.tagger import tag_entities
+from girsys.annotate.gazetteer.lookup import Gazetteer
+from girsys.query.boilerplate import find_boilerplate, find_wanted
+from girsys.query.exclusions import find_clauses, find_exclusions
+from girsys.query.when import date_mentions, find_when
+from girsys.query.where import find_where, find_zones
+from girsys.query.wording import Found, Wording
+from girsys.records.filter import PlaceMention
+from girsys.records.period import Period
+from girsys.records.query import Statement, When, Where
+
+
+class Reading:
+    """The constraints in a text, still tied to their words so that they can be corrected or dropped."""
+
+    def __init__(self, wording: Wording, places: list[PlaceMention], gazetteer: Gazetteer, now: Period | None):
+        self.wording = wording
+        dates = date_mentions(wording, now)
+        entities = tag_entities(wording.text, tuple(places), dates, question=True)
+        names = [(wording.span(entity.start, entity.end), entity.name) for entity in entities]
+        self.where = find_where(wording, places, gazetteer)
+        taken = _words(self.where)
+        self.where += [zone for zone in find_zones(wording) if taken.isdisjoint(zone.named)]
+        self.when = find_when(wording, dates, _words(self.where))
+        named = {i for found in (*self.where, *self.when) for i in found.named}
+        clauses = find_clauses(wording)
+        boilerplate = find_boilerplate(wording, clauses)
+        self.wanted, asking = find_wanted(wording, boilerplate)
+        self._rejected, self._unwanted, cues = find_exclusions(wording, clauses, named)
+        self._boilerplate = (boilerplate | asking | cues) - named
+        self._names = [(span, name) for span, name in names if not self._boilerplate.issuperset(span)]
+        # Words of a constraint that a flag has replaced: they are no longer a constraint, nor yet the subject.
+        self.overruled: set[int] = set()
+
+    def rule_out(self, description: Statement | None) -> None:
+        """Turn what the rejected clauses name into exclusions, given what the description asks for."""
+        if not self._rejected:
+            return
+        rejected = {i: number for number, clause in enumerate(self._rejected) for i in clause}
+        terms = self.wording.terms
+        asked = {term for i, term in enumerate(terms) if i not in rejected and i not in self._unwanted}
+        wanted_where = [found.constraint for found in self.where if found.named[0] not in rejected]
+        wanted_when = [found.constraint for found in self.when if found.named[0] not in rejected]
+        if description:
+            asked.update(description.terms)
+            wanted_where += description.where
+            wanted_when += description.when
+        other = _words((*self.where, *self.when)) | self._boilerplate
+        # "Sport in Italy is not relevant" rules out sport there, not Italy: such a clause makes no constraint.
+        mixed = {number for i, number in rejected.items() if terms[i] and terms[i] not in asked and i not in other}
+        areas = {
+            area
+            for where in wanted_where
+            if where.place and where.relation != "outside"
+            for area in ((where.place,) if where.relation in ("in", "part") else ()) + where.place.within
+        }
+        periods = list({when.period for when in wanted_when if not when.excluded})[:100]
+        where, when = [], []
+        for place in self.where:
+            clause, it = rejected.get(place.named[0]), place.constraint
+            if clause is None:
+                where.append(place)
+            elif clause not in mixed and it.relation == "outside":
+                where.append(replace(place, constraint=replace(it, relation="in")))
+            elif clause not in mixed and it.relation == "in" and it.place not in areas:
+                where.append(replace(place, constraint=replace(it, relation="outside", locative=True)))
+        for time in self.when:
+            clause, period = rejected.get(time.named[0]), time.constraint.period
+            if clause is None:
+                when.append(time)
+            elif clause not in mixed and not any(map(period.contains, periods)):
+                when.append(replace(time, constraint=replace(time.constraint, excluded=not time.constraint.excluded)))
+        self.overruled |= other.intersection(rejected) - _words((*where, *when))
+        self.where, self.when = where, when
+        self._unwanted.update(i for i in rejected if terms[i] not in asked and i not in other)
+        self.overruled.update(i for i in rejected if terms[i] in asked and i not in other)
+
+    def release(self, found: Found[Where] | Found[When]) -> None:
+        """Give a misread constraint's words back to the subject."""
+        self._boilerplate.difference_update(found.frame)
+
+    def statement(self) -> Statement:
+        wording, terms = self.wording, self.wording.terms
+        constraints = (*self.where, *self.when)
+        named = {i for found in constraints for i in found.named}
+        dropped = self._boilerplate.union(*(found.frame for found in constraints)) - named
+        kept = [i for i, term in enumerate(terms) if term and i not in dropped]
+        if not kept and not constraints:
+            # Whoever types "happening" and nothing else is looking for that word.
+            kept = [i for i, term in enumerate(terms) if term]
+        free = [i for i in kept if i not in named and i not in self.overruled]
+        what = tuple(terms[i] for i in free if i not in self._unwanted)
+        unwanted = {terms[i]: None for i in free if i in self._unwanted} if self._unwanted else {}
+        asked = set(what)
+        return Statement(
+            wording.text.string,
+            tuple(wording.text.words[i] for i in kept),
+            tuple(terms[i] for i in kept),
+            what,
+            tuple({_meaning(found.constraint): found.constraint for found in self.where}.values()),
+            tuple(
+                {(found.constraint.period, found.constraint.excluded): found.constraint for found in self.when}.values()
+            ),
+            tuple({name: None for span, name in self._names if self._unwanted.isdisjoint(span)}),
+            tuple(term for term in unwanted if term not in asked),
+        )
+
+
+def _words(constraints: Iterable[Found[Where] | Found[When]]) -> set[int]:
+    return {i for found in constraints for i in found.named + found.frame}
+
+
+def _meaning(where: Where) -> tuple[object, ...]:
+    return where.relation, where.place, where.radius_km, where.direction, where.box, where.locative

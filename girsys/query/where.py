@@ -1,0 +1,175 @@
+"""From the places named in a question to its constraints on place."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import cast
+
+from girsys.annotate.distance import distance_km
+from girsys.annotate.gazetteer.lookup import Gazetteer
+from girsys.query.phrases import phrases
+from girsys.query.relations import Lead, read_lead
+from girsys.query.wording import Found, Wording
+from girsys.records.filter import PlaceMention
+from girsys.records.place import Box, Place
+from girsys.records.query import Relation, Where
+
+# How far "near" and "north of" reach where no distance is given, for a town and for anything larger.
+_NEAR_KM = 50.0, 100.0
+_BEYOND_KM = 150.0, 500.0
+_SAME_POINT_KM = 25.0
+_CONJUNCTIONS = frozenset(("and", "or", "nor"))
+_LIST_WORDS = _CONJUNCTIONS | {"as", "well", "also", "the"}
+_LONGEST_LINK = 6
+
+
+def constrain(where: Where, gazetteer: Gazetteer) -> Where:
+    """Fill in what the relation needs and the words left open: a radius, or the neighbours."""
+    place, relation, radius = where.place, where.relation, where.radius_km
+    if place is None:
+        return where
+    neighbours = gazetteer.neighbours(place) if relation == "bordering" else ()
+    # A sea has no neighbours, and no document is indexed under a point that the gazetteer lacks.
+    if (relation == "bordering" and not neighbours) or (relation in ("in", "part") and _is_stray(place, gazetteer)):
+        relation = "near"
+    if relation in ("near", "beyond") and radius is None:
+        radius = (_NEAR_KM if relation == "near" else _BEYOND_KM)[place.kind not in ("site", "town", "district")]
+    direction = where.direction if relation in ("part", "beyond") else None
+    return Where(where.text, relation, place, radius, direction, neighbours, None, where.terms, where.locative)
+
+
+def _is_stray(place: Place, gazetteer: Gazetteer) -> bool:
+    if place.id > 0:
+        return False
+    try:
+        gazetteer.place(place.id)
+    except KeyError:
+        return True
+    return False
+
+
+def find_where(wording: Wording, mentions: Iterable[PlaceMention], gazetteer: Gazetteer) -> list[Found[Where]]:
+    """`mentions` are in the order of the text."""
+    found: list[Found[Where]] = []
+    floor = 0
+    for mention in mentions:
+        span = wording.span(mention.start, mention.end)
+        if not span or span.start < floor:
+            continue
+        lead = read_lead(wording, span.start, floor)
+        opening = max(lead.start, floor)
+        link = wording.lower[floor:opening] if found and opening - floor <= _LONGEST_LINK else None
+        if link is not None and wording.text.sentence_of(floor - 1) != wording.text.sentence_of(span.start):
+            link = None
+        previous = found[-1].constraint if found else None
+        if previous and link is not None and lead.relation in ("", "part") and _continues_list(wording, link, opening):
+            _inherit(lead, previous)
+        items, end = _read_place(wording, mention, span, lead, floor)
+        adjacent = link is not None and _CONJUNCTIONS.isdisjoint(link) and not any(wording.terms[floor:opening])
+        if adjacent and (merged := _qualified(wording, found[-1], items[0], lead)):
+            found[-1], items = merged, items[1:]
+        found += items
+        floor = end
+    return [Found(constrain(item.constraint, gazetteer), item.named, item.frame) for item in found]
+
+
+def find_zones(wording: Wording) -> list[Found[Where]]:
+    """Bands of latitude, such as the tropics."""
+    zones, found, floor = phrases("zones.tsv"), [], 0
+    for start in zones.openings(wording):
+        label, end = zones.starting(wording, start)
+        if label and start >= floor:
+            lead, floor = read_lead(wording, start, start), end
+            if lead.relation in ("in", "on"):
+                box, named = Box(*map(float, label.split(","))), tuple(range(start, end))
+                found.append(
+                    Found(Where(wording.quote(start, end), "box", box=box, terms=wording.terms_at(named)), named)
+                )
+    return found
+
+
+def _continues_list(wording: Wording, link: list[str], opening: int) -> bool:
+    if link:
+        return _LIST_WORDS.issuperset(link)
+    return wording.text.gaps[opening].strip() in (",", "&", "/", "-", "–")
+
+
+def _inherit(lead: Lead, previous: Where) -> None:
+    """In "near Lima or Quito" the second place takes the first's relation."""
+    if previous.relation == "outside":
+        lead.relation = "outside"
+    elif previous.locative and not lead.relation:
+        lead.relation = "in" if previous.relation == "part" else previous.relation
+        lead.radius_km = previous.radius_km
+        lead.direction = previous.direction if previous.relation == "beyond" else None
+
+
+def _read_place(
+    wording: Wording, mention: PlaceMention, span: range, lead: Lead, floor: int
+) -> tuple[list[Found[Where]], int]:
+    """The constraints that one mention makes, and the word after them."""
+    place, relation = mention.place, lead.relation
+    sequel, end = phrases("sequels.tsv").starting(wording, span.stop) if wording.joined[span.stop] else ("", span.stop)
+    adjective = mention.use == "adjectival"
+    if relation == "on":
+        relation = "in" if place.kind in ("feature", "continent") or sequel in ("area", "venue") else ""
+    # "outside the US embassy" and "in Japanese exports" say nothing of where the country is.
+    if relation != "part" and (sequel == "mission" or (adjective and not sequel)):
+        relation = ""
+    elif relation == "outside" and sequel in ("venue", "possessive"):
+        relation = "" if sequel == "possessive" else "in"
+    elif relation == "outside" and lead.side:
+        # A part cannot be ruled out without the whole, so the whole is left open.
+        relation = ""
+    if sequel in ("near", "bordering") and relation != "outside":
+        relation = sequel
+    elif sequel == "area" and relation == "in" and _stands_for_surroundings(place, wording.lower[end - 1]):
+        relation = "near"
+    if place.kind == "site" and not relation and place.id < 0:
+        relation = "in"
+    if sequel not in ("near", "bordering", "both") and not (sequel == "area" and relation):
+        end = span.stop
+    start = max(lead.start, floor) if relation else span.start
+    named = (*(i for i in lead.side if i >= start), *span)
+    frame = tuple(i for i in range(start, end) if i not in named and i not in lead.kept)
+    opening = named[0] if relation in ("", "in", "part") else start
+    where = Where(
+        wording.quote(opening, end) if opening < span.start or end > span.stop else " ".join(mention.text.split()),
+        cast(Relation, relation or "in"),
+        place,
+        lead.radius_km if relation in ("near", "beyond") else None,
+        lead.direction,
+        terms=wording.terms_at(named),
+        locative=bool(relation) or sequel == "both",
+    )
+    items = [Found(where, named, frame)]
+    if sequel == "both" and relation != "outside":
+        items.append(Found(replace(where, relation="bordering"), named, frame))
+    return items, end
+
+
+def _stands_for_surroundings(place: Place, noun: str) -> bool:
+    """The "Paris area" is more than Paris, and "Mediterranean countries" are not in the sea."""
+    return (place.kind == "town" and noun in ("area", "region")) or (place.kind == "feature" and noun.endswith("s"))
+
+
+def _qualified(wording: Wording, first: Found[Where], second: Found[Where], lead: Lead) -> Found[Where] | None:
+    """One constraint for "Portland, Oregon" or "in Germany near Dresden". As alternatives, the wider would win."""
+    a, b = first.constraint, second.constraint
+    if a.place is None or b.place is None or (b.relation == "outside" and a.relation != "outside"):
+        return None
+    restated = b.place.kind == "site" and b.place.id < 0 and distance_km(a.place, b.place) < _SAME_POINT_KM
+    own_relation = any(wording.terms[i] for i in second.frame) and b.relation not in ("in", "part")
+    if (restated or b.place in a.place.within) and not own_relation:
+        kept = replace(a, locative=a.locative or b.locative)
+    elif a.place in b.place.within and (a.relation in ("in", "part") or not lead.relation):
+        kept = (
+            b if lead.relation else replace(a, place=b.place, direction=None if a.relation == "part" else a.direction)
+        )
+        if kept.relation == "part" and kept.direction is None:
+            kept = replace(kept, relation="in")
+    else:
+        return None
+    named, frame = first.named + second.named, first.frame + second.frame
+    start = first.named[0] if a.relation in ("in", "part") else min(first.named + first.frame)
+    text = wording.quote(start, max(named + frame) + 1)
+    return Found(replace(kept, text=text, terms=a.terms + b.terms), named, frame)
