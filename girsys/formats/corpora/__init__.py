@@ -1,0 +1,1 @@
+"""The readers behind `read_corpus`: from sources to files, to records, to drafts of documents."""

@@ -1,0 +1,92 @@
+"""Publication dates for a source, whose own dates settle whether the day or the month comes first."""
+
+import logging
+import pickle
+import re
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from girsys.errors import InputError
+from girsys.formats.corpora.options import Draft
+from girsys.formats.rows import shown
+from girsys.formats.spelled_dates import date_readings, read_date
+
+log = logging.getLogger(__name__)
+
+_NO_DATE = frozenset(
+    {"", "-", "--", "?", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "unknown", "undated", "\\n"}
+)
+_DATED_ID = re.compile(
+    r"(?:[A-Z]{3}_[A-Z]{3}_|XIE|NYT|APW)(?P<full>\d{8})\.\d+"  # Gigaword and AQUAINT
+    r"|(?:AP|WSJ|GH)(?P<ymd>\d{6})-\d+|LA(?P<mdy>\d{6})-\d+"  # TREC and CLEF
+)
+_FIRST = {"dmy": "day", "mdy": "month"}
+
+
+def date_in_id(id: str) -> str:
+    if match := _DATED_ID.fullmatch(id):
+        kind = match.lastgroup or ""
+        with suppress(ValueError):
+            return read_date(match[kind], None if kind == "full" else kind)
+    return ""
+
+
+def dated(drafts: Iterable[Draft | InputError], order: str | None) -> Iterator[tuple[Draft, str | None] | InputError]:
+    """Each draft with its date, in their order. From a date such as 03/04/2005 they wait for one such as 13/04/2005."""
+    settled: tuple[str, Draft] | None = None
+    doubtful: Draft | None = None
+    waiting = 0
+    with tempfile.SpooledTemporaryFile(1 << 24) as spool:
+        for draft in drafts:
+            readings = _readings(draft, order)
+            if isinstance(draft, Draft) and isinstance(readings, dict) and "" not in readings and not settled:
+                if len(readings) == 1:
+                    settled = next(iter(readings)), draft
+                    if not order:
+                        first = _FIRST[settled[0]]
+                        log.info("%s: dates have the %s first, as %s shows", draft.source, first, shown(draft.date))
+                    spool.seek(0)
+                    for _ in range(waiting):
+                        held = pickle.load(spool)
+                        yield _choose(held, _readings(held, order), settled)
+                    doubtful = None
+                elif not doubtful and len(set(readings.values())) > 1:
+                    doubtful = draft
+            if doubtful:
+                pickle.dump(draft, spool)
+                waiting += 1
+            else:
+                yield _choose(draft, readings, settled)
+    if doubtful:
+        day, month = date_readings(doubtful.date).values()
+        problem = f"the date {shown(doubtful.date)} is ambiguous, and no other date settles it"
+        remedy = f"pass --date-order dmy for {day} or --date-order mdy for {month}"
+        raise InputError(f"{problem}; {remedy}", doubtful.source, doubtful.line)
+
+
+def _readings(draft: Draft | InputError, order: str | None) -> dict[str, str] | InputError:
+    if isinstance(draft, InputError):
+        return draft
+    if draft.date.strip().lower() in _NO_DATE:
+        return {"": date_in_id(draft.id) if isinstance(draft.id, str) else ""}
+    try:
+        return date_readings(draft.date, order)
+    except ValueError as error:
+        return InputError(f"{error}; mend it, or see --date-field and --date-order", draft.source, draft.line)
+
+
+def _choose(
+    draft: Draft | InputError, readings: dict[str, str] | InputError, settled: tuple[str, Draft] | None
+) -> tuple[Draft, str | None] | InputError:
+    if isinstance(readings, InputError):
+        return readings
+    assert isinstance(draft, Draft)
+    if "" in readings or not settled:
+        return draft, next(iter(readings.values())) or None
+    order, witness = settled
+    if order in readings:
+        return draft, readings[order]
+    # Skipping this one would not do: the dates that read both ways may be wrong too.
+    problem = f"the date {shown(draft.date)} cannot have the {_FIRST[order]} first, as {shown(witness.date)} has"
+    raise InputError(f"{problem}; write them all one way, or pass --date-order", draft.source, draft.line)

@@ -1,0 +1,64 @@
+"""What the readers of records share: how a record, or a bad one, is handed on, and how fields are named."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from girsys import limits
+from girsys.errors import InputError
+
+T = TypeVar("T")
+# A record with its line. A bad one is yielded, not raised, so that the caller may go on to the next.
+Row = tuple[int, dict[str, Any]] | InputError
+
+_NOT_IN_ID = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def strictly(items: Iterable[T | InputError]) -> Iterator[T]:
+    for item in items:
+        if isinstance(item, InputError):
+            raise item
+        yield item
+
+
+@lru_cache(maxsize=4096)
+def field_key(name: object) -> str:
+    """`Doc ID`, `doc_id` and `docId` are one name."""
+    return re.sub(r"[\W_]", "", str(name).casefold())
+
+
+def pick(fields: Iterable[T], names: Iterable[str]) -> T | None:
+    """The field that has the earliest of these names, however it is spelled."""
+    by_key: dict[str, T] = {}
+    for field in fields:
+        key = field_key(field)
+        if key not in by_key or field == key:
+            by_key[key] = field
+    return next((by_key[name] for name in names if name in by_key), None)
+
+
+def by_role(record: Mapping[str, Any], roles: Mapping[str, Iterable[str]]) -> dict[str, Any]:
+    return {role: record[field] for role, names in roles.items() if (field := pick(record, names)) is not None}
+
+
+def shown(value: object) -> str:
+    """A value from a file, safe and short enough for a message."""
+    text = repr(value[:200] if isinstance(value, str) else value)
+    return text if len(text) <= 80 else f"{text[:70]}...{text[-1]}"
+
+
+def read_id(value: object, kind: str) -> str:
+    """An id that a TREC run can hold, or ValueError."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        value = int(value)
+    if value is not None and (isinstance(value, bool) or not isinstance(value, str | int)):
+        raise ValueError(f"the {kind} id {shown(value)} is neither text nor a whole number")
+    text = "" if value is None else str(value).strip()
+    if not text:
+        raise ValueError(f"the {kind} has no id")
+    if len(text) > limits.ID_CHARACTERS:
+        raise ValueError(f"the {kind} id {shown(text)} is longer than the limit of {limits.ID_CHARACTERS} characters")
+    if _NOT_IN_ID.search(text):
+        raise ValueError(f"the {kind} id {shown(text)} has a space or a control character, which a run cannot hold")
+    return text

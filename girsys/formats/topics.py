@@ -1,0 +1,97 @@
+"""Topic files: tagged (GeoTime, GeoCLEF, TREC), JSON, tables, or one question a line."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, TextIO
+
+from girsys import limits
+from girsys.errors import InputError
+from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text, read_all
+from girsys.formats.json_lines import json_rows, looks_like_json, unwrapped
+from girsys.formats.rows import Row, by_role, read_id, shown, strictly
+from girsys.formats.table import Layout, find_layout, table_rows
+from girsys.formats.tagged_topics import TOPIC_FIELDS, tagged_topics
+from girsys.records.document import Topic
+
+log = logging.getLogger(__name__)
+
+_KEYS = frozenset(name for names in TOPIC_FIELDS.values() for name in names)
+_POSITIONS = ("id", "description", "narrative")
+_ID_FIRST = re.compile(r'"?[\w./-]{0,60}\d[a-z]?"? ?([,;|])')
+
+
+def read_topics(path: FilePath, encoding: str | None = None) -> list[Topic]:
+    """In the file's order. Where a topic has only a title, that is its description too."""
+    name = str(path)
+    with open_text(path, encoding) as stream:
+        rows = [(line, by_role(record, TOPIC_FIELDS), record) for line, record in strictly(_rows(stream, name))]
+    if not rows:
+        raise InputError("there are no topics in this file", path)
+    numbered = not any("id" in fields for _, fields, _ in rows)
+    if numbered:
+        log.info("%s: the topics have no ids, so they are numbered from 1", name)
+    topics, lines = [], dict[str, int]()
+    for number, (line, fields, record) in enumerate(rows, 1):
+        try:
+            topic = _topic(read_id(number if numbered else fields.get("id"), "topic"), fields, record)
+        except ValueError as error:
+            raise InputError(str(error), path, line) from None
+        if topic.id in lines:
+            raise InputError(f"topic {topic.id} is already on line {lines[topic.id]}; give each its own id", path, line)
+        lines[topic.id] = line
+        topics.append(topic)
+    return topics
+
+
+def _topic(id: str, fields: dict[str, Any], record: dict[str, Any]) -> Topic:
+    texts = []
+    for role in ("description", "narrative", "title"):
+        text = fields.get(role) or ""
+        if not isinstance(text, str):
+            raise ValueError(f"the {role} of topic {id} is {shown(text)}, not text")
+        if len(text) > limits.QUESTION_CHARACTERS:
+            limit = f"{limits.QUESTION_CHARACTERS:,} characters"
+            raise ValueError(f"the {role} of topic {id} is longer than the limit of {limit}")
+        texts.append(" ".join(re.sub("[\x00-\x1f\ud800-\udfff]", " ", text).split()))
+    description, narrative, title = texts
+    if not description and not title:
+        has = shown([name for name, value in record.items() if value])
+        raise ValueError(f"topic {id} has no question: it needs a description, query or title, and has {has}")
+    return Topic(id, description or title, narrative, title)
+
+
+def _rows(stream: TextIO, name: str) -> Iterator[Row]:
+    head = peek_text(stream)
+    if head.lstrip(BLANK).startswith("<") or re.search(r"^ *<top(?:ic)?[\s>]", head, re.I | re.M):
+        return tagged_topics(read_all(stream, name, limits.LINE_CHARACTERS), name)
+    if looks_like_json(head):
+        return _from_json(unwrapped(json_rows(stream, name), _KEYS))
+    layout = find_layout(head, _KEYS)
+    if layout.named:
+        return table_rows(stream, name, layout)
+    lines = [line for line in head.split("\n")[:200] if line.strip(BLANK + ",;") and not line.startswith("#")]
+    if sum(bool(re.fullmatch(r"\S+\s+(?:Q?0\s.*|\S+\s+L\d)", line.strip())) for line in lines) * 2 > len(lines):
+        raise InputError("this looks like judgments or a run, not topics; check the order of the arguments", name)
+    marks = Counter("\t" if "\t" in line.strip() else (m := _ID_FIRST.match(line)) and m[1] for line in lines)
+    separator = max(marks, key=lambda mark: (marks[mark], bool(mark)), default=None)
+    if separator == "\t":
+        return _uncommented(table_rows(stream, name, Layout("\t", _POSITIONS, 0)))
+    if separator:
+        return _uncommented(table_rows(stream, name, Layout(separator, _POSITIONS[:2], 0)))
+    questions = ((line, text.strip(BLANK)) for line, text in numbered_lines(stream, name))
+    return ((line, {"description": text}) for line, text in questions if text and not re.match(r"#(?!\w)", text))
+
+
+def _uncommented(rows: Iterator[Row]) -> Iterator[Row]:
+    return (row for row in rows if isinstance(row, InputError) or not re.match(r"#(?!\w)", row[1]["id"]))
+
+
+def _from_json(rows: Iterator[Row]) -> Iterator[Row]:
+    """Also takes one object that maps ids to questions."""
+    for line, record in strictly(rows):
+        if record and not by_role(record, TOPIC_FIELDS) and all(re.search(r"\d", key) for key in record):
+            yield from ((line, {"id": id, "description": text}) for id, text in record.items())
+        else:
+            yield line, record
