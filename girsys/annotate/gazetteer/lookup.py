@@ -124,7 +124,9 @@ class Gazetteer:
         """The readings of a name, given as its `name_key`, likeliest first."""
         query = f"SELECT form, capital, {_PLACE} FROM names JOIN places USING (id) WHERE key = ?"
         senses = []
-        for form, capital, *row in self._select(f"{query} ORDER BY form > 0, population DESC LIMIT ?", key, _MOST_NAMESAKES):
+        for form, capital, *row in self._select(
+            f"{query} ORDER BY form > 0, population DESC LIMIT ?", key, _MOST_NAMESAKES
+        ):
             place = self._make(*row)
             senses.append(Sense(place, Form(form), weigh(place, form, capital), bool(capital)))
         return likeliest_first(senses)
