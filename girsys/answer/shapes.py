@@ -1,0 +1,49 @@
+"""An answer as JSON, and an event in words."""
+
+from dataclasses import asdict
+from typing import Any
+
+from girsys.formats.records_json import place_json
+from girsys.records.answer import Answer, Event
+from girsys.records.period import Period
+
+
+def answer_json(answer: Answer) -> dict[str, Any]:
+    return {
+        "when": [
+            {"value": date.period.value, "score": round(date.score, 4), "documents": list(date.documents)}
+            for date in answer.when
+        ],
+        "where": [
+            {**place_json(place.place), "score": round(place.score, 4), "documents": list(place.documents)}
+            for place in answer.where
+        ],
+        "events": [
+            {
+                "summary": in_words(event),
+                "when": event.period.value if event.period else None,
+                "reported": event.reported,
+                "where": place_json(event.place) if event.place else None,
+                "score": round(event.score, 4),
+                "evidence": [asdict(evidence) for evidence in event.evidence],
+            }
+            for event in answer.events
+        ],
+        "remark": answer.remark,
+    }
+
+
+def in_words(event: Event) -> str:
+    """Thursday 17 January 2002 · Goma, North Kivu, Democratic Republic of the Congo"""
+    when = period_in_words(event.period) if event.period else "Date unknown"
+    where = event.place.label if event.place else "place unknown"
+    return f"{'Reported ' if event.reported else ''}{when} · {where}"
+
+
+def period_in_words(period: Period) -> str:
+    day = period.first
+    if period.precision == "day":
+        return f"{day:%A} {day.day} {day:%B} {day.year}"
+    if period.precision == "month":
+        return f"{day:%B} {day.year}"
+    return period.value if period.precision == "year" else f"{day} to {period.last}"

@@ -1,0 +1,71 @@
+"""gir run"""
+
+import argparse
+import logging
+from pathlib import Path
+
+from girsys.cli.question_options import add_question_options, constraints
+from girsys.cli.settings_options import add_settings_options, settings
+from girsys.errors import InputError, UsageError
+from girsys.query.constraints import Constraints
+from girsys.settings import load_settings
+
+logger = logging.getLogger(__name__)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("topics", metavar="TOPICS", help="a topic file, query XML from gir analyze, or the RUN.json of a run to repeat")
+    add("--index", metavar="DIR|URL", help="the index (default: the demo)")
+    add(
+        "-o", "--output", metavar="RUN", required=True, help="the run to write; RUN.json beside it says how it was made"
+    )
+    add("--format", choices=("trec", "ntcir"), help="TREC's columns (the default) or NTCIR's XML")
+    add("--name", help="the run's name inside the file")
+    add("--answers", metavar="FILE.jsonl", help="also write each topic's answer")
+    add("--rerank", metavar="RUN", help="reorder this run's documents instead of retrieving")
+    add_question_options(parser)
+    add_settings_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from girsys.search.index import Index
+    from girsys.search.recipe import is_recipe
+
+    inputs = {Path(path).resolve() for path in (args.topics, args.rerank) if path}
+    outputs = [Path(path).resolve() for path in (args.output, args.answers) if path]
+    if inputs & set(outputs) or len(set(outputs)) < len(outputs):
+        raise UsageError("-o and --answers must each name a file of their own, not one that is being read")
+    if is_recipe(Path(args.topics)):
+        _repeat(args)
+        return
+    chosen, stated = settings(args), constraints(args)
+    with Index.open(args.index) if args.index else Index.demo() as index:
+        made = index.run(args.topics, chosen, args.rerank, bool(args.answers), stated)
+    made.write(args.output, args.name, args.format or "trec")
+    if args.answers:
+        made.write_answers(args.answers)
+    logger.info("Wrote %d topics to %s.", len(made), args.output)
+
+
+def _repeat(args: argparse.Namespace) -> None:
+    from girsys.search.index import Index
+    from girsys.search.recipe import Source, read_recipe
+
+    if settings(args) != load_settings() or constraints(args) != Constraints() or args.rerank:
+        raise UsageError(f"{args.topics} holds its run's settings; to change them, run the topic file instead")
+    recipe, original = read_recipe(Path(args.topics))
+    if recipe.topics is None or (recipe.rerank and not recipe.rerank.location):
+        raise InputError("this run was made from values in a program, not from files; run that program", args.topics)
+    topics = recipe.topics.location if isinstance(recipe.topics, Source) else recipe.topics
+    rerank = recipe.rerank.location if recipe.rerank else None
+    with Index.open(args.index or recipe.index.location) as index:
+        made = index.run(topics, recipe.settings, rerank, bool(args.answers), recipe.constraints)
+        recipe.remark_on_changes(index.store)
+    made.write(args.output, args.name or original["name"], args.format or original["format"])
+    if args.answers:
+        made.write_answers(args.answers)
+    if Source.of_file(args.output).fingerprint == original["sha256"]:
+        logger.info("%s is the same as the original, byte for byte.", args.output)
+    else:
+        logger.warning("%s differs from the original. Compare the two RUN.json files to see why.", args.output)

@@ -1,0 +1,1 @@
+"""The default ranking: subject, place and time, multiplied."""

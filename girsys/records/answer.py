@@ -1,0 +1,56 @@
+"""When and where a thing happened, with the evidence."""
+
+from dataclasses import dataclass
+
+from girsys.records.period import Period
+from girsys.records.place import Place
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """A sentence, with the id and the publication date of its document."""
+
+    document: str
+    published: str | None
+    sentence: str
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """A date and a place that the same documents give; either may be unknown.
+
+    `reported` marks a date that is only the publication date, of a story that gives no other.
+    """
+
+    period: Period | None
+    place: Place | None
+    score: float
+    evidence: tuple[Evidence, ...]
+    reported: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class DateAnswer:
+    period: Period
+    score: float
+    documents: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class PlaceAnswer:
+    place: Place
+    score: float
+    documents: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """Each list has its best first, and scores are shares of the evidence.
+
+    Where the evidence is too weak the lists are empty and `remark` says why.
+    """
+
+    events: tuple[Event, ...] = ()
+    when: tuple[DateAnswer, ...] = ()
+    where: tuple[PlaceAnswer, ...] = ()
+    remark: str = ""

@@ -1,0 +1,169 @@
+"""An index to search and to run topics on: the heart of the Python API."""
+
+import threading
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields, replace
+from functools import cached_property
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any, Self
+
+from girsys.errors import UsageError
+from girsys.index.locate import open_store
+from girsys.index.store import Store
+from girsys.query.analyzer import Analyzer
+from girsys.query.constraints import Constraints
+from girsys.rank import ranker
+from girsys.rank.scoring import Scoring
+from girsys.records.document import Document, Topic
+from girsys.records.filter import Filter
+from girsys.records.query import Query
+from girsys.records.ranking import Ranking
+from girsys.search.demo import demo_folder
+from girsys.search.questions import Question, read_questions
+from girsys.search.recipe import Recipe, Source, dated
+from girsys.search.rerank import candidates_in, rankings_for
+from girsys.search.results import Results
+from girsys.search.run import Run, make_run
+from girsys.settings import Config, Settings, load_settings
+
+Location = str | PathLike[str]
+
+
+class Index:
+    """A folder or a cluster's index. Make one with `build`, `open` or `demo`; threads may share it.
+
+    A method that takes `config` also takes any setting by name, as in `search(question, "paper-b", alpha=0.5)`.
+    """
+
+    def __init__(self, store: Store):
+        self.store = store
+        self._qa_stores = {"": store}
+        self._opening = threading.Lock()
+
+    @classmethod
+    def open(cls, location: Location) -> Self:
+        return cls(open_store(fspath(location)))
+
+    @classmethod
+    def build(cls, sources: Any, location: Location, **options: Any) -> Self:
+        """Index files, folders, an ir_datasets id, dicts or a DataFrame. The options are `gir index`'s flags."""
+        from girsys.formats.corpus import CorpusOptions
+        from girsys.index.build import build_index
+
+        reading = {field.name: options.pop(field.name) for field in fields(CorpusOptions) if field.name in options}
+        build_index(sources, fspath(location), corpus=CorpusOptions(**reading), **options)
+        return cls.open(location)
+
+    @classmethod
+    def demo(cls) -> Self:
+        """The demo's articles, indexed in the cache on first use."""
+        return cls.open(demo_folder())
+
+    def analyze(self, question: Question, constraints: Constraints | None = None) -> Query:
+        """Split a question into what, where and when."""
+        if isinstance(question, Query):
+            return question
+        topic = question if isinstance(question, Topic) else Topic("question", question)
+        return self._analyzer.analyze(topic, constraints or Constraints())
+
+    def complete(self, query: Query, config: Config = "default") -> Query:
+        """The query with its Q&A lists, and with the expansion terms that these settings would add."""
+        settings = load_settings(config)
+        scored = self.score(ranker.with_qa(self._qa_store(settings), query, settings), settings).query
+        return replace(scored, expansion=scored.expansion or ())
+
+    def score(
+        self, question: Question, config: Config = "default", candidates: Ranking | None = None, **overrides: Any
+    ) -> Scoring:
+        """The candidates and the parts of their scores. Give `candidates` to rerank another system's documents."""
+        settings, query = load_settings(config, **overrides), self.analyze(question)
+        given = None if candidates is None else candidates_in(self.store, candidates, query.id)
+        return ranker.score(self.store, self._qa_store(settings), query, settings, given)
+
+    def search(
+        self,
+        question: Question,
+        config: Config = "default",
+        k: int = 10,
+        constraints: Constraints | None = None,
+        **overrides: Any,
+    ) -> Results:
+        """The answer, the `k` best hits and the whole ranking."""
+        if k < 0:
+            raise UsageError(f"k, the number of hits to show, cannot be {k}")
+        settings = load_settings(config, **overrides)
+        if k > settings.depth and "depth" not in overrides:
+            settings = replace(settings, depth=k)
+        return Results(self.score(self.analyze(question, constraints), settings), k)
+
+    def run(
+        self,
+        topics: Location | Iterable[Question],
+        config: Config = "default",
+        rerank: Location | Mapping[str, Ranking] | None = None,
+        answers: bool = False,
+        constraints: Constraints | None = None,
+        **overrides: Any,
+    ) -> Run:
+        """Rank each topic of a file or a list. With `rerank`, a run from any system, reorder its documents instead."""
+        from girsys.formats.runs import read_run
+
+        settings, constraints = load_settings(config, **overrides), dated(constraints)
+        questions = read_questions(topics, self.store)
+        queries = [self.analyze(question, constraints) for question in questions]
+        first_stage = read_run(Path(rerank)) if isinstance(rerank, str | PathLike) else rerank
+        given = {} if first_stage is None else rankings_for(queries, first_stage)
+        listed = tuple(question for question in questions if isinstance(question, Topic))
+        repeatable = len(listed) == len(questions)
+        recipe = Recipe(
+            replace(settings, qa_index=self._qa_store(settings).location) if settings.qa_index else settings,
+            constraints,
+            Source(self.store.location, self.store.fingerprint),
+            Source.of_file(topics) if isinstance(topics, str | PathLike) else listed if repeatable else None,
+            None if rerank is None else Source.of_file(rerank if isinstance(rerank, str | PathLike) else ""),
+        )
+        return make_run(queries, lambda query: self.score(query, settings, given.get(query.id)), recipe, answers)
+
+    def document(self, document_id: str) -> tuple[Document, Filter]:
+        """A stored document and its filter."""
+        numbers = self.store.numbers([document_id])
+        if numbers[0] < 0:
+            raise UsageError(f"{self.store.location} has no document {document_id!r}")
+        return self.store.documents(numbers)[0], self.store.filters(numbers)[0]
+
+    def info(self, verify: bool = False) -> dict[str, Any]:
+        return self.store.info(verify)
+
+    def delete(self, ids: Sequence[str]) -> Self:
+        """Remove documents. This object keeps what it had when opened; the one returned lacks them."""
+        from girsys.index.build import delete_documents
+
+        delete_documents(self.store.location, [ids] if isinstance(ids, str) else ids)
+        return self.open(self.store.location)
+
+    def close(self) -> None:
+        for store in self._qa_stores.values():
+            store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __len__(self) -> int:
+        return self.store.size
+
+    def __repr__(self) -> str:
+        return f"<Index of {len(self):,} documents at {self.store.location}>"
+
+    @cached_property
+    def _analyzer(self) -> Analyzer:
+        return Analyzer(self.store.gazetteer)
+
+    def _qa_store(self, settings: Settings) -> Store:
+        with self._opening:
+            if settings.qa_index not in self._qa_stores:
+                self._qa_stores[settings.qa_index] = open_store(settings.qa_index)
+            return self._qa_stores[settings.qa_index]

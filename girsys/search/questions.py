@@ -1,0 +1,22 @@
+"""Topics in any of the forms that a run takes."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from girsys.index.store import Store
+from girsys.records.document import Topic
+from girsys.records.query import Query
+
+Question = str | Topic | Query
+
+
+def read_questions(topics: str | PathLike[str] | Iterable[Question], store: Store) -> list[Topic | Query]:
+    """From a file of topics or of query XML, or from a list. Bare questions are numbered from 1."""
+    if not isinstance(topics, str | PathLike):
+        return [Topic(str(n), topic) if isinstance(topic, str) else topic for n, topic in enumerate(topics, 1)]
+    from girsys.formats.query_xml import holds_queries, read_queries
+    from girsys.formats.topics import read_topics
+
+    path = Path(topics)
+    return list(read_queries(path) if holds_queries(path) else read_topics(path))
