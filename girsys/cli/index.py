@@ -1,0 +1,48 @@
+"""gir index: build an index, or add to one."""
+
+import argparse
+import logging
+
+from girsys.cli.corpus_options import add_corpus_options, corpus_options
+
+log = logging.getLogger(__name__)
+
+_EMPTY_SHOWN = 10
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("sources", nargs="+", metavar="SOURCE", help="a file, a folder or an ir_datasets id")
+    parser.add_argument("--index", required=True, metavar="DIR", help="the index's folder")
+    existing = parser.add_mutually_exclusive_group()
+    existing.add_argument(
+        "--append", action="store_true", help="add to the index, replacing documents with the same id"
+    )
+    existing.add_argument("--overwrite", action="store_true", help="replace the index, once the new one is complete")
+    parser.add_argument("--gazetteer", metavar="PATH", help="one built by gir gazetteer; the index keeps a copy")
+    parser.add_argument("--filters", metavar="XML", help="take places, dates and entities from this file or folder")
+    parser.add_argument(
+        "--workers", type=int, metavar="N", help="processes that annotate (default: one a core, up to 6)"
+    )
+    parser.add_argument("--part", metavar="I/N", help="index only the I-th of N shares of the corpus, such as 2/8")
+    add_corpus_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from girsys.index.build import build_index
+
+    summary = build_index(
+        args.sources,
+        args.index,
+        corpus=corpus_options(args),
+        append=args.append,
+        overwrite=args.overwrite,
+        gazetteer=args.gazetteer,
+        filters=args.filters,
+        workers=args.workers,
+        part=args.part,
+    )
+    if summary.empty:
+        more = len(summary.empty) - _EMPTY_SHOWN
+        names = ", ".join(summary.empty[:_EMPTY_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
+        log.warning("Empty, or nothing but stop words, so that no word will find them: %s", names)
+    print(summary)

@@ -1,0 +1,1 @@
+"""An index in a folder: its layout, and the reading and writing of it."""

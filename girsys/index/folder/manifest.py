@@ -1,0 +1,117 @@
+"""The one file that says what an index is. Replacing it is what makes a new generation current."""
+
+import hashlib
+import json
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from girsys.errors import StorageError
+from girsys.index.folder.layout import MANIFEST, READERS_LOCK, is_own, sync
+
+FORMAT = "girsys-index"
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Manifest:
+    """`files` gives the `bytes` and `sha256` of each file, by its path inside the generation."""
+
+    generation: str
+    created: str
+    counts: dict[str, int]
+    settings: dict[str, Any]
+    versions: dict[str, str]
+    files: dict[str, dict[str, Any]]
+
+    @classmethod
+    def read(cls, root: Path) -> "Manifest":
+        fields = _fields(root)
+        if fields is None:
+            raise _no_index(root)
+        version = fields.get("format_version")
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise StorageError(
+                f"the index {root} has format version {version}, newer than the version {FORMAT_VERSION} that this "
+                "girsys reads: upgrade girsys, or build it again with `gir index --overwrite`"
+            )
+        if fields.pop("checksum", None) != checksum_of(fields):
+            raise damaged(root, f"{MANIFEST} does not match its own checksum")
+        return cls(**{name: fields[name] for name in cls.__dataclass_fields__})
+
+    def write(self, root: Path) -> None:
+        fields = {"format": FORMAT, "format_version": FORMAT_VERSION, **asdict(self)}
+        aside = root / self.generation / MANIFEST
+        aside.write_text(json.dumps({**fields, "checksum": checksum_of(fields)}, indent=1) + "\n", encoding="utf-8")
+        sync(aside)
+        sync(root)
+        aside.replace(root / MANIFEST)
+        sync(root)
+
+    def check_sizes(self, root: Path) -> None:
+        """Quick enough for every opening, and catches a copy that stopped halfway."""
+        folder = str(root / self.generation)
+        for name, file in self.files.items():
+            try:
+                size = os.stat(f"{folder}/{name}").st_size  # noqa: PTH116 - pathlib takes five times as long
+            except (FileNotFoundError, NotADirectoryError):
+                raise damaged(root, f"{self.generation}/{name} is missing") from None
+            if size != file["bytes"]:
+                raise damaged(root, f"{self.generation}/{name} has {size:,} bytes instead of {file['bytes']:,}")
+
+    def verify(self, root: Path) -> None:
+        self.check_sizes(root)
+        wrong = [name for name, file in self.files.items() if _sha256(root / self.generation / name) != file["sha256"]]
+        if wrong:
+            raise damaged(root, f"the checksum is wrong for {', '.join(f'{self.generation}/{n}' for n in wrong)}")
+
+
+def seal(generation: Path) -> dict[str, dict[str, Any]]:
+    """Put every file on the disk itself, and describe them for the manifest."""
+    files = {}
+    for path in (*sorted(generation.rglob("*")), generation):
+        sync(path)
+        # Empty lock files say nothing, and some ways of copying drop them.
+        if path.is_file() and path.name != READERS_LOCK and path.suffix != ".lock":
+            files[path.relative_to(generation).as_posix()] = {"bytes": path.stat().st_size, "sha256": _sha256(path)}
+    return files
+
+
+def has_manifest(root: Path) -> bool:
+    """Whether an index was ever completed here, even if it is now damaged or of another version."""
+    return (root / MANIFEST).is_file() and (_fields(root) is not None or any(map(is_own, root.iterdir())))
+
+
+def damaged(root: Path, cause: str) -> StorageError:
+    remedy = "Restore it from a copy, or build it again with `gir index --overwrite`"
+    return StorageError(f"the index {root} is damaged: {cause}. {remedy}")
+
+
+def checksum_of(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def _fields(root: Path) -> dict[str, Any] | None:
+    try:
+        fields = json.loads((root / MANIFEST).read_bytes())
+    except (FileNotFoundError, NotADirectoryError, IsADirectoryError, ValueError, RecursionError):
+        return None
+    return fields if isinstance(fields, dict) and fields.get("format") == FORMAT else None
+
+
+def _no_index(root: Path) -> StorageError:
+    if root.is_dir() and any(map(is_own, root.iterdir())):
+        if (root / MANIFEST).exists():
+            return damaged(root, f"{MANIFEST} cannot be read")
+        return StorageError(
+            f"the index {root} is not complete: it has no {MANIFEST}. If it is being built, wait; "
+            "if the build was interrupted, run the same `gir index` command to resume it"
+        )
+    state = "is not an index" if root.exists() else "does not exist"
+    return StorageError(f"{root} {state}: build an index with `gir index SOURCE --index DIR`")
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

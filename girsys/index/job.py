@@ -1,0 +1,85 @@
+"""Documents that wait to be annotated, and the annotating of them."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from girsys.annotate.annotator import Annotator
+from girsys.annotate.text import Text
+from girsys.index.batch import Batch
+from girsys.index.facts_builder import FactsBuilder
+from girsys.index.packing import (
+    document_from_bytes,
+    document_to_bytes,
+    filter_from_bytes,
+    filter_to_bytes,
+    frame,
+    unframe,
+)
+from girsys.index.place_table import PlaceTable
+from girsys.records.document import Document
+from girsys.records.filter import Filter
+
+# About a third of a second's work: long enough to hide the crossing to a worker, short enough to lose.
+JOB_DOCUMENTS = 1000
+JOB_BYTES = 600_000
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """`given` has another tagger's filter for each document, or b"" where ours must make one."""
+
+    ids: list[str]
+    documents: list[bytes]
+    given: list[bytes]
+    places: PlaceTable
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Job":
+        ids, documents, given, places = unframe(data)
+        return cls(json.loads(ids), unframe(documents), unframe(given), PlaceTable.from_lists(json.loads(places)))
+
+    def to_bytes(self) -> bytes:
+        ids, places = json.dumps(self.ids).encode(), json.dumps(self.places.to_lists()).encode()
+        return frame([ids, frame(self.documents), frame(self.given), places])
+
+    def digest(self) -> str:
+        return hashlib.sha256(self.to_bytes()).hexdigest()
+
+    def annotate(self, annotator: Annotator) -> bytes:
+        """The annotations that `Batch.of` takes. Each text is split into words once, for taggers and terms alike."""
+        facts, places, terms, filters = FactsBuilder(), PlaceTable(), [], []
+        given_place = cache(self.places.place)
+        for document_id, data, given in zip(self.ids, self.documents, self.given, strict=True):
+            document = document_from_bytes(document_id, data)
+            text = Text(document.content, len(document.text))
+            record = filter_from_bytes(document_id, given, given_place) if given else annotator.annotate(document, text)
+            terms.append(" ".join(facts.add(text, record)))
+            filters.append(given or filter_to_bytes(record))
+            _note_places(record, places)
+        return Batch(self.ids, self.documents, terms, filters, facts.build(), places).annotations()
+
+
+def jobs_of(documents: Iterable[tuple[Document, Filter | None]]) -> Iterator[Job]:
+    job, size = Job([], [], [], PlaceTable()), 0
+    for document, given in documents:
+        job.ids.append(document.id)
+        job.documents.append(document_to_bytes(document))
+        job.given.append(filter_to_bytes(given) if given else b"")
+        if given:
+            _note_places(given, job.places)
+        size += len(job.documents[-1])
+        if size >= JOB_BYTES or len(job.ids) >= JOB_DOCUMENTS:
+            yield job
+            job, size = Job([], [], [], PlaceTable()), 0
+    if job.ids:
+        yield job
+
+
+def _note_places(record: Filter, places: PlaceTable) -> None:
+    for mention in record.places:
+        places.add(mention.place)
+    for place in record.scope:
+        places.add(place)

@@ -1,0 +1,25 @@
+"""From a location to the store that is there."""
+
+import re
+from os import PathLike
+
+from girsys.errors import UsageError
+from girsys.index.folder.store import FolderStore
+from girsys.index.store import Store
+
+Location = str | PathLike[str]
+
+
+def is_cluster(location: Location) -> bool:
+    """Whether this is a URL. Path() drops one of its slashes, which must not make a folder called `http:`."""
+    return bool(re.match(r"https?:[/\\]", str(location), re.IGNORECASE))
+
+
+def require_folder(location: Location) -> None:
+    if is_cluster(location):
+        raise UsageError("an index is a folder, not a URL")
+
+
+def open_store(location: Location) -> Store:
+    require_folder(location)
+    return FolderStore(location)

@@ -1,0 +1,108 @@
+"""Records to bytes and back. Indexes store these bytes, so changing them changes the index format."""
+
+import json
+import struct
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import lru_cache
+from itertools import accumulate, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.records.document import Document
+from girsys.records.facts import DATE, ENTITY, HEAD, PLACE, SENTENCE, TERM, Facts, Ragged
+from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
+from girsys.records.period import Period, Precision
+from girsys.records.place import Place
+
+# The ragged parts of Facts, in the order of its fields.
+FACT_PARTS: dict[str, np.dtype] = {
+    "terms": TERM,
+    "sentences": SENTENCE,
+    "places": PLACE,
+    "dates": DATE,
+    "entities": ENTITY,
+}
+_to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+_from_json = json.JSONDecoder().raw_decode
+
+
+def frame(parts: Sequence[bytes]) -> bytes:
+    """Several byte strings as one: their number, their lengths, then themselves."""
+    return b"".join((struct.pack(f"<{len(parts) + 1}I", len(parts), *map(len, parts)), *parts))
+
+
+def unframe(data: bytes) -> list[bytes]:
+    (count,) = struct.unpack_from("<I", data)
+    bounds = accumulate(struct.unpack_from(f"<{count}I", data, 4), initial=4 * count + 4)
+    return [data[start:end] for start, end in pairwise(bounds)]
+
+
+def bounds_of(counts: Sequence[int] | NDArray) -> NDArray[np.int64]:
+    bounds = np.zeros(len(counts) + 1, np.int64)
+    np.cumsum(counts, out=bounds[1:])
+    return bounds
+
+
+def document_to_bytes(document: Document) -> bytes:
+    """All but the id."""
+    return f"{document.date or ''} {len(document.title)} {document.title}{document.text}".encode()
+
+
+def document_from_bytes(document_id: str, data: bytes) -> Document:
+    published, title_length, rest = data.decode().split(" ", 2)
+    cut = int(title_length)
+    return Document(document_id, rest[cut:], published or None, rest[:cut])
+
+
+def filter_to_bytes(record: Filter) -> bytes:
+    """All but the id, as JSON arrays. A place is only its id: a PlaceTable holds the rest."""
+    fields = (
+        _period_fields(record.published),
+        [place.id for place in record.scope],
+        [(m.start, m.end, m.text, m.place.id, m.use) for m in record.places],
+        [(m.start, m.end, m.text, _period_fields(m.period), m.dateline) for m in record.dates],
+        [(m.start, m.end, m.text, m.name, m.kind) for m in record.entities],
+    )
+    return _to_json(fields).encode()
+
+
+def filter_from_bytes(document_id: str, data: bytes, place_of: Callable[[int], Place]) -> Filter:
+    published, scope, places, dates, entities = _from_json(data.decode())[0]
+    return Filter(
+        document_id,
+        published and _period(*published),
+        tuple(map(place_of, scope)),
+        tuple([PlaceMention(start, end, text, place_of(place), use) for start, end, text, place, use in places]),
+        tuple([DateMention(start, end, text, p and _period(*p), dateline) for start, end, text, p, dateline in dates]),
+        tuple([EntityMention(*fields) for fields in entities]),
+    )
+
+
+def _period_fields(period: Period | None) -> tuple[int, int, str, str] | None:
+    return (period.first.toordinal(), period.last.toordinal(), period.precision, period.value) if period else None
+
+
+@lru_cache(maxsize=20_000)
+def _period(first: int, last: int, precision: Precision, value: str) -> Period:
+    return Period(date.fromordinal(first), date.fromordinal(last), precision, value)
+
+
+def facts_to_bytes(facts: Facts) -> bytes:
+    """The facts of any number of documents."""
+    parts = [facts.heads.tobytes()]
+    for name in FACT_PARTS:
+        part: Ragged = getattr(facts, name)
+        parts += (part.rows.tobytes(), part.counts.astype("<u4").tobytes())
+    return frame(parts)
+
+
+def facts_from_bytes(pieces: Sequence[bytes]) -> Facts:
+    """Results of `facts_to_bytes`, end to end."""
+    parts = [b"".join(part) for part in zip(*map(unframe, pieces), strict=True)] or [b""] * (1 + 2 * len(FACT_PARTS))
+    ragged = (
+        Ragged(np.frombuffer(rows, dtype), bounds_of(np.frombuffer(counts, "<u4")))
+        for dtype, rows, counts in zip(FACT_PARTS.values(), parts[1::2], parts[2::2], strict=True)
+    )
+    return Facts(np.frombuffer(parts[0], HEAD), *ragged)

@@ -1,0 +1,67 @@
+"""The places that an index mentions, as flat rows. With these it needs no gazetteer to read its own filters."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from girsys.records.facts import PlaceRows
+from girsys.records.place import PLACE_KINDS, Place, PlaceKind
+
+
+class PlaceRow(NamedTuple):
+    name: str
+    kind: PlaceKind
+    lat: float
+    lon: float
+    within: list[int]
+    population: int
+    radius_km: float
+
+    def to_place(self, place_id: int, place_of: Callable[[int], Place]) -> Place:
+        within = tuple(map(place_of, self.within))
+        return Place(place_id, self.name, self.kind, self.lat, self.lon, within, self.population, self.radius_km)
+
+
+class PlaceTable(dict[int, PlaceRow]):
+    """Id to row, with a row for every enclosing area. The first description of an id stands."""
+
+    @classmethod
+    def from_lists(cls, rows: Iterable[list]) -> "PlaceTable":
+        return cls((row[0], PlaceRow._make(row[1:])) for row in rows)
+
+    def to_lists(self) -> list[list]:
+        """Ready for JSON."""
+        return [[place_id, *row] for place_id, row in self.items()]
+
+    def add(self, place: Place) -> None:
+        if place.id in self:
+            return
+        # Areas go in first, so that imported places which claim to enclose each other make no cycle.
+        for area in place.within:
+            self.add(area)
+        within = [area.id for area in place.within]
+        row = PlaceRow(place.name, place.kind, place.lat, place.lon, within, place.population, place.radius_km)
+        self.setdefault(place.id, row)
+
+    def merge(self, other: Mapping[int, PlaceRow]) -> None:
+        self.update({place_id: row for place_id, row in other.items() if place_id not in self})
+
+    def place(self, place_id: int) -> Place:
+        return self[place_id].to_place(place_id, self.place)
+
+    def rows(self, ids: Iterable[int]) -> PlaceRows:
+        ids = list(ids)
+        rows = [self[place_id] for place_id in ids]
+        chains = [row.within for row in rows]
+        within = np.zeros((len(rows), max([1, *map(len, chains)])), np.int32)
+        for padded, chain in zip(within, chains, strict=True):
+            padded[: len(chain)] = chain
+        return PlaceRows(
+            np.array(ids, np.int32),
+            np.array([PLACE_KINDS.index(row.kind) for row in rows], np.uint8),
+            np.array([row.lat for row in rows], np.float32),
+            np.array([row.lon for row in rows], np.float32),
+            np.array([row.radius_km for row in rows], np.float32),
+            within,
+        )
