@@ -16,7 +16,7 @@ from girsys.settings import Settings
 
 @dataclass(frozen=True, eq=False)
 class Scoring:
-    """Candidates in no order; there may be more than `settings.depth`. `terms` are those that the text was scored by."""
+    """Candidates in no order, perhaps more than `settings.depth`. `terms` are those that the text was scored by."""
 
     query: Query
     settings: Settings

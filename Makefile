@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: install demo test lint test-elasticsearch test-browser test-manual
+
+install: .venv/installed
+
+demo: install
+	$(BIN)/gir search "When and where did a volcano erupt in Africa during 2002?" -k 3
+
+test: install
+	$(BIN)/python -m pytest
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Needs a full JDK, 17 or later. The tests fetch the server, start it on loopback and stop it.
+test-elasticsearch: install
+	$(BIN)/python -m pytest -m elasticsearch
+
+# Needs Chromium and its driver.
+test-browser: .venv/installed-dev
+	$(BIN)/python -m pytest -m browser
+
+# The README's and the tutorial's commands, the notebook, and clean installs of a wheel and from git.
+test-manual: .venv/installed-dev
+	$(BIN)/python -m pytest -m manual
+
+# --no-compile saves 150 MB: Python compiles only the modules that are used.
+.venv/installed: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("girsys needs Python 3.11 or later: try make PYTHON=python3.11")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(PIP) --no-deps --no-compile --requirement requirements.txt
+	$(PIP) --no-deps --no-build-isolation --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed requirements-dev.txt
+	$(PIP) --no-compile --requirement requirements-dev.txt
+	touch $@
