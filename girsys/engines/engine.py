@@ -13,7 +13,7 @@ NOTHING = Scored(np.empty(0, np.int64), np.empty(0, np.float32))
 class Entry(NamedTuple):
     """What the engines keep of a document. Its number is its order of addition, from 0, even if it is empty."""
 
-    terms: str  # index terms joined by single spaces
+    terms: str  # index terms of up to 60 characters, joined by single spaces
     places: tuple[int, ...] = ()  # ids, with every enclosing area
     points: tuple[tuple[float, float], ...] = ()  # latitude, longitude
     periods: tuple[tuple[int, int], ...] = ()  # first and last day, as date ordinals
@@ -39,3 +39,15 @@ class Engine(Protocol):
         """Best first. Equal scores are in order of document number, also where `depth` cuts them."""
 
     def close(self) -> None: ...
+
+
+def weighted_terms(request: Request) -> dict[str, float]:
+    """A term with no weight finds nothing."""
+    return {term: weight for term, weight in request.terms.items() if term and weight > 0}
+
+
+def in_order(numbers: Sequence[int], scores: Sequence[float]) -> Scored:
+    """Hits as arrays. They are sorted anew because scores that differed in 64 bits may be equal in 32."""
+    found = Scored(np.fromiter(numbers, np.int64, len(numbers)), np.fromiter(scores, np.float32, len(scores)))
+    order = np.lexsort((found.numbers, -found.scores))
+    return Scored(found.numbers[order], found.scores[order])

@@ -1,0 +1,100 @@
+"""The jars that hold the engines: Pyserini ships Lucene's, and PyTerrier fetches Terrier's once."""
+
+import io
+import logging
+import os
+import shutil
+import tempfile
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+from girsys.errors import SetupError
+
+logger = logging.getLogger(__name__)
+
+LUCENE_VERSION = "9.9.1"
+_GROUP = "org.terrier"
+
+
+@dataclass(frozen=True, slots=True)
+class Jar:
+    """A pinned Maven artifact, kept where PyTerrier keeps it so that the two share one copy."""
+
+    name: str
+    version: str
+    kind: str
+    size: int
+    sha256: str
+
+    @property
+    def path(self) -> Path:
+        home = Path(os.environ.get("PYTERRIER_HOME") or Path.home() / ".pyterrier").absolute()
+        return home / f"{self.name}-{self.version}{'' if self.kind == 'jar' else '-' + self.kind}.jar"
+
+    @property
+    def remedy(self) -> str:
+        return (
+            f"With no network, copy {self.path.name} (Maven's {_GROUP}:{self.name}:{self.version}) from another "
+            f"machine into {self.path.parent}, or set PYTERRIER_HOME to a folder that has it"
+        )
+
+    def is_intact(self, path: Path) -> bool:
+        import hashlib
+
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest() == self.sha256
+
+    def require(self) -> Path:
+        """Its path, after fetching it if it is absent or cut short. Otherwise the network is never touched."""
+        if not (self.path.is_file() and self.path.stat().st_size == self.size):
+            self.fetch()
+        return self.path
+
+    def fetch(self) -> None:
+        from pyterrier.java.mavenresolver import get_package_jar
+
+        logger.info("Fetching %s (%d MB, once only)", self.path.name, max(1, self.size // 10**6))
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            # Fetched aside and renamed, as several processes may be at it. PyTerrier reports on stdout.
+            with tempfile.TemporaryDirectory(dir=self.path.parent) as aside:
+                with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+                    found = Path(get_package_jar(_GROUP, self.name, self.version, aside, self.kind))
+                if not self.is_intact(found):
+                    raise ValueError("its checksum is wrong")
+                # It may have come from the user's own Maven repository, where it must stay.
+                Path(shutil.copyfile(found, Path(aside, "copy"))).replace(self.path)
+        except (OSError, ValueError) as error:
+            raise SetupError(f"cannot fetch Terrier ({error}). {self.remedy}") from error
+
+
+TERRIER = Jar(
+    "terrier-assemblies",
+    "5.11",
+    "jar-with-dependencies",
+    104_445_177,
+    "6bd866e152573c1cb7e7ffbd731f13b48992dc926c0c34806f72e8c80935554c",
+)
+HELPER = Jar(
+    "terrier-python-helper",
+    "0.0.8",
+    "jar",
+    37_524,
+    "87a8040827f26bc352aeb76c46aedfb12226566853838222b0fbd790e6c9df4c",
+)
+
+
+def anserini_jar() -> Path:
+    """Found without importing Pyserini's classes, which would start Java with the wrong options."""
+    package = find_spec("pyserini")
+    for folder in (package and package.submodule_search_locations) or ():
+        for path in sorted(Path(folder, "resources", "jars").glob("anserini-*-fatjar.jar")):
+            return path
+    raise SetupError("Pyserini's jar is missing: run pip install --force-reinstall --no-deps pyserini==1.6.0")
+
+
+def class_path() -> list[Path]:
+    """Anserini comes first: it needs its own Jackson, and Terrier's is ten years older."""
+    return [anserini_jar(), TERRIER.require(), HELPER.require()]

@@ -1,0 +1,1 @@
+"""Lucene, from the jar that Pyserini ships: terms, places and periods."""

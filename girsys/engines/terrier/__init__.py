@@ -1,0 +1,1 @@
+"""Terrier, from the jars that PyTerrier fetches: terms alone."""
