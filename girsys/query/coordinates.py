@@ -1,11 +1,11 @@
 """Points given by latitude and longitude."""
 
 import re
-import zlib
 from collections.abc import Iterator
 
+from girsys.formats.points import point_place
 from girsys.records.filter import PlaceMention
-from girsys.records.place import Place, PlaceKind
+from girsys.records.place import Place
 
 _ANGLE = (
     r"[-−+]?\d{1,3}(?:\.\d{1,15})?"
@@ -21,12 +21,6 @@ _POINT = re.compile(
 _CUE = re.compile(r"(?:\b(?:near|at|around|of|coordinates)[: (]{1,3}|^\(?)$", re.IGNORECASE)
 _FIGURE = re.compile(r"\d+(?:\.\d+)?")
 _DIGIT = re.compile(r"\d")
-
-
-def point_place(lat: float, lon: float, name: str = "", kind: PlaceKind = "site", radius_km: float = 0.0) -> Place:
-    """A place that no gazetteer holds. Its id depends on the point alone, so it is the same in every run."""
-    label = f"{abs(lat):.7g}°{'S' if lat < 0 else 'N'} {abs(lon):.7g}°{'W' if lon < 0 else 'E'}"
-    return Place(-(2**31) + zlib.crc32(label.encode()) % 2**24, name or label, kind, lat, lon, radius_km=radius_km)
 
 
 def read_point(string: str) -> Place | None:

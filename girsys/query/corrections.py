@@ -68,7 +68,7 @@ def _state_places(readings: list[Reading], constraints: Constraints, gazetteer: 
             where, new = found.constraint, namesakes[0]
             if new.relation == "near":
                 where = replace(where, relation="near", radius_km=new.radius_km or where.radius_km)
-            where = constrain(replace(where, place=new.place, locative=True), gazetteer)
+            where = constrain(replace(where, place=new.place, neighbours=(), locative=True), gazetteer)
             reading.where[i] = replace(found, constraint=where)
             corrected.add(where)
             used.add(new)

@@ -12,8 +12,9 @@ from urllib.parse import urlsplit
 
 from girsys.annotate.terms import fold
 from girsys.errors import ServiceError, UsageError
+from girsys.formats.points import point_place
+from girsys.formats.writing import replacing
 from girsys.locations import cache_folder
-from girsys.query.coordinates import point_place
 from girsys.records.place import Place
 from girsys.version import __version__
 
@@ -94,8 +95,6 @@ class Geocoder:
 
 
 def _save(path: Path, place: Place | None) -> None:
-    from girsys.formats.writing import replacing
-
     try:
         with replacing(path) as stream:
             json.dump(place and {"name": place.name, "lat": place.lat, "lon": place.lon}, stream)

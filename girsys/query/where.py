@@ -6,6 +6,7 @@ from typing import cast
 
 from girsys.annotate.distance import distance_km
 from girsys.annotate.gazetteer.lookup import Gazetteer
+from girsys.formats.points import is_point
 from girsys.query.phrases import phrases
 from girsys.query.relations import Lead, read_lead
 from girsys.query.wording import Found, Wording
@@ -27,24 +28,14 @@ def constrain(where: Where, gazetteer: Gazetteer) -> Where:
     place, relation, radius = where.place, where.relation, where.radius_km
     if place is None:
         return where
-    neighbours = gazetteer.neighbours(place) if relation == "bordering" else ()
-    # A sea has no neighbours, and no document is indexed under a point that the gazetteer lacks.
-    if (relation == "bordering" and not neighbours) or (relation in ("in", "part") and _is_stray(place, gazetteer)):
+    neighbours = (where.neighbours or gazetteer.neighbours(place)) if relation == "bordering" else ()
+    # A town has no neighbours, and no document is indexed under a point that the gazetteer lacks.
+    if (relation == "bordering" and not neighbours) or (relation in ("in", "part") and is_point(place)):
         relation = "near"
     if relation in ("near", "beyond") and radius is None:
         radius = (_NEAR_KM if relation == "near" else _BEYOND_KM)[place.kind not in ("site", "town", "district")]
     direction = where.direction if relation in ("part", "beyond") else None
     return Where(where.text, relation, place, radius, direction, neighbours, None, where.terms, where.locative)
-
-
-def _is_stray(place: Place, gazetteer: Gazetteer) -> bool:
-    if place.id > 0:
-        return False
-    try:
-        gazetteer.place(place.id)
-    except KeyError:
-        return True
-    return False
 
 
 def find_where(wording: Wording, mentions: Iterable[PlaceMention], gazetteer: Gazetteer) -> list[Found[Where]]:
@@ -124,7 +115,7 @@ def _read_place(
         relation = sequel
     elif sequel == "area" and relation == "in" and _stands_for_surroundings(place, wording.lower[end - 1]):
         relation = "near"
-    if place.kind == "site" and not relation and place.id < 0:
+    if is_point(place) and not relation:
         relation = "in"
     if sequel not in ("near", "bordering", "both") and not (sequel == "area" and relation):
         end = span.stop
@@ -157,7 +148,7 @@ def _qualified(wording: Wording, first: Found[Where], second: Found[Where], lead
     a, b = first.constraint, second.constraint
     if a.place is None or b.place is None or (b.relation == "outside" and a.relation != "outside"):
         return None
-    restated = b.place.kind == "site" and b.place.id < 0 and distance_km(a.place, b.place) < _SAME_POINT_KM
+    restated = is_point(b.place) and distance_km(a.place, b.place) < _SAME_POINT_KM
     own_relation = any(wording.terms[i] for i in second.frame) and b.relation not in ("in", "part")
     if (restated or b.place in a.place.within) and not own_relation:
         kept = replace(a, locative=a.locative or b.locative)
