@@ -1,0 +1,40 @@
+"""The topics of an experiment, analysed once and paired with their judgments."""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from girsys.errors import UsageError
+from girsys.lab.inputs import File, name_of
+from girsys.lab.topic_ids import listed, match_topics
+from girsys.records.document import Qrels, Topic
+from girsys.records.query import Query
+
+if TYPE_CHECKING:
+    from girsys.search.index import Index
+
+log = logging.getLogger(__name__)
+
+TopicSource: TypeAlias = File | Iterable[str | Topic | Query]
+
+
+def judged_topics(index: "Index", topics: TopicSource, qrels: Qrels) -> dict[str, Query]:
+    """The query for each judged topic, under the qrels' id."""
+    from girsys.search.run import read_questions
+
+    name = name_of(topics, "the topics")
+    given = read_questions(Path(topics), index.store) if isinstance(topics, str | PathLike) else topics
+    questions = [Topic(str(n), each) if isinstance(each, str) else each for n, each in enumerate(given, 1)]
+    by_id = {question.id: question for question in questions}
+    if not by_id or len(by_id) < len(questions):
+        raise UsageError("give at least one topic, and each with an id of its own")
+    pairs = match_topics(by_id, qrels, name)
+    if unjudged := [topic for topic in by_id if topic not in pairs]:
+        log.warning("%s: left out for want of judgments: %s", name, listed(unjudged))
+    queries = {judged: replace(index.analyze(by_id[topic]), id=judged) for topic, judged in pairs.items()}
+    if absent := [topic for topic in qrels if topic not in queries]:
+        log.warning("%s: %d judged topics are not there, and score 0: %s", name, len(absent), listed(absent))
+    return queries

@@ -1,0 +1,67 @@
+"""Whether one run differs from another by more than the choice of topics explains."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from girsys.lab.evaluation import mean
+from girsys.lab.formulas import Floats
+
+TESTS = {"t": "paired t-test", "randomisation": "paired randomisation test"}
+CORRECTIONS = {"holm": "Holm's method", "bonferroni": "Bonferroni's method"}
+CONFIDENCE = 0.95
+_ROUNDING = 1e-12
+_RESAMPLES = 20_000
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """A run less the baseline: the mean, its 95% interval, two-sided p, and topics won, tied and lost.
+
+    One topic gives no interval and no p.
+    """
+
+    difference: float
+    low: float | None
+    high: float | None
+    p: float | None
+    p_corrected: float | None
+    wins: int
+    ties: int
+    losses: int
+
+
+def differences(
+    baseline: Sequence[float], others: Sequence[Sequence[float]], test: str = "t", correction: str = "holm"
+) -> list[Difference]:
+    """Compare each of `others` with `baseline`, topic by topic, as one family of tests."""
+    found = [_difference(np.subtract(scores, baseline), test) for scores in others]
+    ranked = sorted((each.p, n) for n, each in enumerate(found) if each.p is not None)
+    highest = 0.0
+    for smaller, (p, n) in enumerate(ranked):
+        # Holm (1979): the smallest p is multiplied by m, the next by m - 1, and none may fall below an earlier one.
+        highest = max(highest, min(1.0, p * (len(ranked) - (smaller if correction == "holm" else 0))))
+        found[n] = replace(found[n], p_corrected=highest)
+    return found
+
+
+def _difference(gaps: Floats, test: str) -> Difference:
+    from scipy import stats
+
+    gaps = np.where(np.abs(gaps) < _ROUNDING, 0.0, gaps)
+    centre = mean(gaps.tolist())
+    outcomes = int((gaps > 0).sum()), int((gaps == 0).sum()), int((gaps < 0).sum())
+    if len(gaps) < 2:
+        return Difference(centre, None, None, None, None, *outcomes)
+    if np.ptp(gaps) < _ROUNDING:
+        # With no variance, t is 0/0 or infinite.
+        low, high, p = centre, centre, float(not gaps.any())
+    else:
+        result = stats.ttest_1samp(gaps, 0.0)
+        (low, high), p = result.confidence_interval(CONFIDENCE), result.pvalue
+    if test == "randomisation":
+        p = stats.permutation_test(
+            (gaps,), np.mean, permutation_type="samples", n_resamples=_RESAMPLES, batch=1000, random_state=0
+        ).pvalue
+    return Difference(centre, float(low), float(high), float(p), None, *outcomes)

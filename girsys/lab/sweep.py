@@ -1,0 +1,98 @@
+"""Try many settings on one set of topics, retrieving once for all the weights."""
+
+import logging
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from typing import TYPE_CHECKING
+
+import numpy as np
+from tqdm import tqdm
+
+from girsys.errors import UsageError
+from girsys.lab.grid import GridSource, Retrieval, plan, read_grid
+from girsys.lab.inputs import QrelsSource, load_qrels
+from girsys.lab.judged_topics import TopicSource, judged_topics
+from girsys.lab.measures import Measure, parse_measures
+from girsys.lab.sweep_result import Sweep
+from girsys.lab.weight_grid import score_weights
+from girsys.records.document import Qrels
+from girsys.records.query import Query
+from girsys.settings import SETTING_NAMES, Config, Settings, load_settings
+
+if TYPE_CHECKING:
+    from girsys.search.index import Index
+
+log = logging.getLogger(__name__)
+
+PAPER_MEASURE = "nDCG@1000"
+_MOST_SCORES = 250_000_000
+
+
+def sweep(
+    index: "Index",
+    topics: TopicSource,
+    qrels: QrelsSource,
+    config: Config = "default",
+    grid: GridSource = None,
+    *,
+    measures: str | Iterable[str] = PAPER_MEASURE,
+    folds: int = 5,
+    gains: Sequence[float] | None = None,
+    log_base: float = 2.0,
+) -> Sweep:
+    """Score every combination of the values in `grid`, a mapping or a TOML file. The first measure picks the best.
+
+    The weights of the config's scheme run from 0 to 1 in tenths unless `grid` gives their values.
+    Each figure is exactly that of `evaluate(qrels, index.run(topics, setting))`.
+    """
+    base, parsed = load_settings(config), sweep_measures(measures, gains, log_base, folds)
+    retrievals, judgments = plan(base, read_grid(grid)), load_qrels(qrels)
+    return run_sweep(index, judged_topics(index, topics, judgments), judgments, base, retrievals, parsed, folds)
+
+
+def sweep_measures(
+    names: str | Iterable[str], gains: Sequence[float] | None, log_base: float, folds: int
+) -> list[Measure]:
+    """The measures, once it is sure that a sweep can use them."""
+    if folds < 2:
+        raise UsageError(f"cross-validation needs at least 2 folds, not {folds}")
+    measures = parse_measures(names, gains, log_base)
+    for measure in measures:
+        if not measure.has_formula:
+            raise UsageError(f"a sweep takes nDCG, MSnDCG, JKnDCG, Q, AP, P, R or RR, not {measure.name}")
+    return measures
+
+
+def run_sweep(
+    index: "Index",
+    queries: Mapping[str, Query],
+    qrels: Qrels,
+    base: Settings,
+    retrievals: Sequence[Retrieval],
+    measures: Sequence[Measure],
+    folds: int,
+) -> Sweep:
+    """`queries` go by the qrels' topic ids."""
+    rows, spans = [], []
+    varied = [name for name in SETTING_NAMES if len({getattr(each.settings, name) for each in retrievals}) > 1]
+    weights = list(dict.fromkeys(name for each in retrievals for name in each.weights))
+    for retrieval in retrievals:
+        first, fixed = len(rows), tuple(getattr(retrieval.settings, name) for name in varied)
+        rows += [fixed + values for values in product(*(retrieval.weights.get(name, [None]) for name in weights))]
+        spans.append(slice(first, len(rows)))
+    if len(measures) * len(rows) * len(qrels) > _MOST_SCORES:
+        raise UsageError(f"{len(rows):,} settings for {len(qrels):,} topics need too much memory: take larger steps")
+    scores = np.zeros((len(measures), len(rows), len(qrels)))
+    columns = {topic: column for column, topic in enumerate(qrels)}
+    steps = list(product(zip(retrievals, spans, strict=True), queries.items()))
+    hidden = not (sys.stderr.isatty() and log.isEnabledFor(logging.INFO))
+    for (retrieval, span), (topic, query) in tqdm(steps, "Sweeping", unit=" topics", leave=False, disable=hidden):
+        settings = retrieval.settings
+        scoring = index.score(query, settings)
+        scores[:, span, columns[topic]] = score_weights(
+            scoring.ids, scoring.parts, qrels[topic], settings.scheme, retrieval.weights, measures, settings.depth
+        )
+    shared = {name: getattr(retrievals[0].settings, name) for name in SETTING_NAMES if name not in varied}
+    by_measure = {measure.name: table for measure, table in zip(measures, scores, strict=True)}
+    return Sweep(load_settings(base, **shared), (*varied, *weights), rows, tuple(qrels), by_measure, folds)
