@@ -10,6 +10,8 @@ from typing import TypeVar
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, StorageError
+from girsys.formats.filter_xml import read_filters
+from girsys.formats.points import point_place
 from girsys.index.packing import filter_from_bytes, filter_to_bytes
 from girsys.index.place_table import PlaceTable
 from girsys.records.document import Document
@@ -17,6 +19,9 @@ from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMenti
 from girsys.records.place import Place
 
 log = logging.getLogger(__name__)
+
+# How far from its stated offsets a mention is looked for.
+_DRIFT = 1000
 
 Mention = TypeVar("Mention", PlaceMention, DateMention, EntityMention)
 
@@ -28,6 +33,7 @@ class ImportedFilters:
         self._path, self._gazetteer = path, gazetteer
         self._places = PlaceTable()
         self._database = sqlite3.connect("")
+        self._areas: dict[tuple[int, str], Place] = {}
         self._misplaced = 0
 
     def pair(self, documents: Iterable[Document]) -> Iterator[tuple[Document, Filter | None]]:
@@ -49,7 +55,7 @@ class ImportedFilters:
         for count, remark in (
             (lacking, f"documents with no filter there, annotated by girsys (the first is {first_lacking})"),
             (total - matched, "filters with no document in the corpus, left out"),
-            (self._misplaced, "mentions whose text is not at their offsets, kept without offsets"),
+            (self._misplaced, "mentions whose text is not at their offsets, moved to it or left without any"),
         ):
             if count:
                 log.warning("%s: %s: %s", self._path, remark, f"{count:,}")
@@ -59,16 +65,12 @@ class ImportedFilters:
 
     def _load(self) -> tuple[int, str]:
         """Read the whole file, so that a fault in it shows before any work. Gives the count and one id."""
-        from girsys.formats.filter_xml import read_filters
-
         total, last = 0, ""
         try:
             self._database.execute("CREATE TABLE filters (id TEXT PRIMARY KEY, data BLOB)")
-            for record in read_filters(self._path):
+            for record in map(self._completed, read_filters(self._path, self._gazetteer)):
                 total, last = total + 1, record.id
-                for place in (*(mention.place for mention in record.places), *record.scope):
-                    if place.id not in self._places:
-                        self._places.add(self._completed(place))
+                self._places.add_all(record)
                 self._database.execute("INSERT INTO filters VALUES (?, ?)", (record.id, filter_to_bytes(record)))
         except sqlite3.IntegrityError:
             raise InputError(f"there are two filters for the document {last!r}: keep one", self._path) from None
@@ -78,24 +80,28 @@ class ImportedFilters:
             raise InputError("there is no filter here; `gir annotate` prints examples", self._path)
         return total, last
 
-    def _completed(self, place: Place) -> Place:
-        """Other taggers seldom list every enclosing area, and a search for Africa depends on them."""
-        known = self._known(place)
-        if known and set(place.within) <= set(known.within):
-            population, radius = place.population or known.population, place.radius_km or known.radius_km
-            return replace(place, within=known.within, population=population, radius_km=radius)
-        areas = [self._completed(area) for area in place.within]
-        # A place in a region or on a river need not be in all that encloses these.
-        beyond = [outer for area in areas if area.kind not in ("region", "feature") for outer in area.within]
-        return replace(place, within=tuple(dict.fromkeys((*areas, *beyond))))
+    def _completed(self, record: Filter) -> Filter:
+        places = (m if (place := self._settled(m.place)) is m.place else replace(m, place=place) for m in record.places)
+        return replace(record, scope=tuple(map(self._settled, record.scope)), places=tuple(places))
 
-    def _known(self, place: Place) -> Place | None:
+    def _settled(self, place: Place) -> Place:
+        """Fit a place that the gazetteer lacks among those that it has."""
         try:
             known = self._gazetteer.place(place.id)
         except KeyError:
-            return None
-        # Only GeoNames' ids mean the same to everyone.
-        return known if place.id > 0 or known.name == place.name else None
+            known = None
+        if known and known.name == place.name:
+            return place
+        # The file may give the id of one of the gazetteer's own places to another.
+        place_id = point_place(place.lat, place.lon, place.name, place.kind).id if known else place.id
+        # Other taggers seldom list every enclosing area, and a search for Africa depends on them.
+        # A place in a region or on a river, though, need not be in all that encloses these.
+        areas = [self._areas.get((area.id, area.name)) or self._settle_area(area) for area in place.within]
+        beyond = [outer for area in areas if area.kind not in ("region", "feature") for outer in area.within]
+        return replace(place, id=place_id, within=tuple(dict.fromkeys((*areas, *beyond))))
+
+    def _settle_area(self, area: Place) -> Place:
+        return self._areas.setdefault((area.id, area.name), self._settled(area))
 
     def _fit(self, record: Filter, document: Document) -> Filter:
         content = document.content
@@ -109,15 +115,31 @@ class ImportedFilters:
 
     def _placed(self, mention: Mention, content: str) -> Mention:
         """Offsets that count bytes, or another version of the text, would put evidence in the wrong sentence."""
-        found = content[mention.start : mention.end]
-        if mention.start < 0 or found == mention.text:
-            return mention
-        if mention.end <= len(content) and (not mention.text or _letters(found) == _letters(mention.text)):
+        start, end, text = mention.start, mention.end, mention.text
+        if start < 0 or (end <= len(content) and _stands_at(mention, content)):
             return mention
         self._misplaced += 1
-        return replace(mention, start=-1, end=-1)
+        before, after = content.rfind(text, max(0, start - _DRIFT), end), content.find(text, start, end + _DRIFT)
+        nearest = min((at for at in (before, after) if at >= 0 and text), key=lambda at: abs(at - start), default=-1)
+        return replace(mention, start=nearest, end=nearest + len(text) if nearest >= 0 else -1)
+
+
+def _stands_at(mention: PlaceMention | DateMention | EntityMention, content: str) -> bool:
+    start, end = mention.start, mention.end
+    found = content[start:end]
+    # XML cannot carry control characters, so only letters and digits are compared.
+    if found == mention.text or _letters(found) == _letters(mention.text):
+        return True
+    # Where the file gave no text, the name or the value stands in for it, and any whole words will do.
+    if isinstance(mention, DateMention):
+        name = mention.period.value if mention.period else ""
+    else:
+        name = mention.place.name if isinstance(mention, PlaceMention) else mention.name
+    whole = found[:1].isalnum() and not (
+        content[max(0, start - 1) : start].isalnum() or content[end : end + 1].isalnum()
+    )
+    return mention.text == name and whole and name not in content[max(0, start - _DRIFT) : end + _DRIFT]
 
 
 def _letters(text: str) -> str:
-    """XML cannot carry control characters, and changes line ends."""
     return "".join(filter(str.isalnum, text)).casefold()

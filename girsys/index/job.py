@@ -58,7 +58,7 @@ class Job:
             record = filter_from_bytes(document_id, given, given_place) if given else annotator.annotate(document, text)
             terms.append(" ".join(facts.add(text, record)))
             filters.append(given or filter_to_bytes(record))
-            _note_places(record, places)
+            places.add_all(record)
         return Batch(self.ids, self.documents, terms, filters, facts.build(), places).annotations()
 
 
@@ -69,17 +69,10 @@ def jobs_of(documents: Iterable[tuple[Document, Filter | None]]) -> Iterator[Job
         job.documents.append(document_to_bytes(document))
         job.given.append(filter_to_bytes(given) if given else b"")
         if given:
-            _note_places(given, job.places)
+            job.places.add_all(given)
         size += len(job.documents[-1])
         if size >= JOB_BYTES or len(job.ids) >= JOB_DOCUMENTS:
             yield job
             job, size = Job([], [], [], PlaceTable()), 0
     if job.ids:
         yield job
-
-
-def _note_places(record: Filter, places: PlaceTable) -> None:
-    for mention in record.places:
-        places.add(mention.place)
-    for place in record.scope:
-        places.add(place)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from girsys.records.facts import PlaceRows
+from girsys.records.filter import Filter
 from girsys.records.place import PLACE_KINDS, Place, PlaceKind
 
 
@@ -43,6 +44,12 @@ class PlaceTable(dict[int, PlaceRow]):
         within = [area.id for area in place.within]
         row = PlaceRow(place.name, place.kind, place.lat, place.lon, within, place.population, place.radius_km)
         self.setdefault(place.id, row)
+
+    def add_all(self, record: Filter) -> None:
+        for mention in record.places:
+            self.add(mention.place)
+        for place in record.scope:
+            self.add(place)
 
     def merge(self, other: Mapping[int, PlaceRow]) -> None:
         self.update({place_id: row for place_id, row in other.items() if place_id not in self})

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.engines.registry import ENGINES, versions
+from girsys.errors import UsageError
 from girsys.index.batch import Batch
 from girsys.index.folder.contents import Contents, ContentsWriter
 from girsys.index.folder.engine_feed import EngineFeed
@@ -23,12 +24,13 @@ from girsys.index.folder.layout import COLUMNS, GAZETTEER
 from girsys.index.folder.manifest import Manifest, seal
 from girsys.index.folder.store import FolderStore
 from girsys.index.folder.transaction import Transaction
-from girsys.index.job import JOB_DOCUMENTS
 from girsys.index.journal import annotator_fingerprint
 from girsys.index.packing import document_to_bytes
 from girsys.index.stream import progress_bar
 from girsys.records.document import Document
 from girsys.version import __version__
+
+_COMPARED_AT_ONCE = 200
 
 
 class Revision:
@@ -54,7 +56,7 @@ class Revision:
             yield from documents
             return
         contents = self.previous.contents
-        while chunk := list(islice(documents, JOB_DOCUMENTS // 10)):
+        while chunk := list(islice(documents, _COMPARED_AT_ONCE)):
             numbers = contents.ids.find([document.id for document in chunk])
             stored = contents.documents.records(np.maximum(numbers, 0))
             contents.release_pages()
@@ -146,3 +148,5 @@ class Revision:
                 target.hardlink_to(self.previous.generation / GAZETTEER)
                 return
         shutil.copyfile(self._gazetteer.path, target)
+        if Gazetteer.open(target).fingerprint != self._gazetteer.fingerprint:
+            raise UsageError(f"{self._gazetteer.path} changed while the index was being built: build the index again")

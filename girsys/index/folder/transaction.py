@@ -1,5 +1,6 @@
 """The sole right to change an index's folder, and the tidying up however that ends."""
 
+import errno
 import shutil
 from contextlib import ExitStack, closing, suppress
 from os import PathLike
@@ -13,6 +14,7 @@ from girsys.index.folder import layout
 from girsys.index.folder.manifest import Manifest, has_manifest
 from girsys.index.folder.store import FolderStore
 
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 # What file managers and file systems leave in a folder that its owner would call empty.
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", ".gitkeep", "lost+found")
 
@@ -66,15 +68,15 @@ class Transaction:
         finally:
             self._lock.release()
         self._remove_if_unused()
-        # An error with the name of another file comes from reading the corpus.
-        if (
-            isinstance(error, OSError)
-            and error.errno
-            and self.root in Path(str(error.filename or self.journal)).parents
-        ):
+        if isinstance(error, OSError) and self._is_failed_write(error):
             state = "The index is as it was. " if self.has_index else ""
             remedy = "Free some space or mend the cause, and run the same command to resume"
             raise StorageError(f"cannot write to {self._location}: {error.strerror}. {state}{remedy}") from error
+
+    def _is_failed_write(self, error: OSError) -> bool:
+        """Other errors come from reading the corpus, or from the caller's own generator of documents."""
+        names = [Path(str(name)) for name in (error.filename, error.filename2) if name]
+        return error.errno in _NO_ROOM or any(self.root in name.parents for name in names)
 
     def _refuse_foreign(self) -> None:
         if not self.root.exists():

@@ -1,0 +1,76 @@
+import json
+import shutil
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from girsys.annotate.terms import terms_of
+from girsys.index.build import build_index
+from girsys.index.locate import open_store
+from girsys.records.request import Request
+
+NEWS = [
+    {"id": "lima", "date": "2001-06-24", "title": "Quake", "text": "A quake shook Lima yesterday. The quake was deep."},
+    {"id": "blank", "text": "It is the"},
+    {"id": "newswire-2004-12-26-000017", "date": "2004-12-26", "text": "Kofi Annan saw the flood in São Paulo."},
+    {"id": "praha/é", "date": "2002-08", "text": "A flood hit Prague after a quake in March 1990."},
+]
+
+
+@pytest.fixture
+def news():
+    return [dict(document) for document in NEWS]
+
+
+@pytest.fixture(scope="package")
+def built(tmp_path_factory):
+    """An index of NEWS that no test may change."""
+    folder = tmp_path_factory.mktemp("built") / "index"
+    build_index(NEWS, folder)
+    return folder
+
+
+@pytest.fixture
+def store(built):
+    with closing(open_store(built)) as store:
+        yield store
+
+
+@pytest.fixture
+def index(built, tmp_path):
+    """A copy of it to change."""
+    return shutil.copytree(built, tmp_path / "index")
+
+
+@pytest.fixture
+def jsonl(tmp_path):
+    def write(documents, name="corpus.jsonl"):
+        (tmp_path / name).write_text("".join(json.dumps(document) + "\n" for document in documents))
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def found():
+    """The ids and scores that each engine gives, from an open store or a folder."""
+
+    def search(store, words):
+        if not hasattr(store, "retrieve"):
+            with closing(open_store(store)) as opened:
+                return search(opened, words)
+        request = Request(dict.fromkeys(terms_of(words), 1.0))
+        results = store.retrieve([("lucene", request), ("terrier", request)])
+        return [dict(zip(store.ids(numbers), scores.tolist(), strict=True)) for numbers, scores in results]
+
+    return search
+
+
+@pytest.fixture
+def ids_in():
+    def read(folder):
+        with closing(open_store(folder)) as store:
+            return store.ids(np.arange(store.size))
+
+    return read

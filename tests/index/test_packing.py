@@ -1,0 +1,101 @@
+from datetime import date
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from girsys.annotate.text import Text
+from girsys.index.batch import Batch
+from girsys.index.facts_builder import FactsBuilder
+from girsys.index.packing import (
+    document_from_bytes,
+    document_to_bytes,
+    facts_from_bytes,
+    facts_to_bytes,
+    filter_from_bytes,
+    filter_to_bytes,
+    frame,
+    unframe,
+)
+from girsys.index.place_table import PlaceTable
+from girsys.records.document import Document
+from girsys.records.facts import SCOPE, term_key
+from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
+from girsys.records.period import Period
+from girsys.records.place import Place
+
+PERU = Place(2, "Peru", "country", -10, -76)
+LIMA = Place(-1, "Lima", "town", -12, -77, (PERU,), 9, 1.5)
+DOCUMENT = Document("d", "The ground shook. It hit Lima in 1990.", "2001-06-24", "Shock")
+FILTER = Filter(
+    "d",
+    DOCUMENT.published,
+    (PERU,),
+    (PlaceMention(25, 29, "Lima", LIMA), PlaceMention(-1, -1, "Peruvian", PERU, "adjectival")),
+    (DateMention(33, 37, "1990", Period.parse("1990")), DateMention(-1, -1, "today", None)),
+    (EntityMention(-1, -1, "Cross", "the Red Cross", "organisation"),),
+)
+DAY, YEAR = date(2001, 6, 24).toordinal(), (date(1990, 1, 1).toordinal(), date(1990, 12, 31).toordinal())
+
+
+def packed():
+    builder = FactsBuilder()
+    terms = [builder.add(Text(""), Filter("e")), builder.add(Text(DOCUMENT.content, len(DOCUMENT.text)), FILTER)]
+    return terms, builder.build()
+
+
+def test_facts_count_positions_in_terms():
+    terms, facts = packed()
+    assert terms[0] == [] and terms[1][2:] == ["hit", "lima", "1990", "shock"]
+    assert facts.heads.tolist() == [(0, 0, 0), (DAY, DAY, 5)]
+    assert facts.terms[1].tolist() == [term_key(term) for term in terms[1]]
+    assert facts.sentences[1].tolist() == [(0, 17, 0), (18, 38, 2), (40, 45, 5)]
+    assert facts.places[1].tolist() == [(-1, 3, 1, 0), (2, -1, -1, 1), (2, -1, -1, SCOPE)]
+    assert facts.dates[1].tolist() == [(*YEAR, 4, 1, 6, False)]
+    assert set(facts.entities[1].tolist()) == {term_key("red"), term_key("cross")}
+
+
+def test_facts_of_single_documents_join_in_any_order():
+    _, facts = packed()
+    pieces = [facts_to_bytes(facts.take(np.array([number]))) for number in (1, 0, 1)]
+    assert facts_to_bytes(facts_from_bytes(pieces)) == facts_to_bytes(facts.take(np.array([1, 0, 1])))
+    assert len(facts_from_bytes([])) == 0
+
+
+def test_entries_hold_enclosing_areas_and_the_publication_date():
+    terms, facts = packed()
+    places = PlaceTable()
+    places.add(LIMA)
+    batch = Batch(["e", "d"], [b"", b""], [" ".join(t) for t in terms], [b"", b""], facts, places)
+    empty, entry = Batch.of(batch.ids, batch.documents, batch.annotations()).entries()
+    assert empty == ("", (), (), ())
+    assert set(entry.places) == {-1, 2}
+    assert set(entry.points) == {(-12, -77), (-10, -76)}
+    assert set(entry.periods) == {(DAY, DAY), YEAR}
+    assert batch.empty_ids() == ["e"]
+
+
+def test_a_filter_comes_back_whole():
+    places = PlaceTable()
+    places.add(LIMA)
+    back = filter_from_bytes("d", filter_to_bytes(FILTER), places.place)
+    assert repr(back) == repr(FILTER)
+    assert back.places[0].place.within == (PERU,)
+
+
+def test_places_that_enclose_each_other_make_no_cycle():
+    places = PlaceTable()
+    places.add(Place(2, "Peru", "country", -10, -76, (LIMA,)))
+    assert places.place(-1).within == (PERU,)
+    assert places.place(2).within == ()
+
+
+@given(st.text(), st.sampled_from([None, "2004", "2004-12-26"]), st.text())
+def test_a_document_comes_back_whole(text, published, title):
+    document = Document("d", text, published, title)
+    assert document_from_bytes("d", document_to_bytes(document)) == document
+
+
+@given(st.lists(st.binary()))
+def test_frames_come_back_whole(parts):
+    assert unframe(frame(parts)) == parts
