@@ -8,7 +8,10 @@ from girsys.query.boilerplate import finest
 from girsys.query.constraints import Constraints
 from girsys.query.coordinates import find_points
 from girsys.query.corrections import correct
+from girsys.query.geocoder import Geocoder, open_geocoder
 from girsys.query.reading import Reading
+from girsys.query.toponyms import geocoded
+from girsys.query.when import date_mentions
 from girsys.query.wording import Wording
 from girsys.records.document import Topic
 from girsys.records.query import Query, Statement
@@ -27,23 +30,24 @@ class Analyzer:
         """A topic with no description is read from its title, or else from its narrative."""
         description = topic.description.strip() or topic.title.strip() or topic.narrative.strip()
         _check(topic, description, constraints)
-        readings = [self._read(description, constraints)]
+        geocoder = open_geocoder(constraints.geocoder) if constraints.geocoder else None
+        readings = [self._read(description, constraints, geocoder)]
         readings[0].rule_out(None)
-        statements = [readings[0].statement()]
         if narrative := topic.narrative.strip():
             readings.append(self._read(narrative, constraints))
-            readings[1].rule_out(statements[0])
-        if constraints != _NONE:
-            correct(readings, constraints, self._gazetteer)
-            statements = [readings[0].statement()]
+            readings[1].rule_out(readings[0])
+        correct(readings, constraints, self._gazetteer)
         wanted = finest([unit for reading in readings for unit in reading.wanted])
-        return Query(topic.id, statements[0], readings[1].statement() if narrative else Statement(), wanted)
+        return Query(topic.id, readings[0].statement(), readings[1].statement() if narrative else Statement(), wanted)
 
-    def _read(self, string: str, constraints: Constraints) -> Reading:
+    def _read(self, string: str, constraints: Constraints, geocoder: Geocoder | None = None) -> Reading:
         wording = Wording(string)
         places = [*self._tagger.tag(wording.text, question=True), *find_points(string)]
+        dates = date_mentions(wording, constraints)
+        if geocoder:
+            places += geocoded(wording, [*places, *dates], geocoder)
         places.sort(key=lambda mention: mention.start)
-        return Reading(wording, places, self._gazetteer, constraints.reference)
+        return Reading(wording, places, dates, self._gazetteer)
 
 
 def _check(topic: Topic, description: str, constraints: Constraints) -> None:

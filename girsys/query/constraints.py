@@ -18,9 +18,10 @@ class Constraints:
     near      places or points, each with an optional distance: "Lima", "Lima, 30 km", "-12.05,-77.04"
     bbox      west, south, east, north in degrees
     start     the first day, month or year wanted; `end` is the last
-    now       the day that "last year" counts from
+    now       the day that "last year" counts from, which also gives "in March" and "on Monday" a date
     geocoder  a geopy service, or the address of a Nominatim server, for places that the gazetteer lacks
     drop      the texts of misread constraints, whose words go back to the subject
+    today     stands in for the clock where there is no `now`, so that a run can be repeated
     """
 
     place: tuple[str, ...] = ()
@@ -31,11 +32,12 @@ class Constraints:
     now: str | date | None = None
     geocoder: str | None = None
     drop: tuple[str, ...] = ()
+    today: str | date | None = None
 
     def __post_init__(self) -> None:
         for name in ("place", "near", "drop"):
             object.__setattr__(self, name, _texts(name, getattr(self, name)))
-        for name, flag in (("start", "--from"), ("end", "--to"), ("now", "--now")):
+        for name, flag in (("start", "--from"), ("end", "--to"), ("now", "--now"), ("today", "today")):
             object.__setattr__(self, name, _date(flag, getattr(self, name)))
         object.__setattr__(self, "bbox", _box(self.bbox))
         start, end = _period(self.start), _period(self.end)

@@ -16,7 +16,7 @@ def describe(query: Query) -> list[tuple[str, str]]:
     answer = [_DATES.get(wanted.date, f"the {wanted.date}")] if wanted.date else []
     unwanted = (*_typed(description, description.ruled_out), *_typed(narrative, narrative.ruled_out))
     rows = [
-        ("what", " ".join(_typed(description, description.what))),
+        ("what", " ".join(dict.fromkeys(_typed(description, description.what)))),
         ("where", "; ".join(dict.fromkeys(map(describe_where, where)))),
         ("when", "; ".join(dict.fromkeys(map(describe_when, when)))),
         ("not", " ".join(dict.fromkeys(unwanted))),

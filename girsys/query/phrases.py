@@ -1,6 +1,7 @@
 """Tables of phrases, matched forwards or backwards from a word.
 
 A row is a label, a tab and a phrase. In a phrase, `a|b` is either word and a closing `?` makes a word optional.
+An optional word is taken whenever it is there, so the next position must not need the same word.
 A row whose label starts with `$` names a set of words for later rows to use.
 """
 

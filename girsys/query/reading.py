@@ -7,23 +7,25 @@ from girsys.annotate.entities.tagger import tag_entities
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.query.boilerplate import find_boilerplate, find_wanted
 from girsys.query.exclusions import find_clauses, find_exclusions
-from girsys.query.when import date_mentions, find_when
-from girsys.query.where import find_where, find_zones
+from girsys.query.toponyms import outside_names
+from girsys.query.when import find_when
+from girsys.query.where import find_where
 from girsys.query.wording import Found, Wording
-from girsys.records.filter import PlaceMention
-from girsys.records.period import Period
+from girsys.query.zones import find_zones
+from girsys.records.filter import DateMention, PlaceMention
 from girsys.records.query import Statement, When, Where
 
 
 class Reading:
     """The constraints in a text, still tied to their words so that they can be corrected or dropped."""
 
-    def __init__(self, wording: Wording, places: list[PlaceMention], gazetteer: Gazetteer, now: Period | None):
+    def __init__(
+        self, wording: Wording, places: list[PlaceMention], dates: tuple[DateMention, ...], gazetteer: Gazetteer
+    ):
         self.wording = wording
-        dates = date_mentions(wording, now)
         entities = tag_entities(wording.text, tuple(places), dates, question=True)
         names = [(wording.span(entity.start, entity.end), entity.name) for entity in entities]
-        self.where = find_where(wording, places, gazetteer)
+        self.where = find_where(wording, outside_names(wording, places, entities), gazetteer)
         taken = _words(self.where)
         self.where += [zone for zone in find_zones(wording) if taken.isdisjoint(zone.named)]
         self.when = find_when(wording, dates, _words(self.where))
@@ -33,11 +35,12 @@ class Reading:
         self.wanted, asking = find_wanted(wording, boilerplate)
         self._rejected, self._unwanted, cues = find_exclusions(wording, clauses, named)
         self._boilerplate = (boilerplate | asking | cues) - named
-        self._names = [(span, name) for span, name in names if not self._boilerplate.issuperset(span)]
+        spoken_for = self._boilerplate | _words((*self.where, *self.when))
+        self._names = [(span, name) for span, name in names if not spoken_for.issuperset(span)]
         # Words of a constraint that a flag has replaced: they are no longer a constraint, nor yet the subject.
         self.overruled: set[int] = set()
 
-    def rule_out(self, description: Statement | None) -> None:
+    def rule_out(self, description: "Reading | None") -> None:
         """Turn what the rejected clauses name into exclusions, given what the description asks for."""
         if not self._rejected:
             return
@@ -47,9 +50,10 @@ class Reading:
         wanted_where = [found.constraint for found in self.where if found.named[0] not in rejected]
         wanted_when = [found.constraint for found in self.when if found.named[0] not in rejected]
         if description:
-            asked.update(description.terms)
-            wanted_where += description.where
-            wanted_when += description.when
+            stated = description.statement()
+            asked.update(stated.terms)
+            wanted_where += stated.where
+            wanted_when += stated.when
         other = _words((*self.where, *self.when)) | self._boilerplate
         # "Sport in Italy is not relevant" rules out sport there, not Italy: such a clause makes no constraint.
         mixed = {number for i, number in rejected.items() if terms[i] and terms[i] not in asked and i not in other}
@@ -102,7 +106,7 @@ class Reading:
             tuple(wording.text.words[i] for i in kept),
             tuple(terms[i] for i in kept),
             what,
-            tuple({_meaning(found.constraint): found.constraint for found in self.where}.values()),
+            _distinct(found.constraint for found in self.where),
             tuple(
                 {(found.constraint.period, found.constraint.excluded): found.constraint for found in self.when}.values()
             ),
@@ -115,5 +119,12 @@ def _words(constraints: Iterable[Found[Where] | Found[When]]) -> set[int]:
     return {i for found in constraints for i in found.named + found.frame}
 
 
-def _meaning(where: Where) -> tuple[object, ...]:
-    return where.relation, where.place, where.radius_km, where.direction, where.box, where.locative
+def _distinct(constraints: Iterable[Where]) -> tuple[Where, ...]:
+    """A place that is named twice is one constraint, and is locative if either mention is."""
+    kept: dict[object, Where] = {}
+    for where in constraints:
+        meaning = where.relation, where.place, where.radius_km, where.direction, where.box
+        if (first := kept.setdefault(meaning, where)) is not where:
+            terms = tuple(dict.fromkeys(first.terms + where.terms))
+            kept[meaning] = replace(where if where.locative and not first.locative else first, terms=terms)
+    return tuple(kept.values())

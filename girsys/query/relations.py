@@ -62,7 +62,9 @@ def _skip_modifiers(wording: Wording, lead: Lead) -> None:
                 start -= 1
         elif label == "venue" and phrases("relations.tsv").ending(wording, lead.start)[0]:
             return
-        if label != "frame":
+        if label == "sides" and lead.relation == "part":
+            lead.relation, lead.direction = "", None
+        if label not in ("frame", "sides"):
             lead.kept += tuple(range(start, lead.start))
         lead.start = start
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from girsys.annotate.dates.tagger import tag_dates
+from girsys.query.constraints import Constraints
 from girsys.query.phrases import phrases
 from girsys.query.wording import Found, Wording
 from girsys.records.filter import DateMention
@@ -12,6 +13,7 @@ from girsys.records.query import When
 
 _OPENING = ("since", "after", "from", "between")
 _CLOSING = ("until", "before")
+_OPPOSITES = {"before": "since", "since": "before", "after": "until", "until": "after"}
 
 
 @dataclass(slots=True)
@@ -26,9 +28,9 @@ class _Time:
     excluded: bool
 
 
-def date_mentions(wording: Wording, now: Period | None) -> tuple[DateMention, ...]:
+def date_mentions(wording: Wording, constraints: Constraints) -> tuple[DateMention, ...]:
     """Without `now`, "last year" counts from today, but "September 11" is given no year."""
-    mentions = tag_dates(wording.text, now, question=True)
+    mentions = tag_dates(wording.text, constraints.reference, question=True)
     relative = phrases("times.tsv").sets["$relative"]
     waiting = {
         mention.start
@@ -38,8 +40,9 @@ def date_mentions(wording: Wording, now: Period | None) -> tuple[DateMention, ..
     }
     if not waiting:
         return mentions
-    today = {m.start: m for m in tag_dates(wording.text, Period.of_day(date.today()), question=True)}
-    return tuple(today.get(m.start, m) if m.start in waiting else m for m in mentions)
+    today = Period.parse(str(constraints.today or date.today()))
+    counted = {m.start: m for m in tag_dates(wording.text, today, question=True)}
+    return tuple(counted.get(m.start, m) if m.start in waiting else m for m in mentions)
 
 
 def find_when(wording: Wording, mentions: tuple[DateMention, ...], taken: set[int]) -> list[Found[When]]:
@@ -73,6 +76,12 @@ def _read_time(wording: Wording, span: range, period: Period, floor: int) -> _Ti
     if period.first == date.min or period.last == date.max:
         # The tagger has read the relation itself.
         relation = "since" if period.last == date.max else "until"
+    elif period.precision == "range" and relation == "since":
+        relation = "range"
+    if excluded and relation in _OPPOSITES:
+        # "Not before 2002" asks for 2002 and later.
+        bounded = period.first > date.min and period.last < date.max
+        excluded, relation = False, _OPPOSITES[relation] if bounded else "after" if relation == "until" else "before"
     return _Time(max(start, floor), end, tuple(span), relation, period, excluded)
 
 

@@ -11,15 +11,14 @@ from girsys.query.phrases import phrases
 from girsys.query.relations import Lead, read_lead
 from girsys.query.wording import Found, Wording
 from girsys.records.filter import PlaceMention
-from girsys.records.place import Box, Place
 from girsys.records.query import Relation, Where
 
 # How far "near" and "north of" reach where no distance is given, for a town and for anything larger.
 _NEAR_KM = 50.0, 100.0
 _BEYOND_KM = 150.0, 500.0
 _SAME_POINT_KM = 25.0
-_CONJUNCTIONS = frozenset(("and", "or", "nor"))
-_LIST_WORDS = _CONJUNCTIONS | {"as", "well", "also", "the"}
+_LIST_WORDS = frozenset(("and", "or", "nor", "as", "well", "also", "the"))
+_QUALIFYING = frozenset(("of", "s", "the", "in"))
 _LONGEST_LINK = 6
 
 
@@ -31,7 +30,7 @@ def constrain(where: Where, gazetteer: Gazetteer) -> Where:
     neighbours = (where.neighbours or gazetteer.neighbours(place)) if relation == "bordering" else ()
     # A town has no neighbours, and no document is indexed under a point that the gazetteer lacks.
     if (relation == "bordering" and not neighbours) or (relation in ("in", "part") and is_point(place)):
-        relation = "near"
+        relation, radius = "near", radius or (_SAME_POINT_KM if is_point(place) else None)
     if relation in ("near", "beyond") and radius is None:
         radius = (_NEAR_KM if relation == "near" else _BEYOND_KM)[place.kind not in ("site", "town", "district")]
     direction = where.direction if relation in ("part", "beyond") else None
@@ -55,27 +54,13 @@ def find_where(wording: Wording, mentions: Iterable[PlaceMention], gazetteer: Ga
         if previous and link is not None and lead.relation in ("", "part") and _continues_list(wording, link, opening):
             _inherit(lead, previous)
         items, end = _read_place(wording, mention, span, lead, floor)
-        adjacent = link is not None and _CONJUNCTIONS.isdisjoint(link) and not any(wording.terms[floor:opening])
-        if adjacent and (merged := _qualified(wording, found[-1], items[0], lead)):
-            found[-1], items = merged, items[1:]
+        if link is not None and _may_qualify(wording, link, floor, mention, lead):
+            merged = _qualified(wording, found[-1], items[0], lead)
+            if merged:
+                found[-1], items = merged, items[1:]
         found += items
         floor = end
     return [Found(constrain(item.constraint, gazetteer), item.named, item.frame) for item in found]
-
-
-def find_zones(wording: Wording) -> list[Found[Where]]:
-    """Bands of latitude, such as the tropics."""
-    zones, found, floor = phrases("zones.tsv"), [], 0
-    for start in zones.openings(wording):
-        label, end = zones.starting(wording, start)
-        if label and start >= floor:
-            lead, floor = read_lead(wording, start, start), end
-            if lead.relation in ("in", "on"):
-                box, named = Box(*map(float, label.split(","))), tuple(range(start, end))
-                found.append(
-                    Found(Where(wording.quote(start, end), "box", box=box, terms=wording.terms_at(named)), named)
-                )
-    return found
 
 
 def _continues_list(wording: Wording, link: list[str], opening: int) -> bool:
@@ -98,26 +83,13 @@ def _read_place(
     wording: Wording, mention: PlaceMention, span: range, lead: Lead, floor: int
 ) -> tuple[list[Found[Where]], int]:
     """The constraints that one mention makes, and the word after them."""
-    place, relation = mention.place, lead.relation
+
     sequel, end = phrases("sequels.tsv").starting(wording, span.stop) if wording.joined[span.stop] else ("", span.stop)
-    adjective = mention.use == "adjectival"
-    if relation == "on":
-        relation = "in" if place.kind in ("feature", "continent") or sequel in ("area", "venue") else ""
-    # "outside the US embassy" and "in Japanese exports" say nothing of where the country is.
-    if relation != "part" and (sequel == "mission" or (adjective and not sequel)):
-        relation = ""
-    elif relation == "outside" and sequel in ("venue", "possessive"):
-        relation = "" if sequel == "possessive" else "in"
-    elif relation == "outside" and lead.side:
-        # A part cannot be ruled out without the whole, so the whole is left open.
-        relation = ""
-    if sequel in ("near", "bordering") and relation != "outside":
-        relation = sequel
-    elif sequel == "area" and relation == "in" and _stands_for_surroundings(place, wording.lower[end - 1]):
-        relation = "near"
-    if is_point(place) and not relation:
-        relation = "in"
-    if sequel not in ("near", "bordering", "both") and not (sequel == "area" and relation):
+    if lead.relation == "on" and not {"border", "frontier"}.isdisjoint(wording.lower[span.stop : span.stop + 4]):
+        lead.relation = "in"
+    relation = _relation(mention, lead, sequel, wording.lower[end - 1])
+    generic = sequel == "area" and (relation or wording.lower[end - 1] == mention.place.kind == "province")
+    if sequel not in ("near", "bordering", "both") and not generic:
         end = span.stop
     start = max(lead.start, floor) if relation else span.start
     named = (*(i for i in lead.side if i >= start), *span)
@@ -126,7 +98,7 @@ def _read_place(
     where = Where(
         wording.quote(opening, end) if opening < span.start or end > span.stop else " ".join(mention.text.split()),
         cast(Relation, relation or "in"),
-        place,
+        mention.place,
         lead.radius_km if relation in ("near", "beyond") else None,
         lead.direction,
         terms=wording.terms_at(named),
@@ -138,9 +110,39 @@ def _read_place(
     return items, end
 
 
-def _stands_for_surroundings(place: Place, noun: str) -> bool:
-    """The "Paris area" is more than Paris, and "Mediterranean countries" are not in the sea."""
-    return (place.kind == "town" and noun in ("area", "region")) or (place.kind == "feature" and noun.endswith("s"))
+def _relation(mention: PlaceMention, lead: Lead, sequel: str, noun: str) -> str:
+    """What the words on both sides say together; "" if they only name the place. `noun` ends the sequel."""
+    place, relation, adjective = mention.place, lead.relation, mention.use == "adjectival"
+    venue = sequel in ("venue", "edge")
+    if relation == "on":
+        relation = "in" if place.kind in ("feature", "continent") or venue or sequel == "area" else ""
+    # "outside the US embassy" and "in Japanese exports" say nothing of where it happened.
+    if relation != "part" and (sequel == "mission" or (adjective and not sequel)):
+        return ""
+    if relation == "outside":
+        # A part cannot be ruled out without the whole, so the whole is left open.
+        return "in" if venue else "" if sequel == "possessive" or lead.side else relation
+    if sequel in ("near", "bordering"):
+        return sequel
+    if relation == "near" and sequel == "venue" and place.kind not in ("site", "town"):
+        return "in"
+    if relation == "in" and sequel == "area":
+        # The "Paris area" is more than Paris, and "Mediterranean countries" are not in the sea.
+        if place.kind == "town" and noun in ("area", "region"):
+            return "near"
+        if place.kind == "feature" and noun in ("countries", "nations", "states"):
+            return "bordering"
+    return relation or ("in" if is_point(place) else "")
+
+
+def _may_qualify(wording: Wording, link: list[str], floor: int, mention: PlaceMention, lead: Lead) -> bool:
+    """Whether the wording lets two places be one. "Poland–EU talks" and "Greece against Europe" have two."""
+    if not _QUALIFYING.issuperset(link) or (mention.use == "adjectival" and not lead.relation):
+        return False
+    if link or lead.relation:
+        return True
+    gap = wording.text.gaps[floor].strip()
+    return gap in (",", "(") or (gap == "" and mention.place.kind not in ("region", "continent"))
 
 
 def _qualified(wording: Wording, first: Found[Where], second: Found[Where], lead: Lead) -> Found[Where] | None:
@@ -152,12 +154,14 @@ def _qualified(wording: Wording, first: Found[Where], second: Found[Where], lead
     own_relation = any(wording.terms[i] for i in second.frame) and b.relation not in ("in", "part")
     if (restated or b.place in a.place.within) and not own_relation:
         kept = replace(a, locative=a.locative or b.locative)
-    elif a.place in b.place.within and (a.relation in ("in", "part") or not lead.relation):
+    elif a.place in b.place.within and a.place.kind != "region" and (a.relation in ("in", "part") or not lead.relation):
         kept = (
             b if lead.relation else replace(a, place=b.place, direction=None if a.relation == "part" else a.direction)
         )
         if kept.relation == "part" and kept.direction is None:
             kept = replace(kept, relation="in")
+    elif own_relation and a.relation == "in" and a.locative and b.place.radius_km < a.place.radius_km:
+        kept = b
     else:
         return None
     named, frame = first.named + second.named, first.frame + second.frame
