@@ -150,6 +150,7 @@ class Cluster:
     def _install(self, archive: Path) -> None:
         with zipfile.ZipFile(archive) as packed:
             packed.extractall(self._folder)
+        (self._folder / "tmp").mkdir()
         for script in (self._home / "bin").iterdir():
             script.chmod(0o755)
         if os.geteuid() == 0:
@@ -199,7 +200,7 @@ class Cluster:
 
     def _spawn(self, command: list[Any], output: Any) -> subprocess.Popen[bytes]:
         variables = {"PATH": os.environ["PATH"], "ES_JAVA_HOME": self._jdk, "ES_JAVA_OPTS": self._java_options}
-        variables |= {"ES_TMPDIR": str(self._folder), "CLI_JAVA_OPTS": "-XX:TieredStopAtLevel=1"}
+        variables |= {"ES_TMPDIR": str(self._folder / "tmp"), "CLI_JAVA_OPTS": "-XX:TieredStopAtLevel=1"}
         # The server refuses to run as root.
         user: dict[str, Any] = {"user": "nobody", "group": 65534, "extra_groups": []} if os.geteuid() == 0 else {}
         streams = {"stdin": subprocess.DEVNULL, "stdout": output, "stderr": subprocess.STDOUT}

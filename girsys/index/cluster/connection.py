@@ -1,0 +1,216 @@
+"""Requests to a cluster: repeated while it is busy or out of reach, and failing with one plain message."""
+
+import base64
+import logging
+import random
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from elasticsearch import ApiError, ConnectionTimeout, Elasticsearch, SerializationError, SSLError, TransportError
+
+from girsys.errors import ServiceError, UsageError
+from girsys.index.cluster.address import Address
+from girsys.index.cluster.options import config_file, options_for
+
+log = logging.getLogger(__name__)
+
+# A version 9 server answers a version 8 client in version 8's form.
+_VERSIONS = ("8", "9")
+# Someone is waiting for a search, whereas a load is better late than lost.
+_READING_PATIENCE = 15.0
+_LONGEST_PAUSE = 10.0
+
+
+class Refusal(ServiceError):
+    """The cluster's answer was an error, whose type is `kind`."""
+
+    def __init__(self, message: str, status: int = 0, kind: str = ""):
+        super().__init__(message)
+        self.status, self.kind = status, kind
+
+
+class Unfinished(Exception):
+    """Raised by an operation that is worth trying again."""
+
+
+def is_passing(status: int) -> bool:
+    """Whether waiting may cure it. A node that dies in the middle of a request causes a 500."""
+    return status == 429 or status >= 500
+
+
+def reason_of(error: Any) -> str:
+    """The innermost cause in one of the cluster's errors."""
+    if not isinstance(error, dict):
+        return str(error)[:300]
+    inner = error.get("caused_by") or next(iter(error.get("root_cause") or ()), None)
+    if inner and inner.get("reason") and error.get("type") != "document_parsing_exception":
+        return reason_of(inner)
+    return f"{error.get('reason') or 'no reason given'}"[:500] + f" ({error.get('type')})"
+
+
+class Connection:
+    def __init__(self, url: str, writing: bool = False):
+        self.address = Address.parse(url)
+        self.options = options = options_for(self.address)
+        self._patience = options.patience if writing else min(options.patience, _READING_PATIENCE)
+        self._closed, self._stopping = False, threading.Event()
+        login = base64.b64encode(f"{options.user}:{options.password}".encode(errors="surrogateescape")).decode()
+        self._secrets = [secret for secret in (options.api_key, login, options.password) if secret]
+        authorization = f"ApiKey {options.api_key}" if options.api_key else options.user and f"Basic {login}"
+        self._headers = {"authorization": authorization} if authorization else {}
+        trust: dict[str, Any] = {"ca_certs": options.ca_certs} if options.ca_certs else {}
+        # The client moves on to the next node when one is down. It never pauses, so backing off is left to `call`.
+        self._client = Elasticsearch(
+            self.address.node_urls,
+            headers=self._headers,
+            request_timeout=options.timeout,
+            max_retries=len(self.address.nodes) - 1,
+            retry_on_status=(),
+            retry_on_timeout=True,
+            **(trust if self.address.scheme == "https" else {}),
+        )
+        try:
+            self._greet()
+        except BaseException:
+            self.close()
+            raise
+
+    def call(self, operation: Callable[[Elasticsearch], Any]) -> Any:
+        """The body of the operation's response. The operation must be harmless to repeat."""
+        pauses = self._pauses()
+        while True:
+            if self._closed:
+                raise UsageError(f"the index {self.address} has been closed: open it again")
+            try:
+                response = operation(self._client)
+                return getattr(response, "body", response)
+            except (ApiError, TransportError, Unfinished) as error:
+                failure = self._explain(error)
+                if (isinstance(error, ApiError) and not is_passing(error.meta.status)) or not (
+                    pause := next(pauses, 0)
+                ):
+                    raise failure from None
+            log.log(logging.INFO if pause > 1 else logging.DEBUG, "Trying again in %.1f s: %s", pause, failure)
+            if self._stopping.wait(pause):
+                raise failure
+
+    def search(self, index: str, **body: Any) -> dict[str, Any]:
+        """By default a cluster answers with what the shards that are left could find in the time allowed."""
+
+        def whole(client: Elasticsearch) -> Any:
+            found = client.search(index=index, allow_partial_search_results=False, **body)
+            shards = found["_shards"]
+            if found["timed_out"]:
+                raise Unfinished("the search timed out, so its results would be incomplete")
+            if shards["successful"] < shards["total"]:
+                raise Unfinished(f"only {shards['successful']} of {shards['total']} shards answered the search")
+            return found
+
+        return self.call(whole)
+
+    def get(self, index: str, keys: list[str], fields: list[str] | bool = True) -> list[dict[str, Any] | None]:
+        """Records by their keys, even if written a moment ago. None for one that does not exist."""
+
+        def whole(client: Elasticsearch) -> list[dict[str, Any] | None]:
+            records = client.mget(index=index, ids=keys, source=fields)["docs"]
+            for error in (record["error"] for record in records if "error" in record):
+                if error.get("type") == "index_not_found_exception":
+                    raise Refusal(f"{self.address} has been removed or rebuilt", 404, error["type"])
+                raise Unfinished(f"a shard did not answer: {reason_of(error)}")
+            return [record.get("_source") for record in records]
+
+        return self.call(whole) if keys else []
+
+    def hide(self, text: str) -> str:
+        """Text from the server, less any credential that it or a proxy has echoed."""
+        for secret in self._secrets:
+            text = text.replace(secret, "***")
+        return text
+
+    def stop_retrying(self) -> None:
+        """From now on, in every thread, a failure is final."""
+        self._stopping.set()
+
+    def close(self) -> None:
+        self._closed = True
+        self._client.close()
+
+    def _pauses(self) -> Iterator[float]:
+        """They double, and vary so that the machines of one load do not all come back at once."""
+        deadline, pause = time.monotonic() + self._patience, 0.1
+        while (left := deadline - time.monotonic()) > 0 and not self._stopping.is_set():
+            yield min(pause * random.uniform(0.5, 1), left)
+            pause = min(2 * pause, _LONGEST_PAUSE)
+
+    def _greet(self) -> None:
+        """Ask in plain JSON, since other servers answer the client's own media type with an obscure error."""
+        cluster = self.address.cluster
+        try:
+            headers = {**self._headers, "accept": "application/json"}
+            meta, body = self._client.transport.perform_request("GET", "/", headers=headers)
+        except TransportError as error:
+            raise self._explain(error) from None
+        about = body.get("version") if isinstance(body, dict) else None
+        about = about if isinstance(about, dict) else {}
+        number = self.hide(str(about.get("number", "")))[:20]
+        if about.get("distribution") == "opensearch" or "opensearch" in str(dict(meta.headers)).lower():
+            raise ServiceError(
+                f"{cluster} runs OpenSearch, which the Elasticsearch client refuses: use Elasticsearch 8"
+            )
+        if number and number.partition(".")[0] not in _VERSIONS:
+            raise ServiceError(f"{cluster} runs Elasticsearch {number}, but girsys needs version 8 or 9")
+        if meta.status == 401:
+            raise self._unauthorised()
+        # An error here is no fault: the page needs the monitor privilege, and some builds lack it.
+        if meta.status < 400 and meta.headers.get("x-elastic-product") != "Elasticsearch":
+            raise self._not_elasticsearch()
+
+    def _explain(self, error: Exception) -> ServiceError:
+        cluster = self.address.cluster
+        if isinstance(error, ApiError):
+            return self._refusal(error)
+        if isinstance(error, Unfinished):
+            return ServiceError(f"{self.address}: {self.hide(str(error))}. Check the cluster's health and try again")
+        if isinstance(error, SerializationError):
+            return self._not_elasticsearch()
+        if isinstance(error, ConnectionTimeout):
+            limit = self.options.timeout
+            return ServiceError(f"{cluster} did not answer within {limit:g} s: check it, or raise GIRSYS_ES_TIMEOUT")
+        cause = self.hide(str(getattr(error, "message", error)))
+        if isinstance(error, SSLError):
+            remedy = "name its CA's certificate in GIRSYS_ES_CA_CERTS"
+            if "CERTIFICATE" not in cause.upper() and "X509" not in cause:
+                remedy = "if it does not use TLS, write http://"
+            return ServiceError(f"no secure connection to {cluster} could be made ({cause}): {remedy}")
+        # A port that expects TLS hangs up on plain HTTP.
+        hint = ", and whether it needs https://" if self.address.scheme == "http" and "aborted" in cause else ""
+        return ServiceError(f"cannot reach {cluster}: check the address and that Elasticsearch is running{hint}")
+
+    def _refusal(self, error: ApiError) -> ServiceError:
+        status, cluster = error.meta.status, self.address.cluster
+        details = error.body.get("error") if isinstance(error.body, dict) else None
+        if status == 401:
+            return self._unauthorised()
+        if not isinstance(details, dict):
+            if status in (403, 413) or is_passing(status):
+                return Refusal(f"{cluster} answered with HTTP status {status}: check it and any proxy", status)
+            return self._not_elasticsearch()
+        kind, reason = str(details.get("type")), self.hide(reason_of(details))
+        if kind == "media_type_header_exception":
+            return ServiceError(f"{cluster} refuses the version 8 client: girsys needs Elasticsearch 8 or 9")
+        if kind == "search_phase_execution_exception" and is_passing(status):
+            message = f"a search of {self.address} timed out or lost shards: {reason}. Check the cluster's health"
+            return Refusal(message, status, kind)
+        return Refusal(f"{cluster} refused a request: {reason}", status, kind)
+
+    def _unauthorised(self) -> ServiceError:
+        problem = "did not accept the credentials: check" if self._headers else "needs credentials: set"
+        return ServiceError(
+            f"{self.address.cluster} {problem} GIRSYS_ES_API_KEY, or GIRSYS_ES_USER and GIRSYS_ES_PASSWORD, "
+            f"or the same in {config_file()}"
+        )
+
+    def _not_elasticsearch(self) -> ServiceError:
+        return ServiceError(f"{self.address.cluster} does not answer as Elasticsearch 8 does: check the host and port")

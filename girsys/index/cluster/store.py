@@ -1,0 +1,148 @@
+"""An index in a cluster, open for reading."""
+
+import hashlib
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.annotate.gazetteer.lookup import Gazetteer
+from girsys.index.cluster.connection import Connection, Refusal
+from girsys.index.cluster.contents import Changed, Contents
+from girsys.index.cluster.info import describe, verify_documents
+from girsys.index.cluster.layout import DOCUMENT_FIELDS, Record, document_of
+from girsys.index.cluster.retrieval import retrieve
+from girsys.index.packing import facts_from_bytes, filter_from_bytes
+from girsys.records.document import Document
+from girsys.records.facts import Facts, PlaceRows, term_key
+from girsys.records.filter import Filter
+from girsys.records.place import Place
+from girsys.records.request import Request, Scored
+
+log = logging.getLogger(__name__)
+
+# How long the index is taken to be unchanged without asking.
+_TRUSTED_SECONDS = 2.0
+_FILTER_FIELDS = ["id", "filter", "named_places"]
+
+Result = TypeVar("Result")
+
+
+class ClusterStore:
+    """It follows the index through appends and rebuilds: a point-in-time view would be lost with any one node."""
+
+    def __init__(self, url: str):
+        self._connection = Connection(url)
+        self.location = str(self._connection.address)
+        try:
+            self._contents = Contents.current(self._connection)
+        except BaseException:
+            self.close()
+            raise
+        self._trusted_until = time.monotonic() + _TRUSTED_SECONDS
+        self._checking = threading.Lock()
+
+    @property
+    def fingerprint(self) -> str:
+        """The same for the same documents and filters, however they were loaded and sharded."""
+        totals = self._contents.totals
+        return hashlib.sha256(f"{totals.documents} {totals.terms} {totals.check}".encode()).hexdigest()[:32]
+
+    @property
+    def size(self) -> int:
+        return self._contents.totals.documents
+
+    @property
+    def mean_length(self) -> float:
+        return self._contents.totals.terms / max(self.size, 1)
+
+    @property
+    def gazetteer(self) -> Gazetteer:
+        return self._read(lambda contents: contents.gazetteer)
+
+    def retrieve(self, requests: Sequence[tuple[str, Request]]) -> list[Scored]:
+        """The cluster stands in for every engine."""
+        answers: list[tuple[Request, Scored]] = []
+        for _, request in requests:
+            earlier = [scored for asked, scored in answers if asked == request]
+            answers.append((request, earlier[0] if earlier else self._read(retrieve, request)))
+        return [scored for _, scored in answers]
+
+    def ids(self, numbers: NDArray[np.int64]) -> list[str]:
+        return [candidate.id for candidate in self._read(Contents.candidates, _listed(numbers))]
+
+    def numbers(self, ids: Sequence[str]) -> NDArray[np.int64]:
+        return np.array(self._read(Contents.numbers, ids), np.int64)
+
+    def facts(self, numbers: NDArray[np.int64]) -> Facts:
+        return facts_from_bytes([candidate.facts for candidate in self._read(Contents.candidates, _listed(numbers))])
+
+    def documents(self, numbers: NDArray[np.int64]) -> list[Document]:
+        return list(map(document_of, self._read(Contents.records, _listed(numbers), DOCUMENT_FIELDS)))
+
+    def filters(self, numbers: NDArray[np.int64]) -> list[Filter]:
+        return self._filters(self._read(Contents.records, _listed(numbers), _FILTER_FIELDS))
+
+    def all_filters(self) -> Iterator[Filter]:
+        for records in self._current().scan(_FILTER_FIELDS):
+            yield from self._filters(records)
+
+    def place_rows(self, ids: NDArray[np.int32]) -> PlaceRows:
+        return self._read(Contents.places, _listed(ids)).rows(_listed(ids))
+
+    def place(self, place_id: int) -> Place:
+        return self._read(Contents.places, [int(place_id)]).place(int(place_id))
+
+    def document_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]:
+        return np.array(self._read(Contents.document_frequencies, terms), np.int64)
+
+    def collection_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]:
+        return np.array(self._read(Contents.collection_frequencies, terms), np.int64)
+
+    def spell(self, keys: NDArray[np.uint32], numbers: NDArray[np.int64]) -> list[str]:
+        records = self._read(Contents.records, _listed(numbers), ["terms"])
+        words = {term_key(term): term for term in sorted({t for record in records for t in record["terms"].split()})}
+        return [words[key] for key in _listed(keys)]
+
+    def info(self, verify: bool = False) -> dict[str, Any]:
+        if verify:
+            self._read(verify_documents)
+        facts = self._read(describe)
+        return {"location": self.location, "fingerprint": self.fingerprint, **facts, "verified": verify}
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def _filters(self, records: list[Record]) -> list[Filter]:
+        table = self._read(Contents.places, {int(id) for record in records for id in record["named_places"]})
+        place_of = cache(table.place)
+        return [filter_from_bytes(record["id"], record["filter"].encode(), place_of) for record in records]
+
+    def _read(self, reader: Callable[..., Result], *arguments: Any) -> Result:
+        try:
+            return reader(self._current(), *arguments)
+        except (Changed, Refusal) as error:
+            if isinstance(error, Refusal) and error.kind != "index_not_found_exception":
+                raise
+        self._trusted_until = 0
+        return reader(self._current(), *arguments)
+
+    def _current(self) -> Contents:
+        if time.monotonic() > self._trusted_until:
+            with self._checking:
+                if time.monotonic() > self._trusted_until:
+                    now = Contents.current(self._connection)
+                    if (now.generation, now.totals) != (self._contents.generation, self._contents.totals):
+                        log.warning("%s has changed; it is searched as it is now.", self.location)
+                        self._contents = now
+                    self._trusted_until = time.monotonic() + _TRUSTED_SECONDS
+        return self._contents
+
+
+def _listed(numbers: NDArray) -> list[int]:
+    return np.asarray(numbers, np.int64).tolist()
