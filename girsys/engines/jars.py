@@ -18,6 +18,16 @@ LUCENE_VERSION = "9.9.1"
 _GROUP = "org.terrier"
 
 
+def reinstall(requirement: str) -> str:
+    return (
+        f"Run: pip install --force-reinstall --no-deps {requirement}. With no network, get it on a machine of the "
+        f"same kind with pip download --no-deps {requirement}, and install that file"
+    )
+
+
+PYSERINI_REMEDY = reinstall("pyserini==1.6.0")
+
+
 @dataclass(frozen=True, slots=True)
 class Jar:
     """A pinned Maven artifact, kept where PyTerrier keeps it so that the two share one copy."""
@@ -36,8 +46,8 @@ class Jar:
     @property
     def remedy(self) -> str:
         return (
-            f"With no network, copy {self.path.name} (Maven's {_GROUP}:{self.name}:{self.version}) from another "
-            f"machine into {self.path.parent}, or set PYTERRIER_HOME to a folder that has it"
+            f"With no network, run gir doctor on a machine that has one, and copy {TERRIER.path.name} and "
+            f"{HELPER.path.name} from its ~/.pyterrier into {self.path.parent}, or set PYTERRIER_HOME to their folder"
         )
 
     def is_intact(self, path: Path) -> bool:
@@ -67,7 +77,8 @@ class Jar:
                 # It may have come from the user's own Maven repository, where it must stay.
                 Path(shutil.copyfile(found, Path(aside, "copy"))).replace(self.path)
         except (OSError, ValueError) as error:
-            raise SetupError(f"cannot fetch Terrier ({error}). {self.remedy}") from error
+            state = "damaged" if self.path.exists() else "missing"
+            raise SetupError(f"{self.path.name} is {state} and cannot be fetched ({error}). {self.remedy}") from error
 
 
 TERRIER = Jar(
@@ -92,7 +103,7 @@ def anserini_jar() -> Path:
     for folder in (package and package.submodule_search_locations) or ():
         for path in sorted(Path(folder, "resources", "jars").glob("anserini-*-fatjar.jar")):
             return path
-    raise SetupError("Pyserini's jar is missing: run pip install --force-reinstall --no-deps pyserini==1.6.0")
+    raise SetupError(f"Pyserini's jar is missing. {PYSERINI_REMEDY}")
 
 
 def class_path() -> list[Path]:

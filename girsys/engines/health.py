@@ -1,0 +1,60 @@
+"""The checks of `gir doctor`. Each says what it found, or raises an error that says how to mend it."""
+
+import re
+import subprocess
+import tempfile
+import zipfile
+from contextlib import closing
+from pathlib import Path
+
+from girsys.engines import jars
+from girsys.engines.engine import Entry
+from girsys.engines.java import JAVA_REMEDY, java_home
+from girsys.engines.registry import ENGINES, open_engine, open_writer, versions
+from girsys.errors import SetupError
+from girsys.records.request import Request
+
+
+def check_java() -> str:
+    """In a process of its own, as a Java that cannot start takes Python down with it."""
+    home = java_home()
+    try:
+        ran = subprocess.run([home / "bin" / "java", "-version"], capture_output=True, text=True, errors="replace")
+    except OSError as error:
+        raise SetupError(f"it cannot be run ({error}). {JAVA_REMEDY}") from error
+    version = re.search(r'version "([^"]+)"', ran.stderr)
+    if ran.returncode or not version:
+        said = " ".join((ran.stderr + ran.stdout).split())[:300]
+        remedy = "Mend or unset the variable that it names" if "Picked up" in said else JAVA_REMEDY
+        raise SetupError(f"it does not start ({said}). {remedy}")
+    return f"{version[1]} in {home}"
+
+
+def check_lucene_jar() -> str:
+    path = jars.anserini_jar()
+    try:
+        with zipfile.ZipFile(path) as jar:
+            jar.read("org/apache/lucene/search/IndexSearcher.class")
+    except (zipfile.BadZipFile, KeyError) as error:
+        raise SetupError(f"{path} is damaged. {jars.PYSERINI_REMEDY}") from error
+    return str(path)
+
+
+def check_terrier_jars() -> str:
+    pinned = (jars.TERRIER, jars.HELPER)
+    for jar in pinned:
+        if not (jar.path.is_file() and jar.is_intact(jar.path)):
+            jar.fetch()
+    return f"{' and '.join(jar.path.name for jar in pinned)} in {jars.TERRIER.path.parent}"
+
+
+def check_engines() -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ENGINES:
+            writer = open_writer(name, Path(folder, name))
+            writer.add([Entry("flood"), Entry("quake"), Entry("fire")])
+            writer.finish()
+            with closing(open_engine(name, Path(folder, name))) as engine:
+                if engine.search(Request({"quake": 1})).numbers.tolist() != [1]:
+                    raise SetupError(f"{name} gives a wrong result: install girsys again in a new environment")
+    return " and ".join(f"{name.title()} {version}" for name, version in versions().items()) + " index and search"
