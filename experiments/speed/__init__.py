@@ -1,0 +1,1 @@
+"""The speed benchmark: girsys beside stock Pyserini and stock PyTerrier."""
