@@ -23,6 +23,7 @@ _SPAN = ("start", "end", "text")
 _PLACE = (*PLACE_ATTRIBUTES, *_SPAN, "use")
 _DATE = ("role", *PERIOD_ATTRIBUTES, *_SPAN, "dateline")
 _ENTITY = ("type", "name", *_SPAN)
+_ENTITY_KINDS: tuple[EntityKind, ...] = get_args(EntityKind)
 _PARTS = {"geographic": "place", "temporal": "date", "entities": "entity"}
 
 
@@ -123,8 +124,9 @@ def _entity(element: Element) -> EntityMention:
     start, end, text = _read_span(element, element.get("name"))
     if not (name := element.get("name") or text):
         raise element.error("<entity> needs a name")
-    kind = element.choice("type", (*get_args(EntityKind), "organization"))
-    return EntityMention(start, end, text, name, "organisation" if kind == "organization" else kind or "other")
+    if element.get("type").lower() == "organization":
+        element.values["type"] = "organisation"
+    return EntityMention(start, end, text, name, element.choice("type", _ENTITY_KINDS) or "other")
 
 
 def _read_span(element: Element, name: str) -> tuple[int, int, str]:

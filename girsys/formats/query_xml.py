@@ -92,7 +92,9 @@ def _query_lines(query: Query) -> list[str]:
 
 def _statement_lines(statement: Statement) -> list[str]:
     what, unwanted = list(reversed(statement.what)), set(statement.ruled_out)
-    constraining = {term for it in (*statement.where, *statement.when) for term in it.terms}
+    constraining = {term for where in statement.where for term in where.terms}.union(
+        *(it.terms for it in statement.when)
+    )
     terms = []
     for i, term in enumerate(statement.terms):
         if what and what[-1] == term:
@@ -186,7 +188,7 @@ class _Reader:
             item.expect(PLACE_ATTRIBUTES, text=True)
             places[item.choice("role", tuple(places)) or "mentioned"].append(self._places.read(item))
         drawn = element.one("box")
-        relation = element.choice("relation", get_args(Relation)) or ("box" if drawn else "in")
+        relation: Relation = element.choice("relation", get_args(Relation)) or ("box" if drawn else "in")
         direction = element.choice("direction", get_args(Direction))
         if (len(places["mentioned"]), bool(drawn)) != ((0, True) if relation == "box" else (1, False)):
             needed = "one <box>" if relation == "box" else "one <place>"

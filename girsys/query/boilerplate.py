@@ -1,11 +1,9 @@
 """The words of a question that only ask, and the precision that they ask for."""
 
-from typing import cast
-
 from girsys.query.phrases import phrases
 from girsys.query.wording import Wording
-from girsys.records.period import PRECISIONS, Precision
-from girsys.records.place import PLACE_KINDS, PlaceKind
+from girsys.records.period import PRECISIONS
+from girsys.records.place import PLACE_KINDS
 from girsys.records.query import Wanted
 
 _LIST_WORDS = frozenset(("and", "or", "the", "exact", "precise"))
@@ -55,7 +53,7 @@ def find_wanted(wording: Wording, boilerplate: set[int]) -> tuple[list[str], set
 def finest(wanted: list[str]) -> Wanted:
     date = next((precision for precision in PRECISIONS if precision in wanted), None)
     place = next((kind for kind in PLACE_KINDS if kind in wanted), None)
-    return Wanted(cast(Precision | None, date), cast(PlaceKind | None, place))
+    return Wanted(date, place)
 
 
 def _ends(wording: Wording, end: int) -> bool:

@@ -44,7 +44,7 @@ def _drop(reading: Reading, text: str) -> int:
     def meant(found: Found[Where] | Found[When]) -> bool:
         return fold(found.constraint.text) == key or (bool(terms) and found.constraint.terms == terms)
 
-    dropped = [found for found in (*reading.where, *reading.when) if meant(found)]
+    dropped = [found for found in reading.found if meant(found)]
     for found in dropped:
         reading.release(found)
     reading.where = [found for found in reading.where if not meant(found)]
@@ -147,7 +147,8 @@ def _resolve(flag: str, name: str, constraints: Constraints, gazetteer: Gazettee
         return places[0]
     if not constraints.geocoder:
         raise UsageError(
-            f"{flag} {name!r} is not in the gazetteer: check the spelling, give --near LAT,LON, or add --geocoder nominatim"
+            f"{flag} {name!r} is not in the gazetteer: check the spelling, give --near LAT,LON, "
+            "or add --geocoder nominatim"
         )
     if place := open_geocoder(constraints.geocoder).find(name):
         return place

@@ -1,12 +1,15 @@
 """What a question rules out: whole clauses ("Floods in Italy are not relevant") and phrases ("other than floods")."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from girsys.query.phrases import phrases
-from girsys.query.wording import Wording
+from girsys.query.wording import Found, Wording
+from girsys.records.query import When, Where
 
 _PHRASE_WORDS = frozenset(("and", "or", "nor", "the", "a", "an", "any", "of"))
 _LONGEST_PHRASE = 30
+_MOST_PERIODS = 100
 
 
 def find_clauses(wording: Wording) -> list[range]:
@@ -45,6 +48,33 @@ def find_exclusions(wording: Wording, clauses: list[range], named: set[int]) -> 
             ):
                 rejected.append(clause)
     return rejected, unwanted, cues
+
+
+def opposite_places(rejected: list[Found[Where]], wanted: list[Where]) -> list[Found[Where]]:
+    """Rule out the places of rejected clauses, but never one that holds a wanted place: "other parts of Iraq"."""
+    holding = {
+        area
+        for where in wanted
+        if where.place and where.relation != "outside"
+        for area in ((where.place,) if where.relation in ("in", "part") else ()) + where.place.within
+    }
+    opposites = []
+    for found in rejected:
+        where = found.constraint
+        if where.relation == "outside":
+            opposites.append(replace(found, constraint=replace(where, relation="in")))
+        elif where.relation == "in" and where.place not in holding:
+            opposites.append(replace(found, constraint=replace(where, relation="outside", locative=True)))
+    return opposites
+
+
+def opposite_times(rejected: list[Found[When]], wanted: list[When]) -> list[Found[When]]:
+    periods = [when.period for when in wanted if not when.excluded][:_MOST_PERIODS]
+    return [
+        replace(found, constraint=replace(found.constraint, excluded=not found.constraint.excluded))
+        for found in rejected
+        if found.constraint.excluded or not any(map(found.constraint.period.contains, periods))
+    ]
 
 
 def _phrase(wording: Wording, start: int, named: set[int]) -> range:

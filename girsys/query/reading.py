@@ -6,7 +6,7 @@ from dataclasses import replace
 from girsys.annotate.entities.tagger import tag_entities
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.query.boilerplate import find_boilerplate, find_wanted
-from girsys.query.exclusions import find_clauses, find_exclusions
+from girsys.query.exclusions import find_clauses, find_exclusions, opposite_places, opposite_times
 from girsys.query.toponyms import outside_names
 from girsys.query.when import find_when
 from girsys.query.where import find_where
@@ -29,16 +29,20 @@ class Reading:
         taken = _words(self.where)
         self.where += [zone for zone in find_zones(wording) if taken.isdisjoint(zone.named)]
         self.when = find_when(wording, dates, _words(self.where))
-        named = {i for found in (*self.where, *self.when) for i in found.named}
+        named = {i for found in self.found for i in found.named}
         clauses = find_clauses(wording)
         boilerplate = find_boilerplate(wording, clauses)
         self.wanted, asking = find_wanted(wording, boilerplate)
         self._rejected, self._unwanted, cues = find_exclusions(wording, clauses, named)
         self._boilerplate = (boilerplate | asking | cues) - named
-        spoken_for = self._boilerplate | _words((*self.where, *self.when))
+        spoken_for = self._boilerplate | _words(self.found)
         self._names = [(span, name) for span, name in names if not spoken_for.issuperset(span)]
         # Words of a constraint that a flag has replaced: they are no longer a constraint, nor yet the subject.
         self.overruled: set[int] = set()
+
+    @property
+    def found(self) -> list[Found[Where] | Found[When]]:
+        return [*self.where, *self.when]
 
     def rule_out(self, description: "Reading | None") -> None:
         """Turn what the rejected clauses name into exclusions, given what the description asks for."""
@@ -54,31 +58,14 @@ class Reading:
             asked.update(stated.terms)
             wanted_where += stated.where
             wanted_when += stated.when
-        other = _words((*self.where, *self.when)) | self._boilerplate
+        other = _words(self.found) | self._boilerplate
         # "Sport in Italy is not relevant" rules out sport there, not Italy: such a clause makes no constraint.
         mixed = {number for i, number in rejected.items() if terms[i] and terms[i] not in asked and i not in other}
-        areas = {
-            area
-            for where in wanted_where
-            if where.place and where.relation != "outside"
-            for area in ((where.place,) if where.relation in ("in", "part") else ()) + where.place.within
-        }
-        periods = list({when.period for when in wanted_when if not when.excluded})[:100]
-        where, when = [], []
-        for place in self.where:
-            clause, it = rejected.get(place.named[0]), place.constraint
-            if clause is None:
-                where.append(place)
-            elif clause not in mixed and it.relation == "outside":
-                where.append(replace(place, constraint=replace(it, relation="in")))
-            elif clause not in mixed and it.relation == "in" and it.place not in areas:
-                where.append(replace(place, constraint=replace(it, relation="outside", locative=True)))
-        for time in self.when:
-            clause, period = rejected.get(time.named[0]), time.constraint.period
-            if clause is None:
-                when.append(time)
-            elif clause not in mixed and not any(map(period.contains, periods)):
-                when.append(replace(time, constraint=replace(time.constraint, excluded=not time.constraint.excluded)))
+        clear = {i for i, number in rejected.items() if number not in mixed}
+        where = [found for found in self.where if found.named[0] not in rejected]
+        when = [found for found in self.when if found.named[0] not in rejected]
+        where += opposite_places([found for found in self.where if found.named[0] in clear], wanted_where)
+        when += opposite_times([found for found in self.when if found.named[0] in clear], wanted_when)
         self.overruled |= other.intersection(rejected) - _words((*where, *when))
         self.where, self.when = where, when
         self._unwanted.update(i for i in rejected if terms[i] not in asked and i not in other)
@@ -90,7 +77,7 @@ class Reading:
 
     def statement(self) -> Statement:
         wording, terms = self.wording, self.wording.terms
-        constraints = (*self.where, *self.when)
+        constraints = self.found
         named = {i for found in constraints for i in found.named}
         dropped = self._boilerplate.union(*(found.frame for found in constraints)) - named
         kept = [i for i, term in enumerate(terms) if term and i not in dropped]

@@ -20,6 +20,7 @@ _SAME_POINT_KM = 25.0
 _LIST_WORDS = frozenset(("and", "or", "nor", "as", "well", "also", "the"))
 _QUALIFYING = frozenset(("of", "s", "the", "in"))
 _LONGEST_LINK = 6
+_LONGEST_NAME = 20
 
 
 def constrain(where: Where, gazetteer: Gazetteer) -> Where:
@@ -148,6 +149,8 @@ def _may_qualify(wording: Wording, link: list[str], floor: int, mention: PlaceMe
 def _qualified(wording: Wording, first: Found[Where], second: Found[Where], lead: Lead) -> Found[Where] | None:
     """One constraint for "Portland, Oregon" or "in Germany near Dresden". As alternatives, the wider would win."""
     a, b = first.constraint, second.constraint
+    if len(first.named) > _LONGEST_NAME:
+        return None
     if a.place is None or b.place is None or (b.relation == "outside" and a.relation != "outside"):
         return None
     restated = is_point(b.place) and distance_km(a.place, b.place) < _SAME_POINT_KM
