@@ -1,6 +1,5 @@
 """The lines of qrels and runs: columns in a standard order, or under a header, or JSON."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import TextIO
 from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, numbered_lines, peek_text
 from girsys.formats.json_lines import json_rows, looks_like_json
-from girsys.formats.rows import Row, by_role, field_key, pick, shown
+from girsys.formats.rows import REMARK, Row, by_role, field_key, pick, shown
 from girsys.formats.table import find_layout, table_rows
 
 TOPIC = ("queryid", "qid", "topicid", "topic", "query", "qno")
@@ -26,7 +25,7 @@ def column_rows(stream: TextIO, name: str, roles: Roles, orders: Roles, value: s
     if looks_like_json(head):
         return _from_json(json_rows(stream, name), roles, value)
     layout = find_layout(head, {key for keys in roles.values() for key in keys})
-    if layout.named and pick(layout.columns, DOCUMENT):
+    if layout.named and not set(map(field_key, layout.columns)).isdisjoint(DOCUMENT):
         chosen = {pick(layout.columns, names): role for role, names in roles.items()}
         rows = table_rows(stream, name, layout)
         return (
@@ -69,11 +68,14 @@ def _splitter(lines: list[str]) -> Callable[[str], list[str]]:
 
 
 def _by_position(stream: TextIO, name: str, head: str, roles: Roles, orders: Roles) -> Iterator[Row]:
-    sample = [text for line in head.split("\n")[:200] if (text := line.strip(BLANK)) and not text.startswith("#")]
+    sample = [text for line in head.split("\n")[:200] if (text := line.strip(BLANK)) and not REMARK.match(text)]
     split = _splitter(sample)
     by_width = {len(order): (example, order) for example, order in orders.items()}
     widths = Counter(len(split(line)) for line in sample)
     width = max(widths, key=lambda width: (widths[width], width in by_width, width), default=0)
+    # TREC's second column shows that these lines lack their last one, and are not of a shorter kind.
+    if len(sample) > 1 and all(split(line)[1:2] in (["0"], ["Q0"]) for line in sample) and width == 3:
+        width = 0
     example, order = by_width.get(width) or next(iter(by_width.values()))
     header = next((cells for cells in map(split, sample[:1]) if pick(cells, DOCUMENT) and pick(cells, TOPIC)), None)
     if header:
@@ -81,7 +83,7 @@ def _by_position(stream: TextIO, name: str, head: str, roles: Roles, orders: Rol
         example, order = " ".join(header), tuple(keys.get(field_key(cell), "") for cell in header)
     for number, line in numbered_lines(stream, name):
         line = line.strip(BLANK)
-        if not line.strip(",;|") or re.match(r"#(?!\w)|sep=.$", line):
+        if not line.strip(",;|") or REMARK.match(line) or line[:-1] == "sep=":
             continue
         cells = split(line)
         if len(cells) != len(order):

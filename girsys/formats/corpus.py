@@ -71,7 +71,12 @@ def _document(draft: Draft, date: str | None, seen: _SeenIds) -> Document | Inpu
         id = read_id(draft.id, "document")
         if len(draft.text) + len(draft.title) > limits.DOCUMENT_CHARACTERS:
             raise ValueError(f"{id} is longer than the limit of {limits.DOCUMENT_CHARACTERS:,} characters; split it")
-        document = Document(id, _encodable(draft.text), date, _encodable(draft.title))
+        document = Document(
+            id,
+            _encodable(draft.text),
+            date,
+            _encodable(draft.title and " ".join(draft.title.replace("\0", "").split())),
+        )
         seen.add(id, draft.source, draft.line)
     except ValueError as error:
         return InputError(str(error), draft.source, draft.line)

@@ -16,7 +16,14 @@ from typing import IO, Any, TextIO, cast
 
 from girsys import limits
 from girsys.errors import InputError
-from girsys.formats.encodings import REMEDY, declared_encoding, detect_encoding, known_encoding, marked_encoding
+from girsys.formats.encodings import (
+    REMEDY,
+    UTF8_TRACE,
+    declared_encoding,
+    detect_encoding,
+    known_encoding,
+    marked_encoding,
+)
 
 FilePath = str | PathLike[str]
 # Spaces, the byte-order marks left by joining files, and the mark with which DOS ends one.
@@ -34,6 +41,12 @@ _NOT_TEXT = {
 }
 
 
+def _is_binary(head: bytes) -> bool:
+    """A tenth of random bytes are controls. Text may have a stray one, or be padded with zeros."""
+    controls = len(head) - len(head.translate(None, bytes(range(1, 9)) + bytes(range(14, 27))))
+    return controls > max(2, len(head) / 40) or head.count(0) > max(8, len(head) / 2)
+
+
 class _Utf8(io.RawIOBase):
     """Any text as UTF-8. The encoding is left open for as long as the bytes are ASCII, so pipes work too."""
 
@@ -42,12 +55,13 @@ class _Utf8(io.RawIOBase):
         self.line, self.ready = 1, memoryview(b"")
         self.next = self._read()
         self.encoding = marked_encoding(self.next) or (encoding and known_encoding(encoding))
+        self.stated = bool(self.encoding)
         self.declared = declared_encoding(self.next)
         self.decoder: codecs.IncrementalDecoder | None = None
         for magic, problem in _NOT_TEXT.items():
             if self.next.startswith(magic):
                 raise InputError(f"this {problem}", name)
-        if not self.encoding and b"\0" in self.next[:64].rstrip(b"\0"):
+        if not self.encoding and _is_binary(self.next[:2048]):
             raise InputError("this is not a text file", name)
 
     def _read(self) -> bytes:
@@ -61,6 +75,9 @@ class _Utf8(io.RawIOBase):
             if block.isascii():
                 return block
             self.encoding = detect_encoding(block + self.next[:4096], self.declared, self.name, self.line)
+        if not self.stated and self.encoding == "cp1252" and (trace := UTF8_TRACE.search(block)):
+            line = self.line + block.count(b"\n", 0, trace.start())
+            raise InputError(f"this line is in UTF-8, but others are not. {REMEDY}", self.name, line)
         if self.lenient and self.encoding == "utf-8":
             return block
         errors = "surrogateescape" if self.lenient else "strict"
@@ -99,7 +116,7 @@ def decompressed(stream: IO[bytes], name: str) -> IO[bytes]:
         return cast(IO[bytes], gzip.GzipFile(fileobj=stream))
     if head.startswith(b"BZh") and head[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
         return bz2.BZ2File(stream)
-    return lzma.LZMAFile(stream) if head.startswith(b"\xfd7zXZ") else stream  # noqa: SIM115
+    return lzma.LZMAFile(stream) if head.startswith(b"\xfd7zXZ") else stream
 
 
 def decoded(stream: IO[bytes], name: str, encoding: str | None = None, lenient: bool = False) -> TextIO:

@@ -23,6 +23,8 @@ _HIGH = re.compile(rb"[\x80-\xff]")
 _GARBLED = re.compile(
     "[\x80-\uffff]{4,}|(?<=[A-Za-z])[^\x00-\x7fÀ-ÿšžœ’‘“”–—…·´®™•°\xa0\xad](?=[a-z])|(?<=[a-z])[À-ÞŠŽŒŸ]|\ufffd"
 )
+# The UTF-8 of accents and curly quotes. No real text has these in Windows-1252, where they read Ã© and â€™.
+UTF8_TRACE = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 REMEDY = "Save the file as UTF-8 or, for a corpus, pass --encoding"
 
 

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text
-from girsys.formats.rows import Row, field_key, shown, strictly
+from girsys.formats.rows import REMARK, Row, field_key, shown, strictly
 
 _WRAPPERS = frozenset(
     {"documents", "docs", "articles", "data", "records", "items", "results", "rows", "corpus"}
@@ -16,6 +16,7 @@ _WRAPPERS = frozenset(
 )
 _OPENS_LIST = re.compile(r'\s*+(?:\{\s*+"(\w++)"\s*+:\s*+)?\[\s*+(?=[{\]])')
 _BETWEEN = re.compile(f"[{BLANK},]*+")
+_PREAMBLE = re.compile(f"(?:[{BLANK}]++|(?:{REMARK.pattern}).*+)*+")
 _BLOCK = 1 << 18
 _decode = json.JSONDecoder(strict=False).raw_decode
 
@@ -27,21 +28,23 @@ def read_json_lines(path: FilePath, encoding: str | None = None) -> Iterator[tup
 
 
 def looks_like_json(head: str) -> bool:
-    return bool(re.match(r'\{\s*+["}]|\[\s*+(?:[{"]|\]\s*+$)', _uncommented(head)))
+    return bool(re.match(r'\{\s*+["}]|\[\s*+(?:[{"]|\]\s*+$)', head[_skip(_PREAMBLE, head, 0) :]))
 
 
-def _uncommented(head: str) -> str:
-    return re.sub(r"\A(?:\s*+(?:#|//)[^\n]*+)*+", "", head).lstrip(BLANK)
+def _skip(pattern: re.Pattern[str], text: str, start: int) -> int:
+    match = pattern.match(text, start)
+    return match.end() if match else start
 
 
 def json_rows(stream: TextIO, name: str) -> Iterator[Row]:
     head = peek_text(stream)
-    opening = _OPENS_LIST.match(head)
+    start = _skip(_PREAMBLE, head, 0)
+    opening = _OPENS_LIST.match(head, start)
     if opening and (not opening[1] or field_key(opening[1]) in _WRAPPERS):
         return _streamed(stream, name, opening.end(), "]}" if opening[1] else "]")
-    first, second, *_ = [*head.lstrip(BLANK).split("\n", 2), ""]
+    first, second, *_ = [*head[start:].split("\n", 2), ""]
     spread = first.startswith("{") and not first.rstrip(BLANK + ",").endswith("}") and second.lstrip()[:1] == '"'
-    return _streamed(stream, name, 0, "") if spread or first.rstrip() == "{" else _by_line(stream, name)
+    return _streamed(stream, name, start, "") if spread or first.rstrip() == "{" else _by_line(stream, name)
 
 
 def _too_deep(value: Any) -> bool:
@@ -73,7 +76,7 @@ def _problem(error: Exception, name: str, line: int) -> InputError:
 def _by_line(stream: TextIO, name: str) -> Iterator[Row]:
     for number, line in numbered_lines(stream, name):
         line = line.strip(BLANK)
-        if line.startswith(("#", "//")):
+        if line.startswith(("#", "//", "```")):
             continue
         start, brackets = 0, line.count("{") + line.count("[")
         # Joining files that lack a last newline puts two objects on a line.
@@ -90,12 +93,7 @@ def _by_line(stream: TextIO, name: str) -> Iterator[Row]:
                 if not isinstance(value, dict):
                     break
             if start < len(line):
-                start = _after_gap(line, start)
-
-
-def _after_gap(text: str, start: int) -> int:
-    gap = _BETWEEN.match(text, start)
-    return gap.end() if gap else start
+                start = _skip(_BETWEEN, line, start)
 
 
 def _streamed(stream: TextIO, name: str, skip: int, closing: str) -> Iterator[Row]:
@@ -103,11 +101,11 @@ def _streamed(stream: TextIO, name: str, skip: int, closing: str) -> Iterator[Ro
     line = 1 + stream.read(skip).count("\n")
     text, start, ended = "", 0, False
     while True:
-        end = _after_gap(text, start)
+        end = _skip(_BETWEEN, text, start)
         line, start = line + text.count("\n", start, end), end
         if closing and text.startswith("]", start):
-            rest = (text[start + 1 :] + stream.read(limits.LINE_CHARACTERS)).strip(BLANK)
-            if rest and not (closing == "]}" and rest.endswith("}") and not re.search(r"\[\s*+\{", rest)):
+            rest = (text[start + 1 :] + stream.read(limits.LINE_CHARACTERS)).strip(BLANK + "`")
+            if rest and not (closing == "]}" and rest.endswith("}") and not re.search(r"[\[}]\s*+\{", rest)):
                 raise InputError("more follows the list of records; put it in a file of its own", name, line)
             return
         if ended and start == len(text):

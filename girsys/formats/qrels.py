@@ -26,7 +26,7 @@ _ORDERS = {
     "topic document L2": ("topic", "document", "grade"),
     "document L2": ("document", "grade"),
 }
-_GRADE = re.compile(r"(?:[Ll]|(?=[+-]?\d))([+-]?[0-9]{1,9})(?:[.,]0*)?")
+_GRADE = re.compile(r"[Ll]?([+-]?\d{1,9})(?:[.,]0*)?(?:[Ee]\+?0+)?")
 
 
 def read_qrels(path: FilePath, labels: Mapping[str, int] | None = None) -> Qrels:
@@ -43,6 +43,8 @@ def read_qrels(path: FilePath, labels: Mapping[str, int] | None = None) -> Qrels
             try:
                 topic, document = read_id(cells.get("topic", lone), "topic"), read_id(cells.get("document"), "document")
                 grade = _grade(str(cells.get("grade", "")), grades)
+                if "topic" not in cells and str(cells["grade"]).isdigit():
+                    raise ValueError("a judgment reads 'topic 0 document grade' or, for one topic, 'document L2'")
             except ValueError as error:
                 raise InputError(str(error), path, line) from None
             first = lines.setdefault(topic, {}).setdefault(document, line)

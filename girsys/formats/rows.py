@@ -1,9 +1,12 @@
 """What the readers of records share: how a record, or a bad one, is handed on, and how fields are named."""
 
 import re
+import reprlib
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from numbers import Integral
 from typing import Any, TypeVar
+from uuid import UUID
 
 from girsys import limits
 from girsys.errors import InputError
@@ -12,7 +15,11 @@ T = TypeVar("T")
 # A record with its line. A bad one is yielded, not raised, so that the caller may go on to the next.
 Row = tuple[int, dict[str, Any]] | InputError
 
+# A comment, or the fence of a code block that was pasted from a web page.
+REMARK = re.compile(r"#(?!\w)|//|```")
 _NOT_IN_ID = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_SHORT = reprlib.Repr()
+_SHORT.maxstring, _SHORT.maxother, _SHORT.maxlevel = 80, 80, 2
 
 
 def strictly(items: Iterable[T | InputError]) -> Iterator[T]:
@@ -44,15 +51,16 @@ def by_role(record: Mapping[str, Any], roles: Mapping[str, Iterable[str]]) -> di
 
 def shown(value: object) -> str:
     """A value from a file, safe and short enough for a message."""
-    text = repr(value[:200] if isinstance(value, str) else value)
-    return text if len(text) <= 80 else f"{text[:70]}...{text[-1]}"
+    return _SHORT.repr(value)
 
 
 def read_id(value: object, kind: str) -> str:
     """An id that a TREC run can hold, or ValueError."""
+    if type(value) is str and 0 < len(value) <= limits.ID_CHARACTERS and value.isprintable() and " " not in value:
+        return value
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         value = int(value)
-    if value is not None and (isinstance(value, bool) or not isinstance(value, str | int)):
+    if value is not None and (isinstance(value, bool) or not isinstance(value, str | Integral | UUID)):
         raise ValueError(f"the {kind} id {shown(value)} is neither text nor a whole number")
     text = "" if value is None else str(value).strip()
     if not text:

@@ -10,6 +10,7 @@ from girsys.formats.decoding import BLANK, peek_text
 from girsys.formats.markup import TAG, attributes, without_comments
 from girsys.formats.rows import read_id, shown
 
+TREC_COLUMNS = ("topic", "", "document", "rank", "score", "name")
 _ROLES = {
     "topic": TOPIC,
     "document": DOCUMENT,
@@ -18,7 +19,7 @@ _ROLES = {
     "name": ("name", "run", "runid", "runname", "tag", "system"),
 }
 _ORDERS = {
-    "topic Q0 document rank score name": ("topic", "", "document", "rank", "score", "name"),
+    "topic Q0 document rank score name": TREC_COLUMNS,
     "document": ("document",),
 }
 _LARGEST_SCORE = 3.4028235e38
@@ -53,7 +54,7 @@ def _number(cells: Mapping[str, Any], role: str) -> float | None:
     return number
 
 
-def _entry(cells: Mapping[str, Any], topic: object, name: str, line: int) -> Entry | InputError:
+def entry_of(cells: Mapping[str, Any], topic: object, name: str, line: int) -> Entry | InputError:
     try:
         ids = read_id(topic, "topic"), read_id(cells.get("document"), "document")
         rank, score = _number(cells, "rank"), _number(cells, "score")
@@ -65,7 +66,7 @@ def _entry(cells: Mapping[str, Any], topic: object, name: str, line: int) -> Ent
 def trec_entries(stream: TextIO, name: str) -> Iterator[Entry | InputError]:
     lone = lone_topic(name)
     for row in column_rows(stream, name, _ROLES, _ORDERS, "score"):
-        yield row if isinstance(row, InputError) else _entry(row[1], row[1].get("topic", lone), name, row[0])
+        yield row if isinstance(row, InputError) else entry_of(row[1], row[1].get("topic", lone), name, row[0])
 
 
 def ntcir_entries(text: str, name: str) -> Iterator[Entry | InputError]:
@@ -92,7 +93,7 @@ def ntcir_entries(text: str, name: str) -> Iterator[Entry | InputError]:
             if topic is None:
                 yield InputError("this DOCUMENT is outside any TOPIC; is the file a run?", name, line)
             else:
-                yield _entry({**found, "document": found.get("docid")}, topic, name, line)
+                yield entry_of({**found, "document": found.get("docid")}, topic, name, line)
     if topic is not None or (seen and "<topic_set" in text.lower() and "</topic_set" not in text.lower()):
         yield InputError("the XML is never closed: the file is cut short", name, line)
     elif not seen:

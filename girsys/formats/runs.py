@@ -1,5 +1,6 @@
 """Reading and writing runs, in TREC's columns and in NTCIR's XML."""
 
+import logging
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 
@@ -12,6 +13,8 @@ from girsys.formats.rows import read_id, strictly
 from girsys.formats.run_entries import Entry, is_xml, ntcir_entries, trec_entries
 from girsys.formats.writing import replacing
 from girsys.records.ranking import Ranking
+
+log = logging.getLogger(__name__)
 
 RUN_FORMATS = ("trec", "ntcir")
 
@@ -29,6 +32,8 @@ def read_run(path: FilePath) -> dict[str, Ranking]:
             found = topics.setdefault(entry.topic, {})
             if entry.document and (first := found.setdefault(entry.document, entry)) is not entry:
                 raise repeated_document(entry, first, name)
+    if not any(topics.values()):
+        log.warning("%s: the run has no documents", name)
     return {topic: _ranking(list(found.values()), xml) for topic, found in topics.items()}
 
 

@@ -35,6 +35,8 @@ def read_date(text: str, order: str | None = None) -> str:
 @lru_cache(maxsize=1 << 14)
 def date_readings(text: str, order: str | None = None) -> dict[str, str]:
     """What the date may mean, by the order of its parts; the order is "" where the spelling leaves no doubt."""
+    if not order and re.match(r"\s*\d\d-\d\d-\d\d(?![\d-])", text):
+        raise AmbiguousDateError(f"the date {shown(text)} could have its year first or last")
     try:
         found = _readings(" ".join(text.lower().split()).lstrip("'"), order) if len(text) <= 100 else {}
     except (ValueError, OverflowError):
@@ -46,10 +48,10 @@ def date_readings(text: str, order: str | None = None) -> dict[str, str]:
 
 
 def _year(digits: str) -> int:
-    """Two digits follow POSIX: 69 is 1969 and 68 is 2068."""
+    """Two digits are read as in mail (RFC 5322): 50 is 1950 and 49 is 2049."""
     if len(digits) not in (2, 4):
         raise ValueError(digits)
-    return int(digits) + (0 if len(digits) == 4 else 1900 if int(digits) >= 69 else 2000)
+    return int(digits) + (0 if len(digits) == 4 else 1900 if int(digits) >= 50 else 2000)
 
 
 def _value(year: str, month: str | int, day: str | None = None) -> str:

@@ -11,7 +11,7 @@ from typing import TextIO
 from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text
-from girsys.formats.rows import Row, field_key, shown, strictly
+from girsys.formats.rows import REMARK, Row, field_key, shown, strictly
 
 SEPARATORS = "\t,;|"
 _SAMPLE_ROWS = 30
@@ -59,11 +59,13 @@ def find_layout(head: str, keys: Collection[str] = ()) -> Layout:
     for separator in SEPARATORS:
         rows = _sample(lines, separator)
         width, regular = (Counter(len(cells) for _, cells in rows).most_common(1) or [(0, 0)])[0]
+        fullest = 0
         for end, cells in rows:
             filled = sum(map(bool, cells))
             known = len({field_key(cell) for cell in cells if len(cell) < 100}.intersection(keys))
             # In a row of data, a cell or two may happen to read "text" or "title".
-            named = known >= 2 or (known == 1 and (end == rows[0][0] or filled > 1) and len(cells) >= width)
+            named = known > 1 or (known == 1 and len(cells) == width and filled > fullest)
+            fullest = max(fullest, filled)
             full = len(cells) == width and 2 * filled > width - 1 and (filled > 1 or width == 1)
             merit = (known if named else 0, full and not cells[0].startswith("# "), width > 1, regular, -end, width)
             candidates.append((merit, Layout(separator, tuple(cells), end, named)))
@@ -78,6 +80,7 @@ def table_rows(stream: TextIO, name: str, layout: Layout) -> Iterator[Row]:
     repeated = [column for column, count in Counter(map(str.lower, columns)).items() if column and count > 1]
     if repeated:
         raise InputError(f"two columns are named {shown(repeated[0])}; rename one", name, layout.skip)
+    width = max((number for number, column in enumerate(columns, 1) if column), default=0)
     lines = islice(numbered_lines(stream, name), layout.skip, None)
     for line, cells in _split(lines, layout.separator, len(columns)):
         if cells is None:
@@ -85,9 +88,11 @@ def table_rows(stream: TextIO, name: str, layout: Layout) -> Iterator[Row]:
             yield InputError(problem, name, line)
             continue
         cells = [cell.strip(BLANK) for cell in cells]
-        if any(cells[len(columns) :]):
-            problem = f"the row has {len(cells)} cells for {len(columns)} columns"
+        if any(cells[width:]):
+            problem = f"the row has {len(cells)} cells for {width} columns"
             yield InputError(f"{problem}; put quotes around cells that hold {layout.separator!r}", name, line)
+        elif len(cells) == 1 < len(columns) and REMARK.match(cells[0]):
+            continue
         elif any(cells) and tuple(cells) != columns:  # joined files repeat their header
             yield line, {column: cell for column, cell in zip(columns, cells, strict=False) if column}
 
@@ -122,7 +127,7 @@ def _split(lines: Iterator[tuple[int, str]], separator: str, width: int) -> Iter
             cells = None
         # Programs write TSV with no quoting at all, so there a quote may be only a quote.
         whole = separator == "\t" and width > 1 and all(line.count("\t") == width - 1 for _, line in taken)
-        if cells is None or (whole and len(taken) > 1):
+        if cells is None or (whole and (len(taken) > 1 or len(cells) != width)):
             reread += len(taken) > 1
             again.extendleft(reversed(taken[1:]))
             cells = text.split("\t") if separator == "\t" and text.count("\t") == width - 1 else None

@@ -10,7 +10,7 @@ from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text, read_all
 from girsys.formats.json_lines import json_rows, looks_like_json, unwrapped
-from girsys.formats.rows import Row, by_role, read_id, shown, strictly
+from girsys.formats.rows import REMARK, Row, by_role, read_id, shown, strictly
 from girsys.formats.table import Layout, find_layout, table_rows
 from girsys.formats.tagged_topics import TOPIC_FIELDS, tagged_topics
 from girsys.records.document import Topic
@@ -19,7 +19,10 @@ log = logging.getLogger(__name__)
 
 _KEYS = frozenset(name for names in TOPIC_FIELDS.values() for name in names)
 _POSITIONS = ("id", "description", "narrative")
-_ID_FIRST = re.compile(r'"?[\w./-]{0,60}\d[a-z]?"? ?([,;|])')
+_ID_FIRST = re.compile(r'"?[\w./-]{0,60}\d[a-z]?"? ?([,;|])(?!\d{3}\b)')
+# "7. Floods in Prague" has an id, and "2002 floods in Prague" has none.
+_LISTED = re.compile(r"(?!(?:1\d|20)\d\d\s)((?:[A-Za-z][A-Za-z_-]{0,30})?\d{1,9})[.:)]?\s++(.+)")
+_JUDGED = re.compile(r"\S++\s++(?:Q?0\s++\S++\s++-?\d.*|\S++\s++L\d)")
 
 
 def read_topics(path: FilePath, encoding: str | None = None) -> list[Topic]:
@@ -71,21 +74,30 @@ def _rows(stream: TextIO, name: str) -> Iterator[Row]:
     layout = find_layout(head, _KEYS)
     if layout.named:
         return table_rows(stream, name, layout)
-    lines = [line for line in head.split("\n")[:200] if line.strip(BLANK + ",;") and not line.startswith("#")]
-    if sum(bool(re.fullmatch(r"\S+\s+(?:Q?0\s.*|\S+\s+L\d)", line.strip())) for line in lines) * 2 > len(lines):
+    return _without_header(stream, name, head)
+
+
+def _without_header(stream: TextIO, name: str, head: str) -> Iterator[Row]:
+    numbered = enumerate(head.split("\n")[:200])
+    lines = {number: line for number, line in numbered if line.strip(BLANK + ",;") and not REMARK.match(line)}
+    texts = [line.strip(BLANK) for line in lines.values()]
+    if sum(bool(_JUDGED.fullmatch(text)) for text in texts) * 2 > len(texts):
         raise InputError("this looks like judgments or a run, not topics; check the order of the arguments", name)
-    marks = Counter("\t" if "\t" in line.strip() else (m := _ID_FIRST.match(line)) and m[1] for line in lines)
-    separator = max(marks, key=lambda mark: (marks[mark], bool(mark)), default=None)
-    if separator == "\t":
-        return _uncommented(table_rows(stream, name, Layout("\t", _POSITIONS, 0)))
-    if separator:
-        return _uncommented(table_rows(stream, name, Layout(separator, _POSITIONS[:2], 0)))
-    questions = ((line, text.strip(BLANK)) for line, text in numbered_lines(stream, name))
-    return ((line, {"description": text}) for line, text in questions if text and not re.match(r"#(?!\w)", text))
-
-
-def _uncommented(rows: Iterator[Row]) -> Iterator[Row]:
-    return (row for row in rows if isinstance(row, InputError) or not re.match(r"#(?!\w)", row[1]["id"]))
+    marks = ["\t" if "\t" in text else (match := _ID_FIRST.match(text)) and match[1] for text in texts]
+    counts = Counter(marks)
+    if separator := max(counts, key=lambda mark: (counts[mark], bool(mark)), default=None):
+        titled = not marks[0] and " " in texts[0] and not _LISTED.match(texts[0])
+        if titled:
+            log.warning("%s: %s has no id, so it is taken for the file's title", name, shown(texts[0]))
+        width = 3 if separator == "\t" and any(line.count("\t") > 1 for line in lines.values()) else 2
+        return table_rows(stream, name, Layout(separator, _POSITIONS[:width], min(lines) + 1 if titled else 0))
+    stripped = ((line, text.strip(BLANK)) for line, text in numbered_lines(stream, name))
+    questions = [(line, text) for line, text in stripped if text and not REMARK.match(text)]
+    listed = [(line, match) for line, text in questions if (match := _LISTED.match(text))]
+    if len({match[1] for _, match in listed}) == len(questions) > 1:
+        log.info("%s: the first word of each line is taken as the topic's id", name)
+        return ((line, {"id": match[1], "description": match[2]}) for line, match in listed)
+    return ((line, {"description": text}) for line, text in questions)
 
 
 def _from_json(rows: Iterator[Row]) -> Iterator[Row]:

@@ -19,8 +19,9 @@ _NO_DATE = frozenset(
 )
 _DATED_ID = re.compile(
     r"(?:[A-Z]{3}_[A-Z]{3}_|XIE|NYT|APW)(?P<full>\d{8})\.\d+"  # Gigaword and AQUAINT
-    r"|(?:AP|WSJ|GH)(?P<ymd>\d{6})-\d+|LA(?P<mdy>\d{6})-\d+"  # TREC and CLEF
+    r"|(?:AP|WSJ|GH|FR)(?P<ymd>\d{6})-[\d-]+|LA(?P<mdy>\d{6})-\d+"  # TREC and CLEF
 )
+_TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
 _FIRST = {"dmy": "day", "mdy": "month"}
 
 
@@ -71,7 +72,8 @@ def _readings(draft: Draft | InputError, order: str | None) -> dict[str, str] | 
     if draft.date.strip().lower() in _NO_DATE:
         return {"": date_in_id(draft.id) if isinstance(draft.id, str) else ""}
     try:
-        return date_readings(draft.date, order)
+        # Without its time of day, a timestamp is nearly always in the cache.
+        return date_readings(draft.date[:10] if _TIMESTAMP.match(draft.date) else draft.date, order)
     except ValueError as error:
         return InputError(f"{error}; mend it, or see --date-field and --date-order", draft.source, draft.line)
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from girsys import limits
 from girsys.errors import InputError
-from girsys.formats.corpora.options import CorpusOptions, Draft
+from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft
 from girsys.formats.rows import Row, field_key, pick, shown
 
 log = logging.getLogger(__name__)
@@ -29,6 +29,7 @@ _LAST_RESORTS = {
     "id": ("url", "link", "uri"),
     "text": ("article", "story", "document", "abstract", "description", "summary"),
 }
+_DATE_LIKE = re.compile(r"(?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|(?:\d\d? \w+|\w+ \d\d?,) \d{4}|Timestamp|datetime).{0,24}$")
 _SAMPLE = 100
 _ALL_NAMES = frozenset(chain(*_USUAL.values(), *_LAST_RESORTS.values()))
 
@@ -105,6 +106,8 @@ def drafts_of_rows(
     if fields:
         _confirm(usual, fields, source, options)
         _announce(usual, source, prefix, said)
+        if not usual.date and not options.date_field:
+            _suggest_date(sample, source, said)
     dated, titled = bool(usual.date), bool(usual.title)
     for number, row in enumerate(chain(sample, rows), 1):
         if isinstance(row, InputError):
@@ -132,7 +135,7 @@ def drafts_of_rows(
         except ValueError as error:
             yield InputError(str(error), source, line)
     for role, given, found in (("date", options.date_field, dated), ("title", options.title_field, titled)):
-        if fields and given and not found:
+        if fields and given not in (None, NO_FIELD) and not found:
             raise _missing(role, given, fields, source)
 
 
@@ -146,7 +149,7 @@ def _confirm(choice: _Choice, fields: tuple[str, ...], source: str, options: Cor
     given = options.text_field
     if not choice.text or (given and not _find(fields, (), given) and len(choice.text) <= given.count(",")):
         raise _missing("text", given, fields, source)
-    if options.id_field and not choice.id:
+    if options.id_field not in (None, NO_FIELD) and not choice.id:
         raise _missing("id", options.id_field, fields, source)
 
 
@@ -157,6 +160,15 @@ def _announce(choice: _Choice, source: str, prefix: str, said: set[str]) -> None
         said.add(remark)
         numbering = "" if choice.id else f"; the documents are named {prefix}1, {prefix}2... (see --id-field)"
         log.info("%s: %s%s", source, remark, numbering)
+
+
+def _suggest_date(sample: list[Row], source: str, said: set[str]) -> None:
+    """It may be the date of something else, so the user decides."""
+    values = (item for row in sample[:10] if isinstance(row, tuple) for item in _flat(row[1]).items())
+    name = next((name for name, value in values if _DATE_LIKE.match(shown(value).strip("'"))), None)
+    if name and (remark := f"{shown(name)} holds dates; if they are publication dates, pass --date-field") not in said:
+        said.add(remark)
+        log.warning("%s: %s", source, remark)
 
 
 def _absent(value: object) -> bool:

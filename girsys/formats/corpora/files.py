@@ -63,7 +63,7 @@ class FileReader:
             with decoding.open_bytes(file) if isinstance(file, Path) else file as stream:
                 yield from self._unpacked(stream, source, name, inside=True, archives=isinstance(file, Path))
         except InputError as error:
-            yield error
+            yield InputError(f"{error.problem}. The rest of this file cannot be read", error.path, error.line)
 
     def _unpacked(
         self, stream: IO[bytes], source: str, name: str, inside: bool, archives: bool = True
@@ -87,7 +87,7 @@ class FileReader:
             return "trec"
         if re.match(r"(?:<\?xml[^<>]*+>\s*+)?<(?:!doctype html|html)", opening, re.I):
             return "html"
-        if by_name in (None, "text") and opening:
+        if by_name in (None, "text") and not self.keys.isdisjoint(map(field_key, re.split("[\t\n,;|]", head[:1000]))):
             header = find_layout(head[:5000], self.keys)
             if header.named and sum(key in self.keys for key in map(field_key, header.columns)) > 1:
                 return "csv"
@@ -108,6 +108,12 @@ class FileReader:
             rows = table_rows(stream, source, self._layout(head, source))
             yield from drafts_of_rows(rows, source, f"{stem}-", self.options, self.said)
         elif format:
+            if not head.strip(decoding.BLANK) and not inside:
+                return
+            remark = f"each {format} file is one document, with its name as the id (see --format)"
+            if remark not in self.said:
+                self.said.add(remark)
+                log.info("%s: %s", source, remark)
             yield _page(stream, source, stem, format)
         elif inside:
             self.left_out.append(str(name))

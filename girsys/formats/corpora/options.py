@@ -7,12 +7,16 @@ from girsys.errors import InputError, UsageError
 from girsys.formats.encodings import known_encoding
 from girsys.formats.spelled_dates import DATE_ORDERS
 
+NO_FIELD = "none"
 CORPUS_FORMATS = ("jsonl", "json", "csv", "tsv", "trec", "reuters", "html", "text")
 
 
 @dataclass(frozen=True, slots=True)
 class CorpusOptions:
-    """Whatever is None is found from the files. A field may be nested (`meta.date`), and the text several (`a,b`)."""
+    """Whatever is None is found from the files. A field may be nested (`meta.date`), and the text several (`a,b`).
+
+    The field "none" leaves the id, the date or the title unread.
+    """
 
     format: str | None = None
     id_field: str | None = None

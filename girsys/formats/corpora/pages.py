@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 
+from girsys.formats.encodings import REMEDY
 from girsys.formats.rows import field_key
 from girsys.formats.spelled_dates import read_date
 
@@ -29,8 +30,10 @@ def read_html(markup: str) -> tuple[str, str, str]:
     """The text that a reader sees, less menus and footers, then the date and the title."""
     from lxml import etree
 
+    if re.search("[\udc80-\udcff]", markup):
+        raise ValueError(f"some bytes are not in the encoding of the rest of the page. {REMEDY}")
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True, huge_tree=True)
-    root = etree.fromstring(markup.encode("utf-8", "surrogateescape").replace(b"\0", b""), parser)
+    root = etree.fromstring(markup.encode("utf-8").replace(b"\0", b""), parser)
     if any(error.level_name == "FATAL" for error in parser.error_log):
         raise ValueError("the page is nested too deeply to be read whole; save its text instead")
     if root is None:

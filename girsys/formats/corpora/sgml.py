@@ -84,7 +84,7 @@ def _prose(parts: list[str]) -> str:
         for part in parts
         for paragraph in _PARAGRAPH.split(part)
     )
-    return "\n\n".join(filter(None, paragraphs))
+    return "\n\n".join(filter(None, paragraphs)).replace(" \n", "\n")
 
 
 def _trec(found: dict[str, str], content: str, options: CorpusOptions) -> tuple[str, str, str, str]:
@@ -102,8 +102,11 @@ def _trec(found: dict[str, str], content: str, options: CorpusOptions) -> tuple[
     dateline = " ".join(_SLUG.sub("", _field(found, content, None, "DATELINE")).split()).rstrip(" -—_")
     if dateline and text and not text.startswith(dateline):
         text = f"{dateline} -- {text}"
-    date = "" if options.date_field else date_in_id(id)
-    return id, text, date or _date(_field(found, content, options.date_field, "DATE|DATE_TIME|DATE1|DD")), title
+    date = ("" if options.date_field else date_in_id(id)) or _date(_field(found, content, options.date_field, "DATE"))
+    if not date and not options.date_field:
+        with suppress(ValueError):  # these tags hold free text in some of TREC's collections
+            date = read_date(_date(_field(found, content, None, "DATE_TIME|DATE1|DD")))
+    return id, text, date, title
 
 
 def _unlabelled(content: str) -> str:

@@ -55,7 +55,7 @@ def _is_source(item: object) -> bool:
 
 def _locate(source: str | PathLike[str]) -> Any:
     """The paths that a name stands for, or its dataset."""
-    name = str(source)
+    name = "/dev/stdin" if source == "-" else str(source)
     try:
         if name and (path := Path(name).expanduser()).exists():
             return [path]
