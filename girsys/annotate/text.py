@@ -1,14 +1,17 @@
 """Words and sentences, found once and shared by the taggers and the indexer."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from itertools import accumulate
 
 from girsys.annotate.tables import word_list
 
-# Initials with their stops (U.S.), a number with its separators (7.8, 1,000), or a run of letters and digits.
-_WORD = re.compile(r"((?:[A-Za-z]\.){1,6}[A-Za-z](?!\w)\.?|\d+(?:[.,]\d+)+|[^\W_]+(?:[\u0300-\u036f]+[^\W_]*)*)")
-_BREAK = re.compile(r"[.!?…][\"'”’)\]]{0,3}\s|\n[ \t\r]{0,80}\n")
+# A word is a run of letters and digits, which may go on as a number (7.8, 1,000) or as initials (U.S.).
+# Each pattern opens with one set of characters and never backtracks: alternatives at the front halve the speed.
+_GOES_ON = r"[.,](?:(?<=\d.)(?<![A-Za-z]\d.)\d++(?:[.,]\d++)*+|(?<=\b[A-Za-z]\.)(?:[A-Za-z]\.){0,5}[A-Za-z](?!\w)\.?)"
+_ASCII_WORD = re.compile(rf"([A-Za-z0-9][A-Za-z0-9]*+(?:{_GOES_ON}|))", re.ASCII)
+_WORD = re.compile(rf"([^\W_][^\W_]*+(?:{_GOES_ON}|[\u0300-\u036f](?:[^\W_]|[\u0300-\u036f])*+|))")
+_BREAK = re.compile(r"[.!?…\n](?:(?<!\n)[\"'”’)\]]{0,3}+\s|(?<=\n)[ \t\r]{0,80}+\n)")
 
 
 class Text:
@@ -18,10 +21,10 @@ class Text:
     `openings` lists the first word of each sentence. The title, if any, is the string from `body` on.
     """
 
-    __slots__ = ("body", "ends", "gaps", "openings", "starts", "string", "words")
+    __slots__ = ("_lowered", "body", "ends", "gaps", "openings", "starts", "string", "words")
 
     def __init__(self, string: str, body: int | None = None):
-        pieces = _WORD.split(string)
+        pieces = (_ASCII_WORD if string.isascii() else _WORD).split(string)
         offsets = list(accumulate(map(len, pieces)))
         self.string = string
         self.body = len(string) if body is None else body
@@ -30,6 +33,14 @@ class Text:
         self.starts = offsets[:-1:2]
         self.ends = offsets[1::2]
         self.openings = self._find_openings()
+        self._lowered: list[str] | None = None
+
+    @property
+    def lowered(self) -> list[str]:
+        """The words in lower case."""
+        if self._lowered is None:
+            self._lowered = list(map(str.lower, self.words))
+        return self._lowered
 
     def word_at(self, offset: int) -> int:
         """The first word that ends after this offset."""
@@ -49,17 +60,25 @@ class Text:
         if not words:
             return []
         abbreviations = word_list("abbreviations.txt")
-        openings = [0]
-        for match in _BREAK.finditer(self.string, starts[0], starts[-1]):
-            i = bisect_left(starts, match.end())
-            if i == openings[-1]:
+        string, gaps = self.string, self.gaps
+        openings, i = [0], 0
+        for match in _BREAK.finditer(string, starts[0], starts[-1]):
+            offset = match.start()
+            seen, i = i, bisect_right(starts, offset, i)
+            # A row of dots is judged once, as counting in its gap each time would take quadratic time.
+            if i == seen and (i == openings[-1] or string[offset] == "."):
                 continue
-            if match[0][0] == "." and self.gaps[i].count("\n") < 2:
-                before = words[i - 1]
-                initial = len(before) == 1 and before.isupper() and self.gaps[i - 1] not in ("'", "’")
-                if initial or ("." in before[1:2] and before[0].isalpha()) or before.lower() in abbreviations:
-                    continue
-                if words[i][0].islower() and not before.islower():
+            before = words[i - 1]
+            if string[offset] == "." and gaps[i].count("\n") < 2:
+                if before.islower():
+                    if before in abbreviations or before[1:2] == ".":
+                        continue
+                elif words[i][0].islower() or before.lower() in abbreviations or _is_initial(before, gaps[i - 1]):
                     continue
             openings.append(i)
         return openings
+
+
+def _is_initial(word: str, gap: str) -> bool:
+    """Whether the word is as in "John F. Kennedy" or "U.S. troops", and not the S of "PERU'S."."""
+    return word[0].isalpha() and (word[1:2] == "." or (len(word) == 1 and gap not in ("'", "’")))

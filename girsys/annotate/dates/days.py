@@ -1,0 +1,158 @@
+"""Days named without their month: Thursday, yesterday, last night, on the 14th, Christmas Eve."""
+
+from datetime import date, timedelta
+
+from girsys.annotate.dates.arithmetic import counted_from, nearest, shifted
+from girsys.annotate.dates.reading import Reading
+from girsys.annotate.dates.tense import FUTURE, likeliest, tense_at
+from girsys.annotate.dates.vocabulary import (
+    DATA,
+    DAY_PARTS,
+    DETERMINERS,
+    DIGIT_ORDINALS,
+    MONTHS,
+    NEAR_DAYS,
+    PREPOSITIONS,
+    SEQUELS,
+    STEPS,
+    WEEKDAYS,
+    cues,
+)
+from girsys.annotate.dates.years import year_after
+from girsys.annotate.tables import table, word_list
+from girsys.records.period import Period
+
+HOLIDAYS = {tuple(name.split()): tuple(map(int, rule)) for name, *rule in table("holidays.tsv", DATA)}
+_AGES = cues("age")
+_NOT_THIS_WEEK = frozenset({"every", "each", "black", "bloody", "good", "easter", "palm", "ash"})
+_NEWSPAPER_WORDS = frozenset({"times", "telegraph", "mirror", "express", "herald", "post", "school"})
+
+
+def _add_day(reading: Reading, first: int, last: int, period: Period | None) -> None:
+    """Record a day with the words that place the hour: "late Friday", "Friday night"."""
+    first -= reading.before(first) in ("early", "late", "earlier", "later", "noon", "midnight")
+    reading.add(first, last + (reading.after(last) in DAY_PARTS), period)
+
+
+def read_weekday(reading: Reading, i: int) -> None:
+    before, after, published = reading.before(i), reading.after(i), reading.published
+    if before in _NOT_THIS_WEEK or after in _NEWSPAPER_WORDS:
+        return
+    first, last, step = i, i, -1 if before == "past" else STEPS.get(before)
+    if step is not None or before in SEQUELS:
+        first -= 1
+    week = STEPS.get(reading.words[i + 1 + (after == "of")]) if after else None
+    if week is not None and reading.words[i + 2 + (after == "of")] == "week":
+        last = i + 2 + (after == "of")
+    if before in SEQUELS and (told := reading.recent("day")):
+        published = told.period
+    if published is None or published.precision != "day":
+        _add_day(reading, first, last, None)
+        return
+    today = published.first
+    ahead = WEEKDAYS[reading.words[i]] - today.weekday()
+    if last > i and week is not None:
+        ahead += 7 * week
+    elif step or SEQUELS.get(before):
+        ahead = (ahead % 7 or 7) if (step or SEQUELS[before]) > 0 else -(-ahead % 7 or 7)
+    elif ahead:
+        ahead = ahead % 7 if _lies_ahead(reading, first, last, ahead % 7) else -(-ahead % 7)
+    _add_day(reading, first, last, shifted(today, "day", ahead))
+
+
+def _lies_ahead(reading: Reading, first: int, last: int, days: int) -> bool:
+    """Whether a bare weekday is the one that comes in so many days. If it was yesterday, that takes a close sign."""
+    if reading.question:
+        return False
+    if reading.possessive(last) and reading.published:
+        # "Friday's attack" is outside the tense of its clause, but has usually been dated already.
+        for mark in reading.latest():
+            if mark.period and mark.period.days == 1:
+                distance = (mark.period.first - reading.published.first).days
+                if distance in (days, days - 7):
+                    return distance > 0
+        return tense_at(reading, first, last, reach=4) == FUTURE and days < 6
+    return tense_at(reading, first, last, reach=10 if days == 6 else 20) == FUTURE
+
+
+def read_near_day(reading: Reading, i: int) -> None:
+    """Today, yesterday and tomorrow, and the days on their far sides."""
+    before = reading.before(i)
+    if before == "usa" or (before and reading.capitalised(i) and reading.capitalised(i - 1) and reading.in_body(i)):
+        return
+    if reading.possessive(i) and reading.words[i + 2] in _AGES:
+        return
+    first, steps = i, NEAR_DAYS[reading.words[i]]
+    if steps and before == ("before" if steps < 0 else "after") and reading.before(i - 1) == "day":
+        first, steps = reading.with_article(i - 2), 2 * steps
+    _add_day(reading, first, i, counted_from(reading.published, "day", steps))
+
+
+def read_day_part(reading: Reading, i: int) -> None:
+    """This morning, last night, that evening, the next morning."""
+    before = reading.before(i)
+    article = reading.before(i - 1)
+    if before == "this" or (before == "last" and article != "the" and article not in DETERMINERS):
+        _add_day(reading, i - 1, i, counted_from(reading.published, "day", STEPS[before]))
+    elif (before in SEQUELS or before == "next") and (origin := reading.antecedent(i, "day")):
+        reading.add(reading.with_article(i - 1), i, counted_from(origin, "day", SEQUELS.get(before, 1)))
+
+
+def read_day_of_month(reading: Reading, i: int) -> None:
+    """A bare day, as in "on the 14th", but not "on the 14th floor"; "the 14th of May" is read with its month."""
+    after, words = reading.after(i), reading.words
+    if reading.before(i) != "the" or (after and after not in word_list("stop_words.txt")):
+        return
+    of_month = after == "of" and words[i + 2] in STEPS and words[i + 3] == "month"
+    lead = words[i - 2]
+    if not of_month and (after == "of" or words[i + 2] in MONTHS or not _leads_to_day(reading, i - 2)):
+        return
+    told, origin = reading.recent("day"), reading.published
+    if told and told.period and not of_month and reading.same_sentence(told.last, i):
+        origin = told.period
+    if origin is None or origin.days > 31:
+        reading.add(i - 1, i + 3 * of_month, None)
+        return
+    steps = [STEPS[words[i + 2]]] if of_month else [-1, 0, 1]
+    months = [shifted(origin.first, "month", step) for step in steps]
+    number = DIGIT_ORDINALS[words[i]]
+    days = tuple(shifted(month.first, "day", number - 1) for month in months if number <= month.days)
+    if lead in WEEKDAYS:
+        days = tuple(day for day in days if day.first.weekday() == WEEKDAYS[lead]) or days
+    period = likeliest(reading, i, i, days, origin.last)
+    reading.add(i - 1 - (lead in WEEKDAYS), i + 3 * of_month, period)
+
+
+def _leads_to_day(reading: Reading, i: int) -> bool:
+    word = reading.words[i]
+    return word in ("on", "since", "until") or word in WEEKDAYS or (word == "of" and reading.words[i - 1] in DAY_PARTS)
+
+
+def read_holiday(reading: Reading, i: int) -> None:
+    """A holiday by name. Alone, "Christmas" needs a preposition, or it is an island, a tree or a season's trade."""
+    words = reading.words
+    name = max((name for name in HOLIDAYS if tuple(words[i : i + len(name)]) == name), key=len, default=None)
+    if name is None:
+        return
+    last = i + len(name) - 1
+    end, year = year_after(reading, last)
+    before, after = reading.before(i), reading.after(last)
+    step = STEPS.get(before)
+    if len(name) == 1 and end == last:
+        alone = not after or after in word_list("stop_words.txt")
+        if step is None and not (alone and (before in PREPOSITIONS or before == "at")):
+            return
+    period = _holiday(HOLIDAYS[name], year) if year else None
+    if not year and reading.published:
+        today = reading.published.last
+        days = tuple(_holiday(HOLIDAYS[name], today.year + near) for near in (-1, 0, 1))
+        period = nearest(days, today, 1e6**-step) if step else likeliest(reading, i, last, days, today)
+    reading.add(i - (step is not None), end, period)
+
+
+def _holiday(rule: tuple[int, ...], year: int) -> Period:
+    if len(rule) == 2:
+        return Period.of_day(date(year, *rule))
+    month, weekday, which = rule
+    opening = date(year, month, 1)
+    return Period.of_day(opening + timedelta((weekday - opening.weekday()) % 7 + 7 * (which - 1)))

@@ -1,0 +1,101 @@
+"""Single dates become intervals: "between 2002 and 2005", "3-5 June", "before 2001"."""
+
+from girsys.annotate.dates.arithmetic import shifted
+from girsys.annotate.dates.reading import Mark, Reading
+from girsys.annotate.dates.vocabulary import DASHES
+from girsys.annotate.tables import word_list
+from girsys.records.period import Period
+
+_UP_TO = frozenset({"to", "through", "thru", "until", "till"})
+# Each phrase with its side: 2 is all that comes after the date, and 1 the date and all that comes after it.
+_LEADS = {"before": -2, "pre": -2, "prior to": -2, "earlier than": -2, "after": 2, "post": 2, "later than": 2}
+_QUESTION_LEADS = {"until": -1, "till": -1, "up to": -1, "up until": -1, "through": -1, "since": 1}
+_TAILS = {"or earlier": -1, "or before": -1, "or later": 1, "or after": 1, "and later": 1, "onwards": 1, "onward": 1}
+_ANY_LEAD = _LEADS | _QUESTION_LEADS
+_LEAD_ENDS = frozenset(phrase.split()[-1] for phrase in _ANY_LEAD)
+_TAIL_STARTS = frozenset(phrase.split()[0] for phrase in _TAILS)
+
+
+def with_intervals(reading: Reading) -> list[Mark]:
+    """The reading's marks, with the ends of each range joined and each open interval opened."""
+    joined: list[Mark] = []
+    previous = None
+    for mark in reading.marks:
+        if previous and mark.first - previous.last <= 2 and (both := _range(reading, previous, mark)):
+            joined[-1], previous = both, None
+        else:
+            joined.append(_opened(reading, mark))
+            previous = mark
+    return joined
+
+
+def _range(reading: Reading, start: Mark, end: Mark) -> Mark | None:
+    if not start.period or not end.period or start.period.first >= end.period.first:
+        return None
+    if "range" in (start.period.precision, end.period.precision):
+        return None
+    lead = reading.before(start.first)
+    if end.first == start.last + 1:
+        gap = reading.gaps[end.first]
+        linked = (gap in DASHES or gap == "/") and start.last != reading.dateline_words - 1
+    else:
+        link = reading.after(start.last)
+        linked = link in _UP_TO or (link == "and" and lead == "between")
+    if not linked:
+        return None
+    return Mark(start.first - (lead in ("between", "from")), end.last, Period.between(start.period, end.period))
+
+
+def _opened(reading: Reading, mark: Mark) -> Mark:
+    first, last, period = mark
+    words = reading.words
+    if period and period.precision != "range" and (end := _present_end(reading, last)):
+        return Mark(first - (reading.before(first) == "from"), end, Period.between(period, None))
+    if words[first - 1] not in _LEAD_ENDS and words[last + 1] not in _TAIL_STARTS:
+        return mark
+    if period is None or period.precision == "range" or reading.possessive(last):
+        return mark
+    # In a report, "missing since 5 March" and "after Friday" date an event to that very day.
+    if period.precision == "day" and not reading.question:
+        return mark
+    side, leads = 0, _ANY_LEAD if reading.question else _LEADS
+    for size in (2, 1):
+        if not side and reading.joined(first) and first >= size:
+            side = leads.get(" ".join(words[first - size : first]), 0)
+            first -= size if side else 0
+        if not side and reading.joined(last + 1):
+            side = _TAILS.get(" ".join(words[last + 1 : last + 1 + size]), 0)
+            last += size if side else 0
+    # "After 2004 tsunami" is a headline's "after the 2004 tsunami".
+    following = reading.after(last)
+    if not side or (words[first] == "after" and _is_noun(following)):
+        return mark
+    if abs(side) == 2 and words[first - 1] == "or" and words[first - 2] in ("in", "on"):
+        first, side = first - 2, side // 2
+    elif abs(side) == 2 and reading.before(first) in ("not", "no"):
+        first, side = first - 1, -side // 2
+    try:
+        bound = _neighbour(period, side // 2) if abs(side) == 2 else period
+    except (ValueError, OverflowError):
+        return mark
+    return Mark(first, last, Period.between(bound, None) if side > 0 else Period.between(None, bound))
+
+
+def _is_noun(word: str) -> bool:
+    return bool(word) and word not in word_list("stop_words.txt") and not word.endswith(("ed", "ing"))
+
+
+def _present_end(reading: Reading, last: int) -> int:
+    """The last word of "–present" or "to the present" after a date, or 0."""
+    words = reading.words
+    if words[last + 1] == "present":
+        return last + 1 if reading.gaps[last + 1] in DASHES else 0
+    end = last + 2 + (words[last + 2] == "the")
+    return end if words[end] == "present" and words[last + 1] in _UP_TO and not reading.after(end) else 0
+
+
+def _neighbour(period: Period, step: int) -> Period:
+    """The period just before or after. "Early March" has no neighbour of its own kind, so it gets a day."""
+    if shifted(period.first, period.precision) == period:
+        return shifted(period.first, period.precision, step)
+    return shifted(period.last if step > 0 else period.first, "day", step)

@@ -1,0 +1,94 @@
+"""Find the dates in a text.
+
+One dictionary look-up a word finds the triggers, and each trigger's rule reads a few words around it, so the
+time taken is linear in the text.
+"""
+
+from collections.abc import Callable, Iterable
+from itertools import compress, count
+
+from girsys.annotate.dateline import dateline_end
+from girsys.annotate.dates import days, months, units, vocabulary, year_parts, years
+from girsys.annotate.dates.numeric import numeric_starts, read_numeric
+from girsys.annotate.dates.ranges import with_intervals
+from girsys.annotate.dates.reading import Mark, Reading
+from girsys.annotate.text import Text
+from girsys.records.filter import DateMention
+from girsys.records.period import Period
+
+_Rule = Callable[[Reading, int], None]
+_TRIGGERS: tuple[tuple[Iterable[str], _Rule], ...] = (
+    (vocabulary.YEARS, years.read_year),
+    ((decade[:-1] for decade in vocabulary.DECADES), years.read_round_year),
+    (("nineteen", "two"), years.read_spelled_year),
+    ((*vocabulary.DECADES, *vocabulary.SHORT_DECADES), years.read_decade),
+    (vocabulary.MONTHS, months.read_month),
+    (vocabulary.WEEKDAYS, days.read_weekday),
+    (vocabulary.NEAR_DAYS, days.read_near_day),
+    (vocabulary.DAY_PARTS, days.read_day_part),
+    (vocabulary.DIGIT_ORDINALS, days.read_day_of_month),
+    ((name[0] for name in days.HOLIDAYS), days.read_holiday),
+    (units.UNITS, units.read_unit),
+    (("quarter", "qtr"), year_parts.read_quarter),
+    (year_parts.QUARTER_CODES, year_parts.read_quarter_code),
+    (("period",), year_parts.read_reported),
+    (("half",), year_parts.read_half),
+    (vocabulary.SEASONS, year_parts.read_season),
+)
+_RULES = {word: rule for words, rule in _TRIGGERS for word in words}
+
+
+def tag_dates(text: Text, published: Period | None, question: bool = False) -> tuple[DateMention, ...]:
+    """The dates in order. A range or an open interval is one mention, which includes its preposition."""
+    reading = _read(text, published, question)
+    return _mentions(reading, with_intervals(reading))
+
+
+def tag_timexes(text: Text, published: Period | None) -> tuple[DateMention, ...]:
+    """The dates as TIMEX3 marks them: each end of a range by itself, and "2001" without its "before"."""
+    reading = _read(text, published, question=False)
+    return _mentions(reading, reading.marks)
+
+
+def publication_date(text: Text, stated: Period | None) -> Period | None:
+    """The stated date, or the dateline's where none is stated or the dateline only makes it more exact."""
+    if (stated and stated.precision == "day") or not (end := dateline_end(text)):
+        return stated
+    head = Text(text.string[:end])
+    for _, _, period in _apply_rules(Reading(head, stated, False, len(head.words))).marks:
+        if period and period.precision == "day" and (stated is None or stated.contains(period)):
+            return period
+    return stated
+
+
+def _read(text: Text, published: Period | None, question: bool) -> Reading:
+    if question:
+        return _apply_rules(Reading(text, published, True, 0))
+    return _apply_rules(Reading(text, publication_date(text, published), False, text.word_at(dateline_end(text))))
+
+
+def _apply_rules(reading: Reading) -> Reading:
+    words, marks = reading.words, reading.marks
+    triggers: Iterable[int] = compress(count(), map(_RULES.__contains__, words))
+    if numeric := set(numeric_starts(reading.text)):
+        triggers = sorted(numeric.union(triggers))
+    for i in triggers:
+        if marks and i <= marks[-1].last:
+            continue
+        try:
+            if not (i in numeric and read_numeric(reading, i)) and words[i] in _RULES:
+                _RULES[words[i]](reading, i)
+        except (ValueError, OverflowError):
+            continue  # The calendar has no such date: 29 February 2001, or 9000 years ago.
+    return reading
+
+
+def _mentions(reading: Reading, marks: list[Mark]) -> tuple[DateMention, ...]:
+    string, starts, ends = reading.text.string, reading.text.starts, reading.text.ends
+    dateline = reading.dateline_words
+    return tuple(
+        [
+            DateMention(starts[first], ends[last], string[starts[first] : ends[last]], period, last < dateline)
+            for first, last, period in marks
+        ]
+    )

@@ -1,0 +1,142 @@
+"""Names in mixed-case text: runs of capitalised words, told apart by their titles and head words."""
+
+from collections.abc import Iterator
+from itertools import compress
+from operator import ne
+
+from girsys.annotate.entities.vocabulary import (
+    COMPANY_ENDINGS,
+    EVENT_HEADS,
+    EVENT_OPENERS,
+    GIVEN_NAMES,
+    HONORIFICS,
+    KNOWN_ORGANISATIONS,
+    NAMELESS,
+    ORGANISATION_HEADS,
+    PARTICLES,
+    STOP_WORDS,
+    TITLES,
+    Name,
+    is_common,
+)
+from girsys.annotate.text import Text
+
+# A longer run is a heading or a table.
+_LONGEST = 10
+_JOINS = frozenset({" ", "\n", "-", "'", "’", " & ", "&", "\r\n", " \n", "\xa0"})
+_TAKES_OF = (ORGANISATION_HEADS - COMPANY_ENDINGS) | EVENT_HEADS | {"secretary", "minister", "house"}
+_FUNCTION_WORDS = STOP_WORDS - GIVEN_NAMES - {"may"}
+_BODIES = frozenset({"congress", "senate", "parliament"})
+_NO_NAME = NAMELESS | TITLES | STOP_WORDS | COMPANY_ENDINGS
+
+
+def capitalised_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> Iterator[Name]:
+    """The names among the words from `start` up to `stop`. `placed` and `dated` hold the words of places and dates."""
+    words, lowered = text.words, text.lowered
+    openings = set(text.openings)
+    first = last = -2
+    for i in compress(range(start, stop), map(ne, words[start:stop], lowered[start:stop])):
+        # Some wires put a capital after every full stop: "the U.S. And Japan".
+        if i in dated or (lowered[i] in _FUNCTION_WORDS and not words[i].isupper()):
+            continue
+        if i - last <= 3 and i not in openings and _continues(text, last, i):
+            last = i
+            continue
+        if first >= 0 and (name := _name(text, first, last, placed, first in openings)):
+            yield name
+        first = last = i
+    if first >= 0 and (name := _name(text, first, last, placed, first in openings)):
+        yield name
+
+
+def _continues(text: Text, last: int, i: int) -> bool:
+    """Whether capitalised word i belongs to the run that has reached `last`."""
+    if last < 0:
+        return False
+    lowered, gap = text.lowered, text.gaps[i]
+    word = lowered[last]
+    if i == last + 2 and lowered[last + 1] == "s":
+        # "People's Liberation Army" and "Lowe's Cos" are names; "Ford's John Smith" is two.
+        return gap == " " and (word in ("people", "women", "children", "workers") or lowered[i] in COMPANY_ENDINGS)
+    if i == last + 1:
+        if gap in _JOINS:
+            return word not in COMPANY_ENDINGS or lowered[i] in COMPANY_ENDINGS
+        if gap in (". ", ".\n"):
+            return len(word) == 1 or word in HONORIFICS or word == "st"
+        return gap == ", " and lowered[i] in ("inc", "ltd")
+    if gap not in _JOINS or text.gaps[last + 1] not in _JOINS:
+        return False
+    link = lowered[last + 1]
+    if link in ("of", "for"):
+        return word in _TAKES_OF and (i == last + 2 or lowered[i - 1] == "the")
+    if link == "and":
+        # "Securities and Exchange Commission" is one name; "Ford and General Motors Corp" are two.
+        head = lowered[i + 1] if i + 1 < len(lowered) and text.words[i + 1].istitle() else ""
+        if i == last + 2 and last > 1 and lowered[last - 1] in ("of", "for") and lowered[last - 2] in _TAKES_OF:
+            return not head
+        return i == last + 2 and word not in ORGANISATION_HEADS and (lowered[i] == "co" or head in _TAKES_OF)
+    return link in PARTICLES and lowered[i - 1] in PARTICLES
+
+
+def _name(text: Text, first: int, last: int, placed: set[int], opening: bool) -> Name | None:
+    lowered = text.lowered
+    if first == last:
+        return None if first in placed else _single(text, first, opening)
+    if last - first >= _LONGEST or placed.issuperset(range(first, last + 1)):
+        return None
+    run = lowered[first : last + 1]
+    if run[-1] in COMPANY_ENDINGS:
+        return Name(first, last, "organisation")
+    if not TITLES.isdisjoint(run) and run[-1] not in ORGANISATION_HEADS and run[-1] not in EVENT_HEADS:
+        return _titled(text, first, last, placed)
+    if run[-2] in EVENT_OPENERS or run[0] in EVENT_OPENERS:
+        return Name(first, last, "event")
+    if not ORGANISATION_HEADS.isdisjoint(run) and run[-1] not in EVENT_HEADS:
+        return Name(first, last, "organisation")
+    if not EVENT_HEADS.isdisjoint(run):
+        return Name(first, last, "event")
+    initialled = len(run) == 3 and (len(run[0]) == 1 or len(run[1]) == 1)
+    if run[0] in GIVEN_NAMES or initialled or (first and lowered[first - 1] in TITLES):
+        return Name(first, last, "person")
+    if (opening and is_common(run[0])) or (first in placed and run[1] in GIVEN_NAMES):
+        return _name(text, first + 1, last, placed, False)
+    if first in placed and len(run) == 2 and run[0].endswith(".") and (is_common(run[1]) or run[1] in NAMELESS):
+        return None
+    return None if NAMELESS.issuperset(run) else Name(first, last, "other")
+
+
+def _titled(text: Text, first: int, last: int, placed: set[int]) -> Name | None:
+    """The person in "French Foreign Minister Hubert Vedrine" or "Secretary of State Madeleine Albright"."""
+    lowered = text.lowered
+    if lowered[first] in GIVEN_NAMES and first not in placed and TITLES.isdisjoint(lowered[first:last]):
+        return Name(first, last, "person")  # Stephen King
+    start = 1 + max(i for i in range(first, last + 1) if lowered[i] in TITLES)
+    if start <= last and lowered[start] in ("of", "for"):
+        start = next((i for i in range(start, last) if lowered[i] in GIVEN_NAMES), start + 2)
+    if start > last or placed.issuperset(range(start, last + 1)):
+        return None
+    return Name(start, last, "person")
+
+
+def _single(text: Text, i: int, opening: bool) -> Name | None:
+    word, written = text.lowered[i], text.words[i]
+    if word in KNOWN_ORGANISATIONS:
+        return Name(i, i, "organisation")
+    if len(word) < 2 or word[0].isdigit() or (word in _NO_NAME and not (written.isupper() and word in STOP_WORDS)):
+        return None
+    if word in ORGANISATION_HEADS:
+        return Name(i, i, "organisation") if word in _BODIES else None
+    if opening and not written.isupper() and (is_common(word) or not _acts(text, i)):
+        return None
+    return Name(i, i, "other")
+
+
+def _acts(text: Text, i: int) -> bool:
+    """Whether a sentence's first word is a name after all: it has a capital inside some sentence too, or it speaks."""
+    following = text.lowered[i + 1] if i + 1 < len(text.words) else ""
+    if following in ("said", "says", "told", "s") and not text.lowered[i].endswith("s"):
+        return True
+    # The search is bounded, so that a long text stays linear.
+    start = text.starts[i]
+    found = text.string.find(text.words[i], max(0, start - 4000), start)
+    return found > 1 and text.string[found - 2].isalpha()

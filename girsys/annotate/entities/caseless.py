@@ -1,0 +1,107 @@
+"""Names where capitals tell nothing: upper-case wire copy, headlines and lower-case questions.
+
+A name is found by a given name, a title or a head word, and reaches as far as the next everyday word.
+"""
+
+from collections.abc import Iterator
+from itertools import compress
+
+from girsys.annotate.entities.vocabulary import (
+    COMPANY_ENDINGS,
+    EVENT_HEADS,
+    EVENT_OPENERS,
+    HONORIFICS,
+    KNOWN_ORGANISATIONS,
+    NAMELESS,
+    ORGANISATION_HEADS,
+    PARTICLES,
+    SURE_GIVEN_NAMES,
+    TITLES,
+    Name,
+    is_common,
+)
+from girsys.annotate.text import Text
+
+_LONGEST = 4
+_STORMS = EVENT_OPENERS - {"operation", "storm"}
+_GAMES = frozenset({"olympics", "paralympics", "cup"})
+# These offices are nearly always followed by a name, where "leader" and "general" are followed by anything.
+_SURE_TITLES = HONORIFICS | {"president", "premier", "senator", "colonel", "king", "queen", "prince", "pope"}
+# These heads are everyday nouns too, so they need two words before them.
+_WEAK_HEADS = frozenset(
+    {"force", "forces", "group", "police", "office", "service", "services", "times", "press", "company", "guard"}
+    | {"army", "school", "center", "centre", "community", "conference", "reserve", "exchange", "systems", "command"}
+    | {"news", "post"}
+)
+_TRIGGERS = SURE_GIVEN_NAMES | _SURE_TITLES | ORGANISATION_HEADS | KNOWN_ORGANISATIONS | _STORMS | _GAMES
+_NO_NAME = TITLES | NAMELESS | ORGANISATION_HEADS | EVENT_HEADS
+
+
+def caseless_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> Iterator[Name]:
+    """The names among the words from `start` up to `stop`. `placed` and `dated` hold the words of places and dates."""
+    lowered = text.lowered
+    floor = start
+    for i in compress(range(start, stop), map(_TRIGGERS.__contains__, lowered[start:stop])):
+        if i < floor or i in dated or i in placed:
+            continue
+        word = lowered[i]
+        if word in ORGANISATION_HEADS or word in _GAMES:
+            name = _headed(text, i, floor, stop, placed, dated)
+        elif word in KNOWN_ORGANISATIONS:
+            name = Name(i, i, "organisation")
+        else:
+            last = _name_end(text, i, stop, placed, dated)
+            if word in _STORMS:
+                name = Name(i, i + 1, "event") if last > i and lowered[i + 1] not in ("season", "damage") else None
+            else:
+                name = Name(i + (word in _SURE_TITLES), last, "person") if last > i else None
+        if name:
+            floor = name.last + 1
+            yield name
+
+
+def _joined(text: Text, i: int) -> bool:
+    gap, before = text.gaps[i], text.lowered[i - 1]
+    return gap in (" ", "\n", "-", " \n", "\r\n") or (gap == ". " and (len(before) == 1 or before in HONORIFICS))
+
+
+def _name_end(text: Text, i: int, stop: int, placed: set[int], dated: set[int]) -> int:
+    """The last word of the personal name that follows word i."""
+    lowered, last = text.lowered, i
+    for j in range(i + 1, min(stop, i + 1 + _LONGEST)):
+        word = lowered[j]
+        if len(word) > 1 and lowered[j - 1] in ("d", "o") and text.gaps[j] in ("'", "’"):
+            last = j
+            continue
+        if not _joined(text, j) or j in dated or not word.isalpha():
+            break
+        if word in PARTICLES or (len(word) == 1 and text.gaps[j + 1][:1] in (".", "'", "’")):
+            continue
+        # A surname may also be a town, but a place further on is where the person is.
+        if is_common(word) or word in _NO_NAME or (j in placed and last > i):
+            break
+        last = j
+    return last
+
+
+def _headed(text: Text, i: int, floor: int, stop: int, placed: set[int], dated: set[int]) -> Name | None:
+    """The name around a head word: National Liberation Front, Bank of Japan, World Cup."""
+    lowered, first, last = text.lowered, i, i
+    word = lowered[i]
+    if i + 1 < stop and lowered[i + 1] in ORGANISATION_HEADS and _joined(text, i + 1):
+        return None  # The next head takes this one in.
+    while first > max(floor, i - _LONGEST) and _joined(text, first) and first - 1 not in dated:
+        before = lowered[first - 1]
+        if not before.isalpha() or (is_common(before) and before not in ("united", "armed", "world")):
+            break
+        first -= 1
+    if i + 2 < stop and lowered[i + 1] == "of" and word not in _WEAK_HEADS and _joined(text, i + 2):
+        last = i + 2 if i + 2 in placed else max(i, _name_end(text, i + 1, min(stop, i + 4), placed, dated))
+        while last in placed and last + 1 in placed and last - i < _LONGEST and _joined(text, last + 1):
+            last += 1
+        last = i if last == i + 1 else last
+    if word in _GAMES:
+        return Name(first, i, "event") if first < i or word != "cup" else None
+    if last - first < (2 if word in _WEAK_HEADS else 1) or (word in COMPANY_ENDINGS and text.gaps[i + 1] == "-"):
+        return None
+    return Name(first, last, "organisation")

@@ -1,0 +1,52 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from girsys.annotate.text import Text
+
+
+@pytest.mark.parametrize(
+    ("string", "words"),
+    [
+        ("The U.S. quake (7.8) left 1,000 dead.", "The U.S. quake 7.8 left 1,000 dead"),
+        ("Peru's far-right snake_case", "Peru s far right snake case"),
+        ("Sa\u0303o Paulo, Zürich, Q1,1987", "Sa\u0303o Paulo Zürich Q1 1987"),
+    ],
+)
+def test_words(string, words):
+    assert Text(string).words == words.split()
+
+
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ["Dr. Ulpo met John F. Varnek on Jan. 5.", '"Why?"', "Nobody knows!"],
+        ["U.S. troops left at 5 p.m. Monday.", "Acme Inc. said no."],
+        ["IT IS PERU'S.", "SO HE SAID"],
+        ["it fell.", "it rose"],
+    ],
+)
+def test_sentences(sentences):
+    text = Text(" ".join(sentences))
+    assert [text.string[start:end] for start, end in text.sentence_spans()] == sentences
+
+
+def test_a_blank_line_ends_a_sentence_and_a_line_break_does_not():
+    assert Text("one\ntwo\n \nthree").openings == [0, 2]
+
+
+@given(st.text(alphabet="aZ19.,_-' \n", max_size=40))
+def test_the_ascii_pattern_agrees_with_the_general_one(string):
+    assert Text(string).words == Text(f"{string} é").words[:-1]
+
+
+@given(st.text(max_size=60))
+def test_words_and_gaps_make_up_the_string(string):
+    text = Text(string)
+    assert "".join(gap + word for gap, word in zip(text.gaps, [*text.words, ""], strict=True)) == string
+    assert [string[start:end] for start, end in zip(text.starts, text.ends, strict=True)] == text.words
+
+
+@pytest.mark.parametrize("piece", ["a.", "1,", "9", ". ", "\n", "\n ", ".)", "e\u0301"])
+def test_repetitive_text_is_read_to_its_end(piece):
+    assert Text("Start " + piece * 100_000 + " end").words[-1] == "end"
