@@ -12,7 +12,7 @@ log = logging.getLogger(__name__)
 
 def configure(parser: argparse.ArgumentParser) -> None:
     where = parser.add_mutually_exclusive_group(required=True)
-    where.add_argument("folder", nargs="?", metavar="DIR", help="the index")
+    where.add_argument("folder", nargs="?", metavar="DIR", help="the index's folder, or its URL in a cluster")
     where.add_argument("--index", metavar="DIR", help="the same, as the other commands name it")
     parser.add_argument("-o", "--output", metavar="PATH", help="the file to write (default: standard output)")
     parser.add_argument("--split", action="store_true", help="write one file a document, into the new folder PATH")

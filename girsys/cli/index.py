@@ -12,7 +12,7 @@ _EMPTY_SHOWN = 10
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sources", nargs="+", metavar="SOURCE", help="a file, a folder or an ir_datasets id")
-    parser.add_argument("--index", required=True, metavar="DIR", help="the index's folder")
+    parser.add_argument("--index", required=True, metavar="DIR", help="the index's folder, or its URL in a cluster")
     existing = parser.add_mutually_exclusive_group()
     existing.add_argument(
         "--append", action="store_true", help="add to the index, replacing documents with the same id"

@@ -8,7 +8,7 @@ from typing import Any
 
 def configure(parser: argparse.ArgumentParser) -> None:
     where = parser.add_mutually_exclusive_group(required=True)
-    where.add_argument("folder", nargs="?", metavar="DIR", help="the index")
+    where.add_argument("folder", nargs="?", metavar="DIR", help="the index's folder, or its URL in a cluster")
     where.add_argument("--index", metavar="DIR", help="the same, as the other commands name it")
     parser.add_argument("--verify", action="store_true", help="read every file and compare its checksum")
     parser.add_argument("--json", action="store_true", help="print JSON")
@@ -28,7 +28,9 @@ def run(args: argparse.Namespace) -> None:
 
 def _lines(info: dict[str, Any]) -> list[tuple[str, str]]:
     sizes = {name: f"{size / 1e6:,.1f} MB" for name, size in info["bytes"].items()}
-    total = sizes.pop("total")
+    total = sizes.pop("total", "not known")
+    parts = ", ".join(f"{name} {size}" for name, size in sizes.items())
+    distinct = "" if info["distinct_terms"] is None else f", of which {info['distinct_terms']:,} distinct"
     dates = (
         f"{info['first_date']} to {info['last_date']}, on {info['dated']:,} documents" if info["dated"] else "no dates"
     )
@@ -37,11 +39,12 @@ def _lines(info: dict[str, Any]) -> list[tuple[str, str]]:
     return [
         ("Index", f"{info['location']}, format version {info['format_version']}, written {info['created']}"),
         ("Documents", f"{info['documents']:,}, of which {info['empty']:,} empty"),
-        ("Terms", f"{info['terms']:,}, of which {info['distinct_terms']:,} distinct"),
+        ("Terms", f"{info['terms']:,}{distinct}"),
         ("Published", dates),
         ("Filters", f"{info['place_mentions']:,} places and {info['date_mentions']:,} dates mentioned, {tagger}"),
         *(("" if rank else "Top places", place) for rank, place in enumerate(places)),
-        ("Size", f"{total}: {', '.join(f'{name} {size}' for name, size in sizes.items())}"),
+        ("Size", f"{total} ({parts})" if parts else total),
+        *([("Cluster", info["cluster"])] if "cluster" in info else []),
         ("Versions", ", ".join(f"{name} {version}" for name, version in info["versions"].items())),
         ("Checksums", "all verified" if info["verified"] else "not read; --verify does so"),
     ]

@@ -14,7 +14,7 @@ from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
 from girsys.index.folder.revision import Revision
 from girsys.index.folder.store import FolderStore
 from girsys.index.folder.transaction import Transaction
-from girsys.index.locate import Location, require_folder
+from girsys.index.locate import Location, is_cluster
 from girsys.index.stream import BatchStream, select_part
 from girsys.index.summary import Summary
 from girsys.records.document import Document
@@ -37,7 +37,20 @@ def build_index(
     """Index whatever `read_corpus` reads. Until this returns, readers see the index as it was."""
     if append and overwrite:
         raise UsageError("choose one of --append and --overwrite")
-    require_folder(location)
+    if is_cluster(location):
+        from girsys.index.cluster.load import load_cluster
+
+        return load_cluster(
+            sources,
+            str(location),
+            corpus=corpus,
+            append=append,
+            overwrite=overwrite,
+            gazetteer=gazetteer,
+            filters=filters,
+            workers=workers,
+            part=part,
+        )
     started, tally = time.monotonic(), Tally()
     documents = select_part(read_corpus(sources, corpus, tally), part)
     with Transaction(location) as transaction:
@@ -72,8 +85,11 @@ def build_index(
 
 def delete_documents(location: Location, ids: Iterable[str]) -> int:
     """Remove the documents with these ids, and return how many there were."""
-    require_folder(location)
     wanted = [ids] if isinstance(ids, str) else list(dict.fromkeys(map(str, ids)))
+    if is_cluster(location):
+        from girsys.index.cluster.load import delete_from_cluster
+
+        return delete_from_cluster(str(location), wanted)
     # Where there is no index, say so before a transaction makes a folder for one.
     FolderStore(location).close()
     with Transaction(location) as transaction:

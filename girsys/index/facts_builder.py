@@ -20,7 +20,10 @@ _NOWHERE = (-1, -1)
 
 @lru_cache(maxsize=50_000)
 def _name_keys(name: str) -> tuple[int, ...]:
-    return tuple(map(term_key, terms_of(name)))
+    words = name.split()
+    # Most names are plain words, for which a Text would cost more than all the rest.
+    terms = filter(None, map(term_of, words)) if all(map(str.isalpha, words)) else terms_of(name)
+    return tuple(map(term_key, terms))
 
 
 class FactsBuilder:

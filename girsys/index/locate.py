@@ -3,7 +3,6 @@
 import re
 from os import PathLike
 
-from girsys.errors import UsageError
 from girsys.index.folder.store import FolderStore
 from girsys.index.store import Store
 
@@ -15,11 +14,9 @@ def is_cluster(location: Location) -> bool:
     return bool(re.match(r"https?:[/\\]", str(location), re.IGNORECASE))
 
 
-def require_folder(location: Location) -> None:
-    if is_cluster(location):
-        raise UsageError("an index is a folder, not a URL")
-
-
 def open_store(location: Location) -> Store:
-    require_folder(location)
+    if is_cluster(location):
+        from girsys.index.cluster.store import ClusterStore
+
+        return ClusterStore(str(location))
     return FolderStore(location)

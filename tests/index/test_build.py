@@ -1,7 +1,10 @@
+import shutil
+import sqlite3
 from contextlib import closing
 
 import pytest
 
+from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, StorageError, UsageError
 from girsys.formats.corpus import CorpusOptions
 from girsys.index.build import build_index, delete_documents
@@ -89,3 +92,19 @@ def test_an_index_of_nothing_but_empty_documents_opens(tmp_path, found):
         assert store.info(verify=True)["empty"] == 2
         assert store.document_frequencies(["quak"]).tolist() == [0]
         assert found(store, "quake") == [{}, {}]
+
+
+def test_an_index_outlives_the_gazetteer_that_it_was_built_with(tmp_path):
+    own = shutil.copyfile(Gazetteer.open().path, tmp_path / "own.sqlite")
+    with closing(sqlite3.connect(own)) as database, database:
+        database.execute("UPDATE places SET name = 'Kristiania' WHERE name = 'Oslo'")
+        database.execute("UPDATE about SET value = 'own' WHERE key = 'fingerprint'")
+    build_index(NEW[:1], tmp_path / "index", gazetteer=own)
+    own.unlink()
+    moved = (tmp_path / "index").rename(tmp_path / "moved")
+    with pytest.raises(UsageError, match="another gazetteer"):
+        build_index(NEW[1:], moved, append=True, gazetteer=Gazetteer.open())
+    build_index(NEW[1:], moved, append=True, workers=1)
+    with closing(open_store(moved)) as store:
+        assert [record.places[0].place.name for record in store.all_filters()] == ["Cairo", "Kristiania"]
+        assert store.gazetteer.fingerprint == "own"

@@ -83,6 +83,17 @@ def test_a_filter_comes_back_whole():
     assert back.places[0].place.within == (PERU,)
 
 
+def test_the_bytes_are_those_of_format_version_1():
+    """Indexes on users' disks hold these. If this fails, raise FORMAT_VERSION."""
+    assert document_to_bytes(Document("d", "text", "2004", "é")) == "2004 1 étext".encode()
+    assert filter_to_bytes(FILTER) == (
+        b'[[730660,730660,"day","2001-06-24"],[2],[[25,29,"Lima",-1,"literal"],[-1,-1,"Peruvian",2,"adjectival"]],'
+        b'[[33,37,"1990",[726468,726832,"year","1990"],false],[-1,-1,"today",null,false]],'
+        b'[[-1,-1,"Cross","the Red Cross","organisation"]]]'
+    )
+    assert [len(part) for part in unframe(facts_to_bytes(packed()[1]))] == [24, 24, 8, 36, 8, 39, 8, 18, 8, 8, 8]
+
+
 def test_places_that_enclose_each_other_make_no_cycle():
     places = PlaceTable()
     places.add(Place(2, "Peru", "country", -10, -76, (LIMA,)))

@@ -18,7 +18,7 @@ from girsys.records.facts import Ragged, term_key
 _BOUND = np.dtype("<i8")
 _KEY = np.dtype("<u4")
 # From this many rows a document on, copying a slice for each beats computing an index for each row.
-_LONG = 30
+_LONG = 50
 
 
 class ColumnWriter:
@@ -102,13 +102,14 @@ class RaggedColumn:
         if len(counts) and not 0 <= counts.min() <= counts.max() <= len(self.rows):
             raise IndexError("the bounds of a column are out of order")
         if bounds[-1] > _LONG * len(numbers):
-            return Ragged(np.frombuffer(b"".join(self._slices(starts, ends)), self.rows.dtype), bounds)
+            joined = b"".join(self._slices(memoryview(self._buffer), starts, ends))
+            return Ragged(np.frombuffer(joined, self.rows.dtype), bounds)
         index = np.repeat(starts - bounds[:-1], counts)
         index += np.arange(len(index))
         return Ragged(self.rows.take(index), bounds)
 
     def records(self, numbers: NDArray) -> list[bytes]:
-        return self._slices(self.bounds.take(numbers), self.bounds.take(numbers + 1))
+        return self._slices(self._buffer, self.bounds.take(numbers), self.bounds.take(numbers + 1))
 
     def lines(self, numbers: NDArray) -> list[str]:
         lines = self.take(numbers).rows.tobytes().decode().split("\n")[:-1]
@@ -116,8 +117,8 @@ class RaggedColumn:
             raise ValueError("a column of lines has the wrong line ends")
         return lines
 
-    def _slices(self, starts: NDArray, ends: NDArray) -> list[bytes]:
-        buffer, size = self._buffer, self.rows.itemsize
+    def _slices(self, buffer: mmap.mmap | bytes | memoryview, starts: NDArray, ends: NDArray) -> list:
+        size = self.rows.itemsize
         return [buffer[start:end] for start, end in zip((starts * size).tolist(), (ends * size).tolist(), strict=True)]
 
 

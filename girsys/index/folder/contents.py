@@ -10,10 +10,12 @@ from girsys.index.batch import Batch
 from girsys.index.folder.columns import ColumnWriter, MappedFiles, Names, RaggedColumn
 from girsys.index.folder.places import PlaceColumns, write_places
 from girsys.index.folder.vocabulary import Vocabulary, VocabularyWriter
-from girsys.index.job import JOB_BYTES, JOB_DOCUMENTS
 from girsys.index.packing import FACT_PARTS
 from girsys.index.place_table import PlaceTable
 from girsys.records.facts import HEAD, Facts, term_key
+
+_CHUNK_DOCUMENTS = 2000
+_CHUNK_BYTES = 2_000_000
 
 
 class ContentsWriter:
@@ -75,7 +77,7 @@ class Contents:
         ends = np.cumsum(np.diff(self.documents.bounds).take(numbers))
         start = 0
         while start < len(numbers):
-            end = min(int(ends.searchsorted(ends[start] + JOB_BYTES, "right")), start + JOB_DOCUMENTS)
+            end = min(int(ends.searchsorted(ends[start] + _CHUNK_BYTES, "right")), start + _CHUNK_DOCUMENTS)
             yield numbers[start:end]
             self.release_pages()
             start = end
