@@ -1,5 +1,8 @@
 import io
+import re
+from pathlib import Path
 
+from girsys.formats.filter_xml import read_filters
 from girsys.formats.query_xml import write_queries
 from girsys.query.edited import load_queries
 
@@ -42,3 +45,10 @@ def test_a_query_written_by_hand_is_completed(gazetteer):
     assert first.what == ("forest", "fire")
     assert ([place.name for place in first.where[0].neighbours], first.where[1].radius_km) == (["Spain"], 50)
     assert (second.what, second.where[0].place.name) == (("flood",), "Peru")
+
+
+def test_the_manuals_examples_are_read(gazetteer):
+    manual = (Path(__file__).parents[2] / "docs" / "filter-xml.md").read_text("utf-8")
+    filters, queries = map(io.StringIO, re.findall(r"```xml\n(.*?)```", manual, re.DOTALL))
+    assert [mention.place.name for mention in next(read_filters(filters, gazetteer)).places] == ["Lima", "Cusco"]
+    assert load_queries(queries, gazetteer)[0].description.what == ("flood", "heavi", "rain")

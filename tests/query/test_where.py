@@ -31,6 +31,7 @@ def summary(where):
         ("floods in countries bordering Peru", ["bordering Peru"]),
         ("floods in neighbouring Peru", ["in Peru"]),
         ("floods in Peru and its neighbours", ["in Peru", "bordering Peru"]),
+        ("floods in Central Europe", ["in Central Europe"]),
         ("floods in German cities", ["in Germany"]),
         ("floods in Germany near Dresden", ["near Dresden"]),
         ("floods in Portland, Oregon", ["in Portland"]),
