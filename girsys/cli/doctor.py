@@ -22,6 +22,7 @@ def run(args: argparse.Namespace) -> int:
     )
     passed = [
         engines_can_run and _check("Engines", health.check_engines),
+        engines_can_run and _check("Class archive", health.check_class_archive),
         _check("Gazetteer", _check_gazetteer),
     ]
     return 0 if all(passed) else 1

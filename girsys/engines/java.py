@@ -6,6 +6,7 @@ import re
 import threading
 from pathlib import Path
 
+from girsys.engines.class_archive import archive_options
 from girsys.engines.jars import class_path, reinstall
 from girsys.errors import SetupError
 
@@ -65,7 +66,8 @@ def _launch(jars: list[Path]) -> None:
     # Importing pyserini.setup may have asked for a module that this Java lacks.
     given = [option for option in jnius_config.get_options() if "jdk.incubator.vector" not in option]
     chosen = " ".join([*given, os.environ.get("JAVA_TOOL_OPTIONS", ""), os.environ.get("_JAVA_OPTIONS", "")])
-    jnius_config.set_options(*_OPTIONS, *(() if _OWN_MEMORY.search(chosen) else _MEMORY), *given)
+    memory = () if _OWN_MEMORY.search(chosen) else _MEMORY
+    jnius_config.set_options(*_OPTIONS, *memory, *archive_options(java_home(), jars), *given)
     jnius_config.set_classpath(*map(str, jars), *(jnius_config.classpath or ()))
 
     # pyjnius finds Java by this variable alone. The user's own programs get theirs back.

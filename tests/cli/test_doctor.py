@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from girsys.engines import jars
+from girsys.engines import class_archive, health, jars
+from girsys.engines.java import java_home
 
 
 @pytest.fixture
@@ -29,7 +30,17 @@ def home(monkeypatch, tmp_path):
 def test_a_sound_installation(gir):
     outcome = gir("doctor")
     assert outcome.status == 0
-    assert [line.split()[0] for line in outcome.out.splitlines()] == ["ok"] * 5
+    assert [line.split()[0] for line in outcome.out.splitlines()] == ["ok"] * 6
+    assert class_archive.is_usable(java_home(), jars.class_path())
+
+
+def test_a_damaged_class_archive_is_not_used(monkeypatch, tmp_path):
+    installed = (java_home(), jars.class_path())
+    health.check_class_archive()
+    whole = class_archive.archive_path(*installed).read_bytes()
+    monkeypatch.setenv("GIRSYS_CACHE", str(tmp_path))
+    class_archive.archive_path(*installed).write_bytes(whole[:100_000] + bytes(1000) + whole[101_000:])
+    assert not class_archive.is_usable(*installed)
 
 
 def test_with_no_network_it_says_what_to_copy_where(gir, home, tmp_path):
