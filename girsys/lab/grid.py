@@ -11,7 +11,7 @@ from typing import Any
 
 from girsys.errors import InputError, UsageError
 from girsys.rank.schemes import WEIGHTS
-from girsys.settings import FIELDS, Settings, field_name, load_settings, public_name, read_toml
+from girsys.settings import FIELDS, Settings, field_name, line_of, load_settings, public_name, read_toml
 
 Axes = dict[str, tuple[Any, ...]]
 GridSource = Mapping[str, Any] | str | PathLike[str] | None
@@ -37,11 +37,13 @@ def read_grid(source: GridSource) -> Axes:
         if len(axes) < len(source or {}):
             raise UsageError("the grid names one setting in two ways; keep one")
         return axes
-    values, _ = read_toml(Path(source))
-    try:
-        return read_grid(values)
-    except UsageError as error:
-        raise InputError(str(error), source) from None
+    values, text = read_toml(Path(source))
+    for name, given in values.items():
+        try:
+            read_grid({name: given})
+        except UsageError as error:
+            raise InputError(str(error), source, line_of(name, text)) from None
+    return read_grid(values)
 
 
 def plan(base: Settings, axes: Axes) -> list[Retrieval]:

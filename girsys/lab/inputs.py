@@ -1,6 +1,7 @@
 """Qrels and runs in the shapes that Python users hold them: paths, mappings and DataFrames."""
 
 from collections.abc import Mapping
+from numbers import Real
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -52,10 +53,10 @@ def load_qrels(source: QrelsSource) -> Qrels:
         if not isinstance(grades, Mapping):
             raise UsageError(f"topic {topic} of the qrels must map document ids to grades")
         for document, grade in grades.items():
-            if not (isinstance(grade, int | float | np.number) and abs(grade) <= _HIGHEST_GRADE and grade % 1 == 0):
+            if not (isinstance(grade, Real) and abs(float(grade)) <= _HIGHEST_GRADE and float(grade).is_integer()):
                 problem = f"{document} in topic {topic} has grade {grade!r}: use whole numbers up to {_HIGHEST_GRADE:,}"
                 raise InputError(problem, name_of(source, "qrels"))
-            qrels.setdefault(str(topic), {})[str(document)] = int(grade)
+            qrels.setdefault(str(topic), {})[str(document)] = round(grade)
     if not qrels:
         raise InputError("there are no judgments, so nothing can be scored", name_of(source, "qrels"))
     return qrels

@@ -3,31 +3,27 @@
 import logging
 from collections.abc import Iterable
 from dataclasses import replace
-from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from girsys.errors import UsageError
 from girsys.lab.inputs import File, name_of
 from girsys.lab.topic_ids import listed, match_topics
-from girsys.records.document import Qrels, Topic
+from girsys.records.document import Qrels
 from girsys.records.query import Query
+from girsys.search.questions import Question, read_questions
 
 if TYPE_CHECKING:
     from girsys.search.index import Index
 
 log = logging.getLogger(__name__)
 
-TopicSource: TypeAlias = File | Iterable[str | Topic | Query]
+TopicSource: TypeAlias = File | Iterable[Question]
 
 
 def judged_topics(index: "Index", topics: TopicSource, qrels: Qrels) -> dict[str, Query]:
     """The query for each judged topic, under the qrels' id."""
-    from girsys.search.run import read_questions
-
     name = name_of(topics, "the topics")
-    given = read_questions(Path(topics), index.store) if isinstance(topics, str | PathLike) else topics
-    questions = [Topic(str(n), each) if isinstance(each, str) else each for n, each in enumerate(given, 1)]
+    questions = read_questions(topics, index.store)
     by_id = {question.id: question for question in questions}
     if not by_id or len(by_id) < len(questions):
         raise UsageError("give at least one topic, and each with an id of its own")

@@ -1,6 +1,6 @@
 """The experiments of Peregrino, Tomás and Llopis (2011), each as a section of tables and plots."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from matplotlib.figure import Figure
@@ -10,7 +10,7 @@ from girsys.lab.comparison import compare_evaluations, summary_tables
 from girsys.lab.evaluation import Evaluation, mean
 from girsys.lab.grid import TENTHS
 from girsys.lab.sweep_result import Sweep
-from girsys.lab.tables import Table
+from girsys.lab.tables import Cell, Table
 
 LUCENE, TERRIER, MERGE, WITH_QA, A, B = "Lucene", "Terrier", "merge", "merge with Q&A", "scheme A", "scheme B"
 _RECALL_GROUPS = {"all topics": 0.0, "recall from 50%": 0.5, "recall from 75%": 0.75}
@@ -63,7 +63,7 @@ class Experiments:
         recall, shown = self.runs[MERGE].scores(self.recall), (MERGE, A, B, self.own)
         scores = {name: self.runs[name].scores(self.measure) for name in shown}
         topics = sorted(recall, key=lambda topic: (-recall[topic], -scores[MERGE][topic]))
-        groups = []
+        groups: list[Sequence[Cell]] = []
         for group, least in _RECALL_GROUPS.items():
             members = [topic for topic in topics if recall[topic] >= least]
             means = (
@@ -96,7 +96,9 @@ class Experiments:
         lines = {name: self._cut(name, "lambda") for name in self.sweeps}
         label = "λ: 0 is the filters alone, 1 the text alone"
         figures = {label: plots.curves(lines, label, self.measure, "Both schemes, each at its best α and β")}
-        points = [("lambda", name, "lambda", *point) for name, line in lines.items() for point in line.items()]
+        points: list[Sequence[Cell]] = [
+            ("lambda", name, "lambda", *point) for name, line in lines.items() for point in line.items()
+        ]
         for curve, scheme, weight, label in _CURVES:
             line, top = self._cut(scheme, weight), self.sweeps[scheme].best
             other = f"α = {top.alpha:g}" if weight == "beta" else f"β = {top.beta:g}"

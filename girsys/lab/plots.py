@@ -16,11 +16,13 @@ from girsys.lab.formulas import Floats
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 _MARKERS = "os^Dv"
 _MOST_LABELS = 45
+# A narrower axis would draw a difference in the fourth decimal as a steep slope.
+_LEAST_SPAN = 0.02
 
 
 def curves(lines: Mapping[str, Mapping[Any, float]], x_label: str, y_label: str, title: str = "") -> Figure:
     """One line for each mapping of x to y. Where x is text the points are not joined."""
-    figure, axes = _canvas(5.6, 3.7, x_label, y_label, title)
+    figure, axes = _canvas(5.6, 3.9, x_label, y_label, title)
     for n, (label, points) in enumerate(lines.items()):
         named = any(isinstance(x, str) for x in points)
         xs = [_literal(x) or "(none)" for x in points] if named else list(points)
@@ -36,7 +38,10 @@ def curves(lines: Mapping[str, Mapping[Any, float]], x_label: str, y_label: str,
         )
         axes.margins(x=0.3 if named else 0.03)
     if len(lines) > 1:
-        axes.legend(frameon=False, fontsize=9)
+        figure.legend(frameon=False, fontsize=9, loc="outside lower center", ncols=len(lines))
+    low, high = axes.get_ylim()
+    if high - low < _LEAST_SPAN:
+        axes.set_ylim((low + high - _LEAST_SPAN) / 2, (low + high + _LEAST_SPAN) / 2)
     return figure
 
 

@@ -4,7 +4,7 @@ import logging
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from tqdm import tqdm
@@ -74,7 +74,8 @@ def run_sweep(
     folds: int,
 ) -> Sweep:
     """`queries` go by the qrels' topic ids."""
-    rows, spans = [], []
+    rows: list[tuple[Any, ...]] = []
+    spans = []
     varied = [name for name in SETTING_NAMES if len({getattr(each.settings, name) for each in retrievals}) > 1]
     weights = list(dict.fromkeys(name for each in retrievals for name in each.weights))
     for retrieval in retrievals:

@@ -35,7 +35,7 @@ class Table:
         lines = self._shown()
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         justify = [str.rjust if numeric else str.ljust for numeric in self._numeric()]
-        padded = ("  ".join(pad(*cell) for pad, *cell in zip(justify, line, widths, strict=True)) for line in lines)
+        padded = ("  ".join(pad(cell, n) for pad, cell, n in zip(justify, line, widths, strict=True)) for line in lines)
         return "\n".join([*map(str.rstrip, padded), *filter(None, [self.note])]) + "\n"
 
     def markdown(self) -> str:
