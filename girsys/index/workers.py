@@ -58,7 +58,10 @@ class Workers:
             path = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
             variables = {**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"}
             pipe = subprocess.PIPE
-            self._own.process = subprocess.Popen(self._command, stdin=pipe, stdout=pipe, env=variables)
+            # In a session of its own it does not get the terminal's Ctrl-C, which is the parent's to report.
+            self._own.process = subprocess.Popen(
+                self._command, stdin=pipe, stdout=pipe, env=variables, start_new_session=True
+            )
             self._processes.append(self._own.process)
         process = self._own.process
         with suppress(OSError):
@@ -86,7 +89,7 @@ def _receive(stream: IO[bytes]) -> bytes:
 
 
 def _serve(gazetteer: Path) -> None:
-    # Ctrl-C reaches the whole process group, and is the parent's to report.
+    # Windows has no sessions to keep Ctrl-C away.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

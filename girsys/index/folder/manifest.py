@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ from girsys.index.folder.layout import MANIFEST, READERS_LOCK, is_own, sync
 
 FORMAT = "girsys-index"
 FORMAT_VERSION = 1
+# Bytes. Copying an index may make every file newer than its manifest, and must not make it slow to open.
+_CHECKED_ON_OPENING = 50_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,20 +52,31 @@ class Manifest:
         aside.replace(root / MANIFEST)
         sync(root)
 
-    def check_sizes(self, root: Path) -> None:
-        """Quick enough for every opening, and catches a copy that stopped halfway."""
-        folder = str(root / self.generation)
-        for name, file in self.files.items():
-            try:
-                size = os.stat(f"{folder}/{name}").st_size  # noqa: PTH116 - pathlib takes five times as long
-            except (FileNotFoundError, NotADirectoryError):
-                raise damaged(root, f"{self.generation}/{name} is missing") from None
-            if size != file["bytes"]:
-                raise damaged(root, f"{self.generation}/{name} has {size:,} bytes instead of {file['bytes']:,}")
+    def check(self, root: Path) -> None:
+        """Quick enough for every opening. Catches a copy that stopped halfway, and most files written to since."""
+        sealed, budget, suspects = (root / MANIFEST).stat().st_mtime_ns, _CHECKED_ON_OPENING, []
+        for name, status in sorted(self._statuses(root).items(), key=lambda item: -item[1].st_mtime_ns):
+            if status.st_mtime_ns > sealed and status.st_size <= budget:
+                budget -= status.st_size
+                suspects.append(name)
+        self._compare(root, suspects)
 
     def verify(self, root: Path) -> None:
-        self.check_sizes(root)
-        wrong = [name for name, file in self.files.items() if _sha256(root / self.generation / name) != file["sha256"]]
+        self._compare(root, self._statuses(root))
+
+    def _statuses(self, root: Path) -> dict[str, os.stat_result]:
+        folder, statuses = root / self.generation, {}
+        for name, file in self.files.items():
+            try:
+                statuses[name] = (folder / name).stat()
+            except (FileNotFoundError, NotADirectoryError):
+                raise damaged(root, f"{self.generation}/{name} is missing") from None
+            if (size := statuses[name].st_size) != file["bytes"]:
+                raise damaged(root, f"{self.generation}/{name} has {size:,} bytes instead of {file['bytes']:,}")
+        return statuses
+
+    def _compare(self, root: Path, names: Iterable[str]) -> None:
+        wrong = [name for name in names if _sha256(root / self.generation / name) != self.files[name]["sha256"]]
         if wrong:
             raise damaged(root, f"the checksum is wrong for {', '.join(f'{self.generation}/{n}' for n in wrong)}")
 

@@ -55,7 +55,7 @@ class FolderStore:
         self.location = str(location)
         self._root = Path(location).expanduser().absolute()
         self.manifest, self._pin = _pin_current(self._root)
-        self.manifest.check_sizes(self._root)
+        self.manifest.check(self._root)
         self.generation = self._root / self.manifest.generation
         self.size = self.manifest.counts["documents"]
         self.mean_length = self.manifest.counts["terms"] / self.size
@@ -74,8 +74,8 @@ class FolderStore:
     @cached_property
     def fingerprint(self) -> str:
         # The engines' files hold times and random ids, and follow from the rest.
-        files = self.manifest.files
-        return checksum_of({name: files[name] for name in files if name.startswith((COLUMNS, GAZETTEER))})[:32]
+        columns = {name: file for name, file in self.manifest.files.items() if name.startswith(COLUMNS)}
+        return checksum_of([columns, self.manifest.settings["gazetteer"]])[:32]
 
     @cached_property
     @_reads

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -134,6 +135,10 @@ def test_any_missing_or_shortened_file_is_named(index):
 def test_changed_bytes_are_reported_and_never_carried_over(index, name):
     (path,) = index.glob(f"*/columns/{name}")
     path.write_bytes(b"\xfe" * path.stat().st_size)
+    with pytest.raises(StorageError, match=f"checksum is wrong.*{name}"):
+        open_store(index)
+    # A failing disk leaves no such trace as a new time.
+    os.utime(path, (0, 0))
     with closing(open_store(index)) as store:
         for use in (lambda: store.info(verify=True), lambda: store.filters(np.array([0]))):
             with pytest.raises(StorageError, match=f"checksum is wrong.*{name}"):
