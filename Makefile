@@ -17,7 +17,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Needs a full JDK, 17 or later. The tests fetch the server, start it on loopback and stop it.
+# Needs Maven and a full JDK, 17 or later. The tests fetch the server, start it on loopback and stop it.
 test-elasticsearch: install
 	$(BIN)/python -m pytest -m elasticsearch
 

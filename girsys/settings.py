@@ -15,7 +15,7 @@ from typing import Any
 from girsys import limits
 from girsys.errors import InputError, UsageError
 from girsys.formats.decoding import read_text
-from girsys.locations import bundled
+from girsys.locations import bundled, without_secrets
 
 NAMED_CONFIGS = ("default", "bm25", "lucene", "terrier", "paper-a", "paper-b")
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -59,9 +59,10 @@ class Settings:
             object.__setattr__(self, name, _checked(name, getattr(self, name)))
 
     def to_dict(self) -> dict[str, Any]:
-        """By the names that files and flags use."""
+        """By the names that files and flags use, and with no password in a cluster's URL."""
         values = ((public_name(name), getattr(self, name)) for name in SETTING_NAMES)
-        return {name: list(value) if isinstance(value, tuple) else value for name, value in values}
+        plain = {name: list(value) if isinstance(value, tuple) else value for name, value in values}
+        return plain | {"qa_index": without_secrets(self.qa_index)}
 
     def to_toml(self) -> str:
         return "".join(f"{name} = {dumps(value, ensure_ascii=False)}\n" for name, value in self.to_dict().items())
@@ -124,7 +125,7 @@ def _read(path: Path, base: str | None) -> Settings:
     values, text = read_toml(path)
     bases = [values.pop(name) for name in list(values) if name.lower() == "base"]
     if bases and str(bases[0]).lower() not in NAMED_CONFIGS:
-        raise InputError(f"base must be one of {', '.join(NAMED_CONFIGS)}", path, _line_of("base", text))
+        raise InputError(f"base must be one of {', '.join(NAMED_CONFIGS)}", path, line_of("base", text))
     base = str(bases[0]).lower() if bases else base
     settings, seen = _named(base) if base else Settings(), set()
     for name, value in values.items():
@@ -134,11 +135,11 @@ def _read(path: Path, base: str | None) -> Settings:
             seen.add(field_name(name))
             settings = _changed(settings, {name: value})
         except UsageError as error:
-            raise InputError(str(error), path, _line_of(name, text)) from None
+            raise InputError(str(error), path, line_of(name, text)) from None
     return settings
 
 
-def _line_of(name: str, text: str) -> int | None:
+def line_of(name: str, text: str) -> int | None:
     pattern = re.compile(rf"[\s\"'\[]*{re.escape(name)}\b", re.IGNORECASE)
     return next((number for number, line in enumerate(text.split("\n"), 1) if pattern.match(line)), None)
 

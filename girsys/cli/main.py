@@ -1,6 +1,7 @@
 """The entry point: pick the subcommand, run it, and turn a user's mistake into one message."""
 
 import argparse
+import io
 import logging
 import os
 import sys
@@ -46,6 +47,9 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Results are UTF-8 whatever the locale, so that São Paulo can always be printed.
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     words = list(sys.argv[1:] if argv is None else argv)
     args = build_parser(words[0] if words else None).parse_args(words or ["--help"])
     logger, remarks = logging.getLogger("girsys"), logging.StreamHandler(sys.stderr)

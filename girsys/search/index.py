@@ -36,14 +36,16 @@ class Index:
     A method that takes `config` also takes any setting by name, as in `search(question, "paper-b", alpha=0.5)`.
     """
 
-    def __init__(self, store: Store):
-        self.store = store
+    def __init__(self, location: Location):
+        # The store's own location has no password, and so may not open again.
+        self._location = fspath(location)
+        self.store = store = open_store(self._location)
         self._qa_stores = {"": store}
         self._opening = threading.Lock()
 
     @classmethod
     def open(cls, location: Location) -> Self:
-        return cls(open_store(fspath(location)))
+        return cls(location)
 
     @classmethod
     def build(cls, sources: Any, location: Location, **options: Any) -> Self:
@@ -63,6 +65,8 @@ class Index:
     def analyze(self, question: Question, constraints: Constraints | None = None) -> Query:
         """Split a question into what, where and when."""
         if isinstance(question, Query):
+            if constraints and replace(constraints, now=None, today=None, geocoder=None) != Constraints():
+                raise UsageError(f"query {question.id} is already analysed; state its places and dates in the query")
             return question
         topic = question if isinstance(question, Topic) else Topic("question", question)
         return self._analyzer.analyze(topic, constraints or Constraints())
@@ -135,12 +139,18 @@ class Index:
     def info(self, verify: bool = False) -> dict[str, Any]:
         return self.store.info(verify)
 
+    def export(self, path: Location, split: bool = False) -> None:
+        """Write the filters as XML: one stream, or with `split` a folder that has a file for each document."""
+        from girsys.index.export import export_filters
+
+        export_filters(self.store, path, split)
+
     def delete(self, ids: Sequence[str]) -> Self:
         """Remove documents. This object keeps what it had when opened; the one returned lacks them."""
         from girsys.index.build import delete_documents
 
-        delete_documents(self.store.location, [ids] if isinstance(ids, str) else ids)
-        return self.open(self.store.location)
+        delete_documents(self._location, [ids] if isinstance(ids, str) else ids)
+        return self.open(self._location)
 
     def close(self) -> None:
         for store in self._qa_stores.values():

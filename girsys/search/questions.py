@@ -15,8 +15,9 @@ def read_questions(topics: str | PathLike[str] | Iterable[Question], store: Stor
     """From a file of topics or of query XML, or from a list. Bare questions are numbered from 1."""
     if not isinstance(topics, str | PathLike):
         return [Topic(str(n), topic) if isinstance(topic, str) else topic for n, topic in enumerate(topics, 1)]
-    from girsys.formats.query_xml import holds_queries, read_queries
+    from girsys.formats.query_xml import holds_queries
     from girsys.formats.topics import read_topics
+    from girsys.query.edited import load_queries
 
     path = Path(topics)
-    return list(read_queries(path) if holds_queries(path) else read_topics(path))
+    return list(load_queries(path, store.gazetteer) if holds_queries(path) else read_topics(path))

@@ -83,7 +83,7 @@ class Recipe:
 def dated(constraints: Constraints | None) -> Constraints:
     """Fix the day that "last year" counts from, so that the recipe can hold it."""
     constraints = constraints or Constraints()
-    return constraints if constraints.now else replace(constraints, now=date.today())
+    return constraints if constraints.today else replace(constraints, today=date.today())
 
 
 def is_recipe(path: Path) -> bool:
