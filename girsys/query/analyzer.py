@@ -10,7 +10,7 @@ from girsys.query.coordinates import find_points
 from girsys.query.corrections import correct
 from girsys.query.geocoder import Geocoder, open_geocoder
 from girsys.query.reading import Reading
-from girsys.query.toponyms import geocoded
+from girsys.query.toponyms import geocoded, refined
 from girsys.query.when import date_mentions
 from girsys.query.wording import Wording
 from girsys.records.document import Topic
@@ -42,7 +42,8 @@ class Analyzer:
 
     def _read(self, string: str, constraints: Constraints, geocoder: Geocoder | None = None) -> Reading:
         wording = Wording(string)
-        places = [*self._tagger.tag(wording.text, question=True), *find_points(string)]
+        places = refined(wording, self._tagger.tag(wording.text, question=True), self._gazetteer)
+        places += find_points(string)
         dates = date_mentions(wording, constraints)
         if geocoder:
             places += geocoded(wording, [*places, *dates], geocoder)

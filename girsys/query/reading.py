@@ -86,8 +86,7 @@ class Reading:
             kept = [i for i, term in enumerate(terms) if term]
         free = [i for i in kept if i not in named and i not in self.overruled]
         what = tuple(terms[i] for i in free if i not in self._unwanted)
-        unwanted = {terms[i]: None for i in free if i in self._unwanted} if self._unwanted else {}
-        asked = set(what)
+        unwanted = {terms[i] for i in free if i in self._unwanted}.difference(what)
         return Statement(
             wording.text.string,
             tuple(wording.text.words[i] for i in kept),
@@ -98,7 +97,7 @@ class Reading:
                 {(found.constraint.period, found.constraint.excluded): found.constraint for found in self.when}.values()
             ),
             tuple({name: None for span, name in self._names if self._unwanted.isdisjoint(span)}),
-            tuple(term for term in unwanted if term not in asked),
+            tuple({terms[i]: None for i in kept if terms[i] in unwanted}),
         )
 
 

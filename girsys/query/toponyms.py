@@ -1,5 +1,8 @@
 """The places that a question names: the tagger's, less those inside other names, plus points and geocoded names."""
 
+from dataclasses import replace
+
+from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.places.words import DATA as PLACE_WORDS
 from girsys.annotate.tables import word_list
 from girsys.annotate.terms import terms_of
@@ -11,6 +14,30 @@ from girsys.records.filter import DateMention, EntityMention, PlaceMention
 
 _MOST_LOOKUPS = 3
 _LONGEST_NAME = 4
+
+
+def refined(wording: Wording, tagged: tuple[PlaceMention, ...], gazetteer: Gazetteer) -> list[PlaceMention]:
+    """Read two forms that questions have and news does not: "Georgia (country)" and "East and Southern Africa"."""
+    text, directions = wording.text, phrases("directions.tsv")
+    places: list[PlaceMention] = []
+    for mention in tagged:
+        span = wording.span(mention.start, mention.end)
+        side, rest = directions.starting(wording, span.start)
+        if side and rest >= span.stop:
+            continue
+        if side and wording.before(span.start) in ("and", "or"):
+            other, start = directions.ending(wording, span.start - 1)
+            words = wording.quote(start, span.start - 1) if other else ""
+            for place in gazetteer.lookup(f"{words} {wording.quote(rest, span.stop)}")[:1] if other else ():
+                places.append(PlaceMention(text.starts[start], text.ends[span.start - 2], words, place))
+        if text.gaps[span.stop].strip() == "(":
+            kind, end = phrases("precision_units.tsv").starting(wording, span.stop)
+            meant = [place for place in gazetteer.lookup(mention.text) if place.kind == kind] if kind else ()
+            if meant and text.gaps[end].startswith(")"):
+                places.append(replace(mention, end=text.ends[end - 1], place=meant[0]))
+                continue
+        places.append(mention)
+    return places
 
 
 def outside_names(

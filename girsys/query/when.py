@@ -73,6 +73,8 @@ def _read_time(wording: Wording, span: range, period: Period, floor: int) -> _Ti
     end = span.stop
     if wording.joined[end] and (sequel := table.starting(wording, end))[0] in ("onwards", "backwards"):
         relation, end = "since" if sequel[0] == "onwards" else "until", sequel[1]
+    elif relation == "from" and wording.following(end) == "on" and not wording.joined[end + 1]:
+        relation, end = "since", end + 1
     if period.first == date.min or period.last == date.max:
         # The tagger has read the relation itself.
         relation = "since" if period.last == date.max else "until"

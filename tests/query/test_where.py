@@ -32,6 +32,8 @@ def summary(where):
         ("floods in neighbouring Peru", ["in Peru"]),
         ("floods in Peru and its neighbours", ["in Peru", "bordering Peru"]),
         ("floods in Central Europe", ["in Central Europe"]),
+        ("floods in East and West Africa", ["in East Africa", "in West Africa"]),
+        ("floods in New York (state)", ["in New York"]),
         ("floods in German cities", ["in Germany"]),
         ("floods in Germany near Dresden", ["near Dresden"]),
         ("floods in Portland, Oregon", ["in Portland"]),
