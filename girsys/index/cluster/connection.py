@@ -60,17 +60,13 @@ class Connection:
         self._secrets = [secret for secret in (options.api_key, login, options.password) if secret]
         authorization = f"ApiKey {options.api_key}" if options.api_key else options.user and f"Basic {login}"
         self._headers = {"authorization": authorization} if authorization else {}
-        trust: dict[str, Any] = {"ca_certs": options.ca_certs} if options.ca_certs else {}
-        # The client moves on to the next node when one is down. It never pauses, so backing off is left to `call`.
-        self._client = Elasticsearch(
-            self.address.node_urls,
-            headers=self._headers,
-            request_timeout=options.timeout,
-            max_retries=len(self.address.nodes) - 1,
-            retry_on_status=(),
-            retry_on_timeout=True,
-            **(trust if self.address.scheme == "https" else {}),
+        trust: dict[str, Any] = (
+            {"ca_certs": options.ca_certs} if options.ca_certs and self.address.scheme == "https" else {}
         )
+        # The client moves on to the next node when one is down. It never pauses, so backing off is left to `call`.
+        self._trying: dict[str, Any] = {"max_retries": len(self.address.nodes) - 1, "retry_on_status": ()}
+        self._trying |= {"request_timeout": options.timeout, "retry_on_timeout": True}
+        self._client = Elasticsearch(self.address.node_urls, headers=self._headers, **self._trying, **trust)
         try:
             self._greet()
         except BaseException:
@@ -149,7 +145,7 @@ class Connection:
         cluster = self.address.cluster
         try:
             headers = {**self._headers, "accept": "application/json"}
-            meta, body = self._client.transport.perform_request("GET", "/", headers=headers)
+            meta, body = self._client.transport.perform_request("GET", "/", headers=headers, **self._trying)
         except TransportError as error:
             raise self._explain(error) from None
         about = body.get("version") if isinstance(body, dict) else None

@@ -1,0 +1,83 @@
+"""Logging in to the real server, and keeping quiet about it."""
+
+import logging
+
+import pytest
+
+from girsys import Index
+from girsys.index.build import build_index
+from girsys.locations import bundled
+from tests.index.cluster.server import USER
+
+pytestmark = pytest.mark.elasticsearch
+
+
+@pytest.fixture
+def logged_out(url, monkeypatch):
+    monkeypatch.delenv("GIRSYS_ES_USER")
+    monkeypatch.delenv("GIRSYS_ES_PASSWORD")
+
+
+def test_a_password_in_the_url_is_written_nowhere(gir, cluster, url, logged_out, news, jsonl, tmp_path, caplog):
+    caplog.set_level(logging.DEBUG)
+    secret = url.replace("//", f"//{USER}:{cluster.password}@")
+    topics, qrels = bundled("topics/demo.xml"), bundled("qrels/demo.qrels")
+    (config := tmp_path.with_suffix(".toml")).write_text(f'qa_index = "{secret}"\n')
+    searching = ("--index", secret, "--config", config)
+    outcomes = [
+        gir("index", jsonl(news), "--index", secret, "-v"),
+        gir("search", "quake in Peru", *searching, "--json", "--explain", "-v"),
+        gir("run", topics, *searching, "-o", tmp_path / "run", "-v"),
+        gir("sweep", topics, qrels, *searching, "-o", tmp_path / "sweep", "-v"),
+        gir("info", secret, "--json"),
+        gir("delete", "lima", "--index", secret),
+        gir("delete", "lima", "--index", secret),
+        gir("index", jsonl(news), "--index", secret),
+    ]
+    assert [outcome.status for outcome in outcomes] == [0] * 6 + [2] * 2
+    assert url in (tmp_path / "run.json").read_text()
+    assert cluster.password not in repr(outcomes) + caplog.text
+    files = [path for path in tmp_path.rglob("*") if path.is_file()]
+    assert [path.name for path in files if cluster.password.encode() in path.read_bytes()] == []
+    with Index.open(secret) as index, index.delete(["blank"]) as fewer:
+        assert len(fewer) == 2
+
+
+def test_keys_with_the_privileges_that_the_manual_lists(
+    gir, cluster, url, name, logged_out, news, tmp_path, monkeypatch
+):
+    def use_key(*privileges):
+        roles = {"own": {"indices": [{"names": [f"{name}*"], "privileges": privileges}]}}
+        key = cluster.ask("POST", "/_security/api_key", {"name": name, "role_descriptors": roles})["encoded"]
+        table = f'["{url.rpartition("/")[0]}"]\napi_key = "{key}"\nca_certs = "{cluster.certificate}"\n'
+        (tmp_path / "clusters.toml").write_text(table)
+
+    monkeypatch.delenv("GIRSYS_ES_CA_CERTS")
+    monkeypatch.setenv("GIRSYS_ES_CONFIG", str(tmp_path / "clusters.toml"))
+    use_key("read", "write", "manage")
+    for _ in range(2):
+        build_index(news, url, overwrite=True)
+    use_key("read", "view_index_metadata")
+    assert "lima" in gir("search", "quake in Peru", "--index", url, "--config", "paper-a").out
+    assert gir("info", url, "--verify").status == 0
+    refused = gir("delete", "lima", "--index", url)
+    assert (refused.status, "unauthorized" in refused.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("changes", "scheme", "message"),
+    [
+        ({"PASSWORD": "hush-hush"}, "https", "did not accept the credentials"),
+        ({"USER": "", "PASSWORD": ""}, "https", "needs credentials"),
+        ({"CA_CERTS": ""}, "https", "name its CA's certificate"),
+        ({"CA_CERTS": __file__}, "https", "name its CA's certificate"),
+        ({}, "http", "whether it needs https://"),
+    ],
+)
+def test_plain_messages(gir, url, monkeypatch, changes, scheme, message):
+    for variable, value in changes.items():
+        monkeypatch.setenv(f"GIRSYS_ES_{variable}", value)
+    outcome = gir("info", url.replace("https", scheme))
+    assert (outcome.status, outcome.err.count("\n")) == (2, 1)
+    assert message in outcome.err
+    assert "hush" not in outcome.err

@@ -1,0 +1,141 @@
+import json
+import random
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from girsys import Index
+from girsys.annotate.gazetteer.lookup import Gazetteer
+from girsys.errors import ServiceError, StorageError, UsageError
+from girsys.index.build import build_index, delete_documents
+from girsys.index.cluster import gazetteer_copy
+from girsys.index.cluster.layout import number_of
+from girsys.index.locate import open_store
+from girsys.index.packing import facts_to_bytes
+from girsys.locations import bundled
+from girsys.records.facts import term_key
+from girsys.records.request import Request
+from girsys.settings import Settings
+
+pytestmark = pytest.mark.elasticsearch
+
+TOPICS, QRELS = bundled("topics/demo.xml"), bundled("qrels/demo.qrels")
+
+
+@pytest.fixture(scope="module")
+def demo_url(new_url):
+    url = new_url()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GIRSYS_ES_SHARDS", "3")
+        build_index(bundled("demo/documents.jsonl"), url)
+    return url
+
+
+def test_it_holds_what_a_folder_holds(store, url, news):
+    build_index(news, url)
+    ids, terms = [document["id"] for document in news], ["quak", "flood", "absent"]
+
+    def holdings(opened):
+        numbers = opened.numbers(ids)
+        facts, info = opened.facts(numbers), opened.info(verify=True)
+        rows = opened.place_rows(facts.places.rows["id"])
+        own = ("location", "fingerprint", "created", "distinct_terms", "bytes", "settings", "versions", "cluster")
+        return {
+            "sizes": (opened.size, opened.mean_length, opened.numbers(["absent"]).tolist()),
+            "records": (opened.ids(numbers), opened.documents(numbers), opened.filters(numbers)),
+            "facts": facts_to_bytes(facts),
+            "places": ([opened.place(id).label for id in rows.ids], rows.lat.tolist(), rows.within.max(1).tolist()),
+            "counts": (opened.document_frequencies(terms).tolist(), opened.collection_frequencies(terms).tolist()),
+            "spelled": opened.spell(np.array([term_key("flood")], np.uint32), numbers),
+            "top": sorted(place["name"] for place in info.pop("top_places")),
+            "info": {name: value for name, value in info.items() if name not in own},
+        }
+
+    with closing(open_store(url)) as opened:
+        assert holdings(opened) == holdings(store)
+    with pytest.raises(UsageError, match="closed"):
+        opened.document_frequencies(["new"])
+
+
+@pytest.mark.parametrize("settings", [{}, {"strict": True}, {"config": "lucene", "expansion": "bo1"}])
+def test_three_shards_score_as_the_local_index_does(demo, demo_url, settings):
+    with Index.open(demo_url) as index:
+        theirs, ours = index.run(TOPICS, **settings), demo.run(TOPICS, **settings)
+    for topic, ranking in ours.items():
+        expected = dict(zip(ranking.ids, ranking.scores, strict=True))
+        assert dict(zip(theirs[topic].ids, theirs[topic].scores, strict=True)) == pytest.approx(expected, rel=1e-3)
+
+
+def test_scores_depend_on_neither_shards_nor_history(new_url, monkeypatch):
+    chance = random.Random(1)
+    words = [f"w{n}" for n in range(12)]
+    kept = [{"id": f"d{n}", "text": " ".join(chance.choices(words, k=chance.randint(1, 60)))} for n in range(1300)]
+    gone = [{"id": f"x{n}", "text": "w0 w0"} for n in range(100)]
+    plain, worn = new_url(), new_url()
+    build_index(kept, plain)
+    monkeypatch.setenv("GIRSYS_ES_SHARDS", "4")
+    build_index([*gone, *kept[50:], *(document | {"text": "w1"} for document in kept[:50])], worn)
+    build_index(kept, worn, append=True)
+    delete_documents(worn, [document["id"] for document in gone])
+    usual = Request({"w0": 1, "w1": 0.5}, 25, Settings().k1, Settings().b)
+    answers = []
+    for url in (plain, worn):
+        with closing(open_store(url)) as store:
+            found = store.retrieve([("lucene", usual), ("terrier", replace(usual, k1=3, b=0.1))])
+            answers.append((store.fingerprint, [(numbers.tolist(), scores.tolist()) for numbers, scores in found]))
+    assert answers[0] == answers[1]
+
+
+def test_two_engines_with_one_request_cost_one_search(cluster, proxy, url, news):
+    build_index(news, url)
+    asked = []
+    counting = proxy("dfs_query_then_fetch", lambda ask: (asked.append(ask.body), ask.reply(*ask.forward(cluster))))
+    with closing(open_store(counting)) as store:
+        first, second = store.retrieve([(engine, Request({"flood": 1})) for engine in ("lucene", "terrier")])
+    assert (len(asked), len(first.numbers), len(second.numbers)) == (1, 2, 2)
+
+
+def test_the_commands(gir, demo_url, tmp_path):
+    hits = json.loads(gir("search", "floods in Central Europe in 2002", "--index", demo_url, "--json").out)["hits"]
+    assert hits[0]["date"].startswith("2002-08")
+    assert gir("run", TOPICS, "--index", demo_url, "--config", "paper-a", "-o", tmp_path / "run").status == 0
+    assert gir("run", tmp_path / "run.json", "-o", tmp_path / "again").status == 0
+    assert (tmp_path / "again").read_bytes() == (tmp_path / "run").read_bytes()
+    assert gir("sweep", TOPICS, QRELS, "--index", demo_url, "--config", "default", "-o", tmp_path / "s").status == 0
+    assert "primary shards 3" in gir("info", demo_url).out
+
+
+def test_a_lost_shard_is_an_error(cluster, url, name, demo_url, monkeypatch):
+    monkeypatch.setenv("GIRSYS_ES_PATIENCE", "0")
+    (mappings,) = cluster.ask("GET", f"/{demo_url.rpartition('/')[2]}/_mapping").values()
+    # The one node may hold only one of the two shards.
+    settings = {"number_of_shards": 2, "routing.allocation.total_shards_per_node": 1, "similarity.girsys.type": "BM25"}
+    cluster.ask("PUT", f"/{name}?timeout=1s", {"settings": settings, **mappings})
+    with pytest.raises(ServiceError, match="lost shards"):
+        Index.open(url)
+
+
+def test_a_newer_format_and_a_changed_document_are_noticed(cluster, url, name, news):
+    build_index(news, url)
+    cluster.ask("POST", f"/{name}/_update/{number_of('lima')}?refresh=true", {"doc": {"text": "Nothing happened."}})
+    with Index.open(url) as index, pytest.raises(StorageError, match="checksum is wrong for lima"):
+        index.info(verify=True)
+    cluster.ask("PUT", f"/{name}/_mapping", {"_meta": {"girsys": {"format_version": 99}}})
+    with pytest.raises(StorageError, match="format version 99"):
+        Index.open(url)
+
+
+def test_a_custom_gazetteer_travels_with_the_index(gir, url, news, tmp_path, monkeypatch):
+    (tmp_path / "own.csv").write_text("name,lat,lon\nZorbleton,10,20\n")
+    assert gir("gazetteer", "--add", tmp_path / "own.csv", "-o", tmp_path / "own.sqlite").status == 0
+    build_index(news, url, gazetteer=tmp_path / "own.sqlite")
+    with pytest.raises(UsageError, match="another gazetteer"):
+        build_index(news, url, append=True, gazetteer=Gazetteer.open())
+    (tmp_path / "own.sqlite").unlink()
+    monkeypatch.setattr(gazetteer_copy, "cache_folder", lambda: tmp_path / "cache")
+    build_index([{"id": "z", "text": "A storm hit Zorbleton."}], url, append=True)
+    with Index.open(url) as index:
+        assert index.document("z")[1].places[0].place.lon == 20
+        assert index.analyze("storms in Zorbleton").description.where[0].place.lat == 10
