@@ -4,6 +4,7 @@ Nothing here reads a DTD, so no entity is expanded or fetched, and each pattern 
 """
 
 import re
+from collections.abc import Iterator
 from functools import cache
 from html import unescape as _html_unescape
 from html.entities import html5
@@ -52,16 +53,17 @@ def _tags(names: str) -> re.Pattern[str]:
     return re.compile(rf"<(/?)({names})(?:\s[^<>]*+)?>", re.I)
 
 
-def elements(text: str, names: str) -> list[str]:
+def elements(text: str, names: str) -> Iterator[str]:
     """The content of each outermost element with one of `names`, joined by |. An unclosed one runs to the end."""
-    found, name, start = [], "", 0
+    name, start = "", 0
     for tag in _tags(names).finditer(text):
         if not name and not tag[1] and not tag[0].endswith("/>"):
             name, start = tag[2].lower(), tag.end()
         elif tag[1] and tag[2].lower() == name:
-            found.append(text[start : tag.start()])
+            yield text[start : tag.start()]
             name = ""
-    return [*found, text[start:]] if name else found
+    if name:
+        yield text[start:]
 
 
 def one_line(markup: str) -> str:

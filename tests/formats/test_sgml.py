@@ -1,5 +1,6 @@
 import pytest
 
+from girsys.errors import InputError
 from girsys.formats.corpora import sgml
 from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
 from girsys.records.document import Document
@@ -63,6 +64,8 @@ def test_tags_can_be_named(saved):
     path = saved("a", '<DOC key="k"><WHEN>2004</WHEN><A>one</A><TEXT>no</TEXT><B>two</B></DOC>')
     options = CorpusOptions(id_field="key", date_field="when", text_field="a,b")
     assert list(read_corpus(path, options)) == [Document("k", "one\n\ntwo", "2004")]
+    with pytest.raises(InputError, match="no document has a <typo>"):
+        list(read_corpus(path, CorpusOptions(id_field="key", date_field="typo")))
 
 
 def test_a_lost_tag_loses_one_document_and_says_so(saved):

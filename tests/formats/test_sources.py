@@ -39,6 +39,12 @@ def test_an_unreadable_file_in_a_folder_is_a_bad_record(saved, tmp_path):
     assert (tally.read, len(tally.skipped)) == (2, 1)
 
 
+def test_an_index_inside_the_folder_is_passed_over(saved, tmp_path):
+    for name in ("a.txt", "index/girsys-writer.lock", "index/ids.txt"):
+        saved(name, "x")
+    assert list(read_corpus(tmp_path)) == [Document("a", "x")]
+
+
 def test_a_very_deep_page_is_not_cut_short_in_silence(saved):
     with pytest.raises(InputError, match="nested too deeply"):
         list(read_corpus(saved("a.html", "<div>" * 5000 + "deep")))

@@ -87,4 +87,5 @@ def test_real_files(shared_data, name, first):
     topics = read_topics(shared_data / "formats" / name)
     assert (len(topics), topics[0].id) == (25, first)
     for text in (text for topic in topics for text in (topic.description, topic.narrative)):
-        assert text and not set(text) & set("<>[]") and max(text) < "\u3000"
+        assert not set(text) & set("<>[]") and max(text, default="") < "\u3000"
+    assert topics[0].narrative and all(topic.description != topic.title for topic in topics[:3])

@@ -13,7 +13,7 @@ from girsys import limits
 from girsys.errors import InputError
 from girsys.formats import decoding
 from girsys.formats.corpora.fields import drafts_of_rows, expected_keys
-from girsys.formats.corpora.options import CorpusOptions, Draft
+from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft
 from girsys.formats.corpora.pages import date_in_name, read_html
 from girsys.formats.corpora.sgml import BOUND, sgml_drafts
 from girsys.formats.json_lines import json_rows, looks_like_json, unwrapped
@@ -30,6 +30,8 @@ _SUFFIXES = {
     **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
     **dict.fromkeys((".txt", ".text", ".md"), "text"),
 }
+# An index has this file from the start of its first build.
+_INDEX_MARK = "girsys-writer.lock"
 _NOT_DOCUMENTS = re.compile(
     r"(?:readme|licen[cs]e|copying)(?:\.\w+)?|thumbs\.db|desktop\.ini|.*\.(?:dtd|xsd|css|js|png|jpe?g|gif|svg|ico|webp)",
     re.I,
@@ -114,7 +116,7 @@ class FileReader:
             if remark not in self.said:
                 self.said.add(remark)
                 log.info("%s: %s", source, remark)
-            yield _page(stream, source, stem, format)
+            yield _page(stream, source, stem, format, self.options.date_field != NO_FIELD)
         elif inside:
             self.left_out.append(str(name))
         else:
@@ -130,18 +132,18 @@ class FileReader:
         return layout
 
 
-def _page(stream: TextIO, source: str, id: str, format: str) -> Draft | InputError:
+def _page(stream: TextIO, source: str, id: str, format: str, dated: bool) -> Draft | InputError:
     text = decoding.read_all(stream, source, limits.LINE_CHARACTERS if format == "html" else limits.DOCUMENT_CHARACTERS)
     try:
         text, date, title = read_html(text) if format == "html" else (text.rstrip(decoding.BLANK), "", "")
     except ValueError as error:
         return InputError(str(error), source)
-    return Draft(source, None, id, text, date or date_in_name(id), title)
+    return Draft(source, None, id, text, (date or date_in_name(id)) if dated else "", title)
 
 
 def _walk(folder: Path, visited: set[str]) -> Iterator[Path]:
-    """In the order of their names, following links but not in circles."""
-    if (real := os.path.realpath(folder)) in visited:
+    """In the order of their names, following links but not in circles, and passing over indexes."""
+    if (real := os.path.realpath(folder)) in visited or (folder / _INDEX_MARK).exists():
         return
     visited.add(real)
     for path in sorted(folder.iterdir()):

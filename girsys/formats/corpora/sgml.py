@@ -1,14 +1,14 @@
 """News in SGML: TREC's and Gigaword's DOC, which covers GeoTime's four layouts, and Reuters-21578's REUTERS."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import TextIO
 
 from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.corpora.dating import date_in_id
-from girsys.formats.corpora.options import CorpusOptions, Draft
+from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft
 from girsys.formats.corpora.pages import read_html
 from girsys.formats.markup import TAG, attributes, elements, one_line, unescape, without_comments
 from girsys.formats.spelled_dates import read_date
@@ -22,14 +22,26 @@ _BLOCK = 1 << 20
 
 
 def sgml_drafts(stream: TextIO, source: str, options: CorpusOptions) -> Iterator[Draft | InputError]:
+    unmet = {
+        name.strip()
+        for given in (options.text_field, options.date_field, options.title_field)
+        if given
+        for name in given.split(",")
+    } - {NO_FIELD}
     for record in _records(stream, source):
         if isinstance(record, InputError):
             yield record
             continue
         line, tag, content = record
         content = without_comments(content) if "<!" in content else content
+        if unmet:
+            unmet -= {
+                name for name in unmet if name.lower() in attributes(tag[3]) or any(elements(content, re.escape(name)))
+            }
         read = _reuters if tag[2].upper() == "REUTERS" else _trec
         yield Draft(source, line, *read(attributes(tag[3]), content, options))
+    if unmet:
+        raise InputError(f"no document has a <{min(unmet)}>; check the field options", source)
 
 
 def _records(stream: TextIO, source: str) -> Iterator[tuple[int, re.Match[str], str] | InputError]:
@@ -78,7 +90,7 @@ def _field(found: dict[str, str], content: str, given: str | None, usual: str) -
     return ""
 
 
-def _prose(parts: list[str]) -> str:
+def _prose(parts: Iterable[str]) -> str:
     paragraphs = (
         unescape(TAG.sub(" ", paragraph) if "<" in paragraph else paragraph).strip()
         for part in parts
@@ -88,11 +100,10 @@ def _prose(parts: list[str]) -> str:
 
 
 def _trec(found: dict[str, str], content: str, options: CorpusOptions) -> tuple[str, str, str, str]:
-    id = ("" if options.id_field else _field(found, content, None, "DOCNO") or found.get("id")) or _field(
-        found, content, options.id_field, "DOCID|ID"
-    )
+    id = (not options.id_field and found.get("id")) or _field(found, content, options.id_field, "DOCNO")
+    id = id or _field(found, content, options.id_field, "DOCID|ID")
     title = _field(found, content, options.title_field, "HEADLINE|HL|HEAD|TITLE|TI") or found.get("title", "")
-    parts = elements(content, _names(options.text_field, "TEXT|LP|LEADPARA|GRAPHIC"))
+    parts = list(elements(content, _names(options.text_field, "TEXT|LP|LEADPARA|GRAPHIC")))
     if parts:
         text = _prose(parts)
     elif "</DOCHDR>" in content:  # TREC's web collections hold whole pages
@@ -132,7 +143,7 @@ def _reuters(found: dict[str, str], content: str, options: CorpusOptions) -> tup
     id = _field(found, content, options.id_field or "NEWID", "")
     title = _field(found, content, options.title_field, "TITLE")
     # A brief is only a title, with "Blah blah blah." for its text; an unprocessed story has neither title nor body.
-    parts = elements(content, _names(options.text_field, "BODY")) or ([] if title else elements(content, "TEXT"))
+    parts = list(elements(content, _names(options.text_field, "BODY"))) or ([] if title else elements(content, "TEXT"))
     text = _CONTROL.sub("", _prose(parts)).strip()
     dateline = _field(found, content, None, "DATELINE")
     # The time that follows the day is garbled in some stories.
