@@ -1,7 +1,8 @@
 """Words a second of the three taggers on one core, against dateparser.search.search_dates in the same run.
 
 The taggers' figure includes splitting the text into words and sentences. dateparser reads an even sample of the
-same documents, and is told their language, which spares it guessing. Times are CPU times, after a warm-up.
+same documents, once as it comes and once told their language. The three take turns over slices of the collection,
+so that a busy spell slows all alike. Times are CPU times, after a warm-up.
 """
 
 import argparse
@@ -18,17 +19,25 @@ from girsys.annotate.text import Text
 from girsys.formats.corpus import read_corpus
 from girsys.records.document import Document
 
-_WARM_UP = 10
+_SLICES = 20
+_Work = Callable[[Document], object]
 
 
-def words_a_second(documents: Sequence[Document], work: Callable[[Document], object]) -> float:
-    for document in documents[:_WARM_UP]:
-        work(document)
-    began = time.process_time()
-    for document in documents:
-        work(document)
-    seconds = time.process_time() - began
-    return sum(len(document.content.split()) for document in documents) / seconds
+def _words(documents: Sequence[Document]) -> int:
+    return sum(len(document.content.split()) for document in documents)
+
+
+def words_a_second(jobs: dict[str, tuple[_Work, Sequence[Document]]]) -> dict[str, float]:
+    seconds = dict.fromkeys(jobs, 0.0)
+    for work, documents in jobs.values():
+        work(documents[0])
+    for turn in range(_SLICES):
+        for name, (work, documents) in jobs.items():
+            began = time.process_time()
+            for document in documents[turn::_SLICES]:
+                work(document)
+            seconds[name] += time.process_time() - began
+    return {name: _words(documents) / seconds[name] for name, (_, documents) in jobs.items()}
 
 
 def seconds_by_stage(documents: Sequence[Document], gazetteer: Gazetteer) -> dict[str, float]:
@@ -53,22 +62,28 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
     parser.add_argument("--collection", default="reuters")
-    parser.add_argument("--sample", type=int, default=200, help="how many documents dateparser reads")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="read only every Nth document")
+    parser.add_argument("--sample", type=int, default=100, help="how many documents dateparser reads")
     args = parser.parse_args()
     from dateparser.search import search_dates
 
-    documents = list(read_corpus(args.data / args.collection / "documents.jsonl.gz"))
-    words = sum(len(document.content.split()) for document in documents)
-    gazetteer = Gazetteer.open()
-    ours = words_a_second(documents, Annotator(gazetteer).annotate)
+    documents = list(read_corpus(args.data / args.collection / "documents.jsonl.gz"))[:: args.every]
     sample = documents[:: max(1, len(documents) // args.sample)]
-    theirs = words_a_second(sample, lambda document: search_dates(document.content, languages=["en"]))
+    gazetteer = Gazetteer.open()
+    speeds = words_a_second(
+        {
+            "all together": (Annotator(gazetteer).annotate, documents),
+            "search_dates": (lambda document: search_dates(document.content), sample),
+            "search_dates, English": (lambda document: search_dates(document.content, languages=["en"]), sample),
+        }
+    )
+    words, ours = _words(documents), speeds.pop("all together")
     print(f"{len(documents):,} documents, {words:,} words")
     for stage, seconds in seconds_by_stage(documents, gazetteer).items():
         print(f"{stage:22}{words / seconds:12,.0f} words a second")
     print(f"{'all together':22}{ours:12,.0f} words a second")
-    print(f"{'search_dates':22}{theirs:12,.0f} words a second")
-    print(f"{'ratio':22}{ours / theirs:12.1f}")
+    for name, theirs in speeds.items():
+        print(f"{name:22}{theirs:12,.0f} words a second; the taggers are {ours / theirs:.0f} times as fast")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Find the people, organisations and named events in a text, and join short forms to full names."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import compress, count
 
@@ -17,7 +18,7 @@ from girsys.annotate.entities.vocabulary import (
 from girsys.annotate.text import Text
 from girsys.records.filter import DateMention, EntityKind, EntityMention, PlaceMention
 
-_SAMPLE = 60
+_SAMPLE = 30
 _OPENING_BRACKETS, _CLOSING_BRACKETS = ("(", "[", "<"), (")", "]", ">")
 _FullNames = dict[str, tuple[str, EntityKind]]
 
@@ -53,8 +54,12 @@ def tag_entities(
 
 def _words_of(text: Text, mentions: Iterable[PlaceMention | DateMention]) -> set[int]:
     words: set[int] = set()
+    ends = text.ends
     for mention in mentions:
-        words.update(range(text.word_at(mention.start), text.word_at(mention.end - 1) + 1))
+        first = bisect_right(ends, mention.start)
+        words.add(first)
+        if ends[first] < mention.end:
+            words.update(range(first + 1, bisect_left(text.starts, mention.end, first)))
     return words
 
 
@@ -62,11 +67,12 @@ def _case_tells(words: list[str], question: bool, is_title: bool) -> bool:
     """Whether capitals mark names here. They do not in upper case, lower case or a Headline In Title Case."""
     sample = words[:: len(words) // _SAMPLE + 1]
     if is_title:
-        return any(word.islower() and word not in STOP_WORDS for word in sample)
+        return not STOP_WORDS.issuperset(filter(str.islower, sample))
     lower = sum(map(str.islower, sample))
     if lower * 8 < len(sample):
         return len(sample) < 12 and not "".join(sample).isupper()
-    return not "".join(words[question:]).islower() if question or lower * 8 > len(sample) * 7 else True
+    # A question's first capital is only good manners.
+    return not all(map(str.islower, filter(str.isalpha, words[question:])))
 
 
 def _full_names(text: Text, names: list[Name]) -> _FullNames:
