@@ -2,7 +2,7 @@
 
 import sqlite3
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 from math import sqrt
@@ -11,6 +11,8 @@ import numpy as np
 
 from girsys.annotate.distance import distances_km
 from girsys.annotate.gazetteer.names import MOST_WORDS, Form, name_key
+from girsys.annotate.gazetteer.standard import DATA
+from girsys.annotate.tables import word_list
 from girsys.records.place import PlaceKind
 
 _TABLES = """
@@ -19,11 +21,15 @@ PRAGMA synchronous = OFF;
 CREATE TABLE IF NOT EXISTS about (key TEXT PRIMARY KEY, value TEXT);
 CREATE TABLE IF NOT EXISTS places (
     id INTEGER PRIMARY KEY, name TEXT, kind TEXT, lat REAL, lon REAL, population INTEGER, radius_km REAL,
-    parents TEXT, neighbours TEXT, capital INTEGER);
+    parents TEXT, neighbours TEXT, capital INTEGER, other_names INTEGER);
+CREATE INDEX IF NOT EXISTS capitals ON places (capital) WHERE capital = 1;
 CREATE TABLE IF NOT EXISTS names (key TEXT, id INTEGER, form INTEGER, PRIMARY KEY (key, id)) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS codes (code TEXT PRIMARY KEY, id INTEGER) WITHOUT ROWID;
 """
+_ADD_PLACE = """INSERT INTO places VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+    ON CONFLICT (id) DO UPDATE SET lat = excluded.lat, lon = excluded.lon WHERE kind IN ('district', 'province')"""
 _BATCH = 50_000
+_OFFICIAL = ("city of ", "town of ", "village of ", "borough of ", "state of ", "province of ", "county of ")
 
 
 @dataclass(slots=True)
@@ -43,13 +49,22 @@ class Draft:
     parents: tuple[int, ...] = ()
     neighbours: tuple[int, ...] = ()
     capital: bool = False
+    other_names: int = 0
     codes: tuple[str, ...] = ()
     names: dict[str, Form] = field(default_factory=dict)
 
     def call(self, names: Iterable[str], form: Form) -> None:
         for key in map(name_key, names):
+            # Left in, "the city of Richmond" would always mean the one place that is officially so called.
+            if form != Form.KNOWN and key.startswith(_OFFICIAL):
+                key = key.partition(" of ")[2]
             if key and key.count(" ") < MOST_WORDS and form <= self.names.get(key, form):
                 self.names[key] = form
+
+    def call_also(self, alternates: Iterable[str]) -> None:
+        """Take GeoNames' other names, but not its airport codes (all capitals) and transliterations (all small)."""
+        plain = (name for name in alternates if name.isascii() and len(name) > 3 and not name.endswith(" City"))
+        self.call((name for name in plain if name[0].isupper() and not name.isupper()), Form.ALTERNATE)
 
     def surround(self, inner: "list[Draft]") -> None:
         """Centre this area on the places in it, and reach most of them. A few outliers (Hawaii) move neither."""
@@ -73,17 +88,23 @@ def town_radius_km(population: int) -> float:
     return round(1.5 + 0.008 * sqrt(population), 1)
 
 
-def usable_alternates(names: Iterable[str]) -> Iterator[str]:
-    """GeoNames mixes in airport codes (all capitals) and machine transliterations (all lower case)."""
-    return (name for name in names if name.isascii() and len(name) > 3 and name[0].isupper() and not name.isupper())
+def bare(key: str) -> str:
+    """Rapides for Rapides Parish, and Cauca for Departamento del Cauca."""
+    designators = word_list("designators.txt", DATA)
+    words = key.split()
+    while len(words) > 1 and words[-1] in designators:
+        words.pop()
+    while len(words) > 1 and words[0] in designators and words[:2] != ["district", "of"]:
+        del words[: 2 if len(words) > 2 and words[1] in ("of", "de", "del", "do", "da", "di", "du", "d") else 1]
+    return " ".join(words)
 
 
 def write_drafts(database: sqlite3.Connection, drafts: Iterable[Draft]) -> None:
-    """Add places. One that is there already stays as it is, and gains the new names."""
+    """Add places. One that is there already gains the new names; a subdivision also gives up its estimated centre."""
     database.executescript(_TABLES)
     stream = iter(drafts)
     while batch := list(islice(stream, _BATCH)):
-        database.executemany("INSERT OR IGNORE INTO places VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", map(_row, batch))
+        database.executemany(_ADD_PLACE, map(_row, batch))
         database.executemany(
             "INSERT INTO names VALUES (?, ?, ?) ON CONFLICT (key, id) DO UPDATE SET form = min(form, excluded.form)",
             sorted((key, draft.id, int(form)) for draft in batch for key, form in draft.names.items()),
@@ -96,4 +117,14 @@ def write_drafts(database: sqlite3.Connection, drafts: Iterable[Draft]) -> None:
 def _row(draft: Draft) -> tuple:
     links = (" ".join(map(str, draft.parents)), " ".join(map(str, draft.neighbours)))
     size = (draft.population, draft.radius_km)
-    return (draft.id, draft.name, draft.kind, draft.lat, draft.lon, *size, *links, int(draft.capital))
+    return (
+        draft.id,
+        draft.name,
+        draft.kind,
+        draft.lat,
+        draft.lon,
+        *size,
+        *links,
+        int(draft.capital),
+        draft.other_names,
+    )

@@ -5,10 +5,12 @@ import threading
 import weakref
 from collections.abc import Sequence
 from functools import lru_cache
+from math import cos, radians
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
-from girsys.annotate.gazetteer.names import MOST_WORDS, Form, Sense, likeliest_first, name_key, weigh
+from girsys.annotate.gazetteer.names import MOST_WORDS, Form, Sense, likeliest_first, name_key, renown_of, weigh
 from girsys.annotate.gazetteer.standard import LAYOUT, compile_standard, connect, is_whole, standard_path
 from girsys.errors import SetupError
 from girsys.records.place import Place
@@ -16,7 +18,9 @@ from girsys.records.place import Place
 _PLACE = "id, name, kind, lat, lon, population, radius_km, parents"
 # Memory stays small whatever the size of the gazetteer. A name in a full GeoNames dump may have thousands of places.
 _CACHED = 30_000
-_MOST_NAMESAKES = 300
+_SENSES = f"""SELECT form, capital, other_names, {_PLACE} FROM names JOIN places USING (id) WHERE key = ?
+    ORDER BY form > 0, population DESC LIMIT 500"""
+_NONE: frozenset[str] = frozenset()
 
 
 class Gazetteer:
@@ -27,6 +31,7 @@ class Gazetteer:
         self._lock = threading.Lock()
         self._database = connect(path)
         weakref.finalize(self, self._database.close)
+        self._select(f"PRAGMA mmap_size = {2**31 - 2**16}")
         about = dict(self._select("SELECT key, value FROM about"))
         if about.get("layout") != LAYOUT:
             raise SetupError(f"{path} was built by another version of girsys; build it again with `gir gazetteer`")
@@ -66,18 +71,41 @@ class Gazetteer:
 
     def neighbours(self, place: Place) -> tuple[Place, ...]:
         """What borders a country, a province or a region; the countries along a sea, a river or a range."""
+        if place.kind == "province":
+            from girsys.annotate.gazetteer.borders import provinces_beside
+
+            reach = (place.lat, place.lon, (1.5 * place.radius_km + 150) / 111, max(cos(radians(place.lat)), 0.1))
+            query = "SELECT lat, lon, parents FROM places WHERE kind = 'town' AND abs(lat - ?1) < ?3"
+            towns = self._select(f"{query} AND abs(lon - ?2) * ?4 < ?3", *reach)
+            return provinces_beside(place, [(lat, lon, self._chain(parents)) for lat, lon, parents in towns])
         rows = self._select("SELECT neighbours FROM places WHERE id = ?", place.id)
-        return tuple(self.place(id) for (ids,) in rows for id in ids.split())
+        return tuple(self.place(int(id)) for (ids,) in rows for id in ids.split())
+
+    def capital(self, country: Place) -> Place | None:
+        """The capital of a country; None for any other place."""
+        if country.kind != "country":
+            return None
+        towns = (self.place(id) for (id,) in self._select("SELECT id FROM places WHERE capital = 1"))
+        return next((town for town in towns if country in town.within), None)
 
     def coded(self, code: str) -> Place | None:
         """The area with this ISO 3166 code (FR, FRA, US-TX) or GeoNames code (US.TX, US.TX.201)."""
         rows = self._select("SELECT id FROM codes WHERE code = ?", code)
         return self.place(rows[0][0]) if rows else None
 
-    def probe(self, key: str) -> tuple[bool, bool]:
-        """Whether these words are a name, and whether a longer name starts with them."""
-        keys = self._select("SELECT DISTINCT key FROM names WHERE key >= ?1 AND key < ?1 || '!' LIMIT 2", key)
-        return (key,) in keys, bool(keys) and keys[-1] != (key,)
+    def town_points(self) -> list[tuple[int, float, float]]:
+        """The id, latitude and longitude of every town, from south to north."""
+        return self._select("SELECT id, lat, lon FROM places WHERE kind = 'town' ORDER BY lat")
+
+    def probe(self, key: str) -> tuple[bool, frozenset[str]]:
+        """Whether these words are a name, and the words with which longer names go on from them."""
+        rests = self._select(
+            "SELECT DISTINCT substr(key, ?2) FROM names WHERE key >= ?1 AND key < ?1 || '!'", key, len(key) + 2
+        )
+        if not rests:
+            return False, _NONE
+        following = frozenset(rest.partition(" ")[0] for (rest,) in rests)
+        return "" in following, following - {""} or _NONE
 
     def _called(self, key: str) -> Sequence[Sense]:
         return self.senses(key) or self.senses(key.removeprefix("the "))
@@ -100,12 +128,12 @@ class Gazetteer:
             raise KeyError(id)
         return self._make(*rows[0])
 
-    def _make(self, *row: object) -> Place:
+    def _make(self, *row: Any) -> Place:
         id, name, kind, lat, lon, population, radius_km, parents = row
-        return Place(id, name, kind, lat, lon, self._chain(parents), population, radius_km)  # type: ignore[arg-type]
+        return Place(id, name, kind, lat, lon, self._chain(parents), population, radius_km)
 
     def _read_chain(self, parents: str) -> tuple[Place, ...]:
-        areas = {area.id: area for area in map(self.place, parents.split())}  # type: ignore[arg-type]
+        areas = {area.id: area for area in map(self._place, map(int, parents.split()))}
         for area in list(areas.values()):
             if area.kind not in ("region", "feature"):
                 areas.update((outer.id, outer) for outer in area.within)
@@ -122,11 +150,8 @@ class Gazetteer:
 
     def _read_senses(self, key: str) -> tuple[Sense, ...]:
         """The readings of a name, given as its `name_key`, likeliest first."""
-        query = f"SELECT form, capital, {_PLACE} FROM names JOIN places USING (id) WHERE key = ?"
         senses = []
-        for form, capital, *row in self._select(
-            f"{query} ORDER BY form > 0, population DESC LIMIT ?", key, _MOST_NAMESAKES
-        ):
+        for form, capital, other_names, *row in self._select(_SENSES, key):
             place = self._make(*row)
-            senses.append(Sense(place, Form(form), weigh(place, form, capital), bool(capital)))
+            senses.append(Sense(place, Form(form), weigh(place, form, renown_of(other_names, capital)), bool(capital)))
         return likeliest_first(senses)

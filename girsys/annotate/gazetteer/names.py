@@ -1,7 +1,7 @@
 """How names are spelt for look-up, and how likely each is to mean each of its places."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from math import log10
 
@@ -54,27 +54,36 @@ _KIND_BONUS = {"site": -0.3, "district": -0.7, "province": -0.3, "country": 1.0,
 _FORM_BONUS = {Form.SHORT: -0.3, Form.ALTERNATE: -2.0}
 _LEAST = {"country": 7.0, "continent": 9.0, "province": 4.5}
 _KNOWN_WEIGHT = 5.8
+_YIELD = 0.5
 
 
-def weigh(place: Place, form: Form, capital: bool) -> float:
-    weight = max(log10(place.population + 300) + _KIND_BONUS.get(place.kind, 0), _LEAST.get(place.kind, 0))
-    if capital:
-        weight = max(weight + 0.7, 5.5)
+def weigh(place: Place, form: Form, renown: float) -> float:
+    weight = max(log10(place.population + 300) + _KIND_BONUS.get(place.kind, 0), _LEAST.get(place.kind, 0)) + renown
     if form in (Form.KNOWN, Form.ADJECTIVE, Form.ACRONYM, Form.ABBREVIATION):
-        weight = max(weight, _KNOWN_WEIGHT)
+        # Nobody lives in a sea, so its size stands in.
+        weight = max(weight, _KNOWN_WEIGHT, 4.3 + log10(place.radius_km + 1) if place.kind == "feature" else 0)
     return weight + _FORM_BONUS.get(form, 0)
 
 
+def renown_of(other_names: int, capital: bool) -> float:
+    """What a town adds to its weight. The world has a hundred names for Venice, and a few for its namesakes."""
+    return round(min(max(other_names - 30, 0) / 60, 1.0) * 0.8 + 0.7 * capital, 2)
+
+
 def likeliest_first(senses: list[Sense]) -> tuple[Sense, ...]:
-    """A name shared by a town and the area around it (Aleppo, São Paulo) more often means the town."""
-    seats = {
-        area.id: sense.weight
-        for sense in sorted(senses, key=lambda sense: sense.weight)
-        if sense.place.kind == "town" and sense.form <= Form.MAIN
-        for area in sense.place.within
-        if area.kind in ("district", "province") and sense.place.population * 50 > area.population
-    }
+    """A name that a town shares with its province (Aleppo) more often means the town; with its country, the country."""
+    ceilings: dict[int, float] = {}
+    countries = {sense.place.id: sense.weight for sense in senses if sense.place.kind == "country"}
+    for sense in sorted(senses, key=lambda sense: sense.weight) if len(senses) > 1 else ():
+        place = sense.place
+        seat = place.kind == "town" and sense.form <= Form.MAIN
+        for area in place.within:
+            if area.id in countries:
+                ceilings[place.id] = countries[area.id] - _YIELD
+            elif seat and area.kind in ("district", "province") and place.population * 50 > area.population:
+                ceilings[area.id] = sense.weight - _YIELD
     for i, sense in enumerate(senses):
-        if sense.form != Form.KNOWN and sense.weight > seats.get(sense.place.id, 99) - 0.5:
-            senses[i] = Sense(sense.place, sense.form, seats[sense.place.id] - 0.5)
+        ceiling = ceilings.get(sense.place.id, sense.weight)
+        if sense.weight > ceiling and (sense.form != Form.KNOWN or countries):
+            senses[i] = replace(sense, weight=ceiling)
     return tuple(sorted(senses, key=lambda sense: (-sense.weight, sense.place.id)))

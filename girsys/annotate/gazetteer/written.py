@@ -84,9 +84,8 @@ class Tables:
     def _rename(self, place: Draft, names: str, adjectives: str, abbreviations: str = "", centre: str = "") -> None:
         """The first name is the one shown. One that starts with ~ is weak: it needs more than itself to count."""
         for name in _items(names):
-            place.call(
-                [name.lstrip("~")], Form.SHORT if name[0] == "~" else Form.ACRONYM if name.isupper() else Form.KNOWN
-            )
+            form = Form.SHORT if name[0] == "~" else Form.ACRONYM if name.isupper() else Form.KNOWN
+            place.call([name.lstrip("~")], form)
         if names[:1].isalpha():
             place.name = _items(names)[0]
         for adjective in _items(adjectives):

@@ -1,119 +1,156 @@
-"""Choosing among namesakes, so that the places of a text lie together. A name keeps one meaning in a text."""
+"""Choosing among namesakes, so that the places of a text lie together. A name keeps one meaning in a text.
 
-from collections import defaultdict
-from math import cos, hypot, radians
+Two places support each other when they share a *tie*: an enclosing area, or a square of the map.
+Ties are dictionary keys, so the few namesakes that have any support are found without looking at the rest.
+"""
+
+from heapq import nlargest
+from math import log10
+from operator import attrgetter
 
 from girsys.annotate.gazetteer.names import Sense
-from girsys.annotate.places.lexicon import Match
+from girsys.annotate.places.matches import Match
 from girsys.records.place import Place
 
-# What a place gains, in powers of ten of population, from another name that is in the same area or close by.
-_SAME_COUNTRY = 1.0
-_SAME_PROVINCE = 2.2
-_CLOSE = 2.8
-_CLOSE_KM = 60.0
-_NEAR_KM = 250.0
+# What each tie is worth, in powers of ten of population.
+_AREA_TIES = {"province": 2.2, "district": 2.8}
+_REGION_TIE, _WIDEST_REGION_KM = 0.7, 1500
+_SQUARE_TIES = ((1.0, 2.8), (3.0, 1.8))
+_SECOND, _THIRD = 0.3, 0.2
+_MOST_SUPPORT = 2.8 * (1 + _SECOND + _THIRD)
 # These bound the work for each name, and so keep a long text linear.
-_MOST_ANCHORS = 16
-_MOST_SENSES = 60
-_KM_PER_DEGREE = 111.2
+_MOST_VOTERS = 16
+_MOST_VOICED = 12
+_VOICED_WITHIN = 2.5
+_CACHED = 15_000
+
+Ties = dict[int, float]
+
+
+def ties_of(place: Place) -> Ties:
+    ties = {}
+    for area in (place, *place.within):
+        if area.kind == "country":
+            # To share El Salvador says more than to share the United States.
+            ties[area.id] = min(max(3.4 - 0.7 * log10(area.radius_km + 1), 1.0), 2.0)
+        elif area.kind in _AREA_TIES:
+            ties[area.id] = _AREA_TIES[area.kind]
+        elif area.kind == "region" and area.radius_km <= _WIDEST_REGION_KM:
+            ties[area.id] = _REGION_TIE
+    if place.radius_km < 100 and place.kind != "country":
+        # Each grid is laid twice, half a square apart, so that few neighbours are parted by the lines of both.
+        for grid, (degrees, worth) in enumerate(2 * _SQUARE_TIES):
+            shift = 0.5 * (grid >= len(_SQUARE_TIES))
+            row, column = int((place.lat + 90) / degrees + shift), int((place.lon + 180) / degrees + shift)
+            ties[(grid + 1) << 32 | row << 16 | column] = worth
+    return ties
+
+
+class _Field:
+    """The senses that compete for a name, and all about them that does not depend on the text."""
+
+    __slots__ = ("ballot", "best_by_tie", "is_open", "senses", "ties")
+
+    def __init__(self, senses: tuple[Sense, ...]):
+        top = senses[0]
+        # Mexico and Panama are not the provinces in them, however many towns of those a text names.
+        inside = top.place if top.place.kind == "country" else None
+        rivals = (s for s in senses if s.weight > top.weight - _MOST_SUPPORT and inside not in s.place.within)
+        self.senses = tuple(rivals)
+        self.is_open = len(self.senses) > 1 and self.senses[1].weight > top.weight - _VOICED_WITHIN
+        self.ties = [ties_of(sense.place) for sense in self.senses]
+        self.best_by_tie: dict[int, int] = {}
+        # At first a name speaks for all its likely senses, so that two obscure neighbours can find each other.
+        self.ballot: Ties = {}
+        for i in reversed(range(len(self.senses))):
+            self.best_by_tie.update(dict.fromkeys(self.ties[i], i))
+            behind = top.weight - self.senses[i].weight
+            if i < _MOST_VOICED and behind < _VOICED_WITHIN:
+                self.ballot.update((tie, worth * (1 - behind / 4)) for tie, worth in self.ties[i].items())
 
 
 class Toponym:
-    """All the matches of one name that are open to the same senses."""
+    """The matches of one name that are open to the same senses, with the sense chosen and its support."""
 
-    __slots__ = ("matches", "points", "sense", "senses", "support")
+    __slots__ = ("choice", "doubtful", "field", "key", "matches", "points", "support", "trust")
 
-    def __init__(self, matches: list[Match]):
-        self.matches = matches
-        self.senses = matches[0].senses[:_MOST_SENSES]
-        self.sense = self.senses[0]
-        self.points = max(match.points for match in matches)
-        self.support = 0.0
+    def __init__(self, match: Match, field: _Field):
+        self.matches, self.key, self.field = [match], match.name.key, field
+        self.points, self.doubtful = match.points, match.points < 2
+        self.trust = 1.2 if match.dateline else 0.8 if match.adjectival else 1.0
+        self.choice, self.support = 0, 0.0
 
-
-class _Spot:
-    """A place, reduced to what closeness is judged by."""
-
-    __slots__ = ("country", "lat", "local", "lon", "province", "squeeze")
-
-    def __init__(self, place: Place):
-        ids = {area.kind: area.id for area in (*reversed(place.within), place)}
-        self.country, self.province = ids.get("country", 0), ids.get("province", 0)
-        self.lat, self.lon, self.squeeze = place.lat, place.lon, cos(radians(place.lat))
-        self.local = place.radius_km < 100 and place.kind != "country"
+    @property
+    def sense(self) -> Sense:
+        return self.field.senses[self.choice]
 
 
-class _Spots(dict[int, _Spot]):
-    def of(self, place: Place) -> _Spot:
-        spot = self.get(place.id)
-        if spot is None:
-            spot = self[place.id] = _Spot(place)
-        return spot
+class Resolver:
+    def __init__(self) -> None:
+        self._fields: dict[tuple[str, int, int], _Field] = {}
 
-
-def _affinity(a: _Spot, b: _Spot) -> float:
-    shared = 0.0
-    if a.country == b.country and a.country:
-        shared = _SAME_PROVINCE if a.province == b.province and a.province else _SAME_COUNTRY
-    if a.local and b.local and abs(a.lat - b.lat) < _NEAR_KM / _KM_PER_DEGREE:
-        km = _KM_PER_DEGREE * hypot(a.lat - b.lat, (a.lon - b.lon) * a.squeeze)
-        if km < _NEAR_KM:
-            return max(shared, _CLOSE if km < _CLOSE_KM else _SAME_PROVINCE - 0.4)
-    return shared
-
-
-def resolve(matches: list[Match]) -> list[Toponym]:
-    """Give each name the sense that best joins its own weight to the support of the other names."""
-    groups: dict[tuple, list[Match]] = defaultdict(list)
-    settled = {match.name.key: match.senses for match in reversed(matches) if match.settled}
-    for match in matches:
-        if match.senses is match.name.senses:
-            match.senses = settled.get(match.name.key, match.senses)
-        groups[match.name.key, match.senses[0].place.id, len(match.senses)].append(match)
-    toponyms = [Toponym(group) for group in groups.values()]
-    if len(toponyms) < 2:
+    def resolve(self, matches: list[Match]) -> list[Toponym]:
+        """Give each name the sense that best joins its own weight to the support of the other names."""
+        toponyms = self._group(matches)
+        undecided = [toponym for toponym in toponyms if toponym.doubtful or len(toponym.field.senses) > 1]
+        if not undecided or len(toponyms) < 2:
+            return toponyms
+        voters = [toponym for toponym in toponyms if toponym.points >= -1]
+        if len(voters) > _MOST_VOTERS:
+            voters = nlargest(_MOST_VOTERS, voters, key=attrgetter("points"))
+        # Only where open names could sway each other is it worth choosing twice.
+        if len(undecided) > 1 and (torn := [voter for voter in voters if voter.field.is_open]):
+            _choose(torn, voters, [voter.field.ballot for voter in voters])
+        _choose(undecided, voters, [voter.field.ties[voter.choice] for voter in voters])
         return toponyms
-    spots = _Spots()
-    voters = sorted((toponym for toponym in toponyms if toponym.points >= -1), key=lambda t: -t.points)[:_MOST_ANCHORS]
-    _choose(toponyms, voters, spots, first=True)
-    _choose(toponyms, voters, spots, first=False)
-    return toponyms
+
+    def _group(self, matches: list[Match]) -> list[Toponym]:
+        settled = {match.name.key: match.senses for match in reversed(matches) if match.settled}
+        groups: dict[tuple[str, int, int], Toponym] = {}
+        for match in matches:
+            name, senses = match.name, match.senses
+            if senses is name.senses:
+                senses = settled.get(name.key, senses)
+            key = (name.key, senses[0].place.id, len(senses))
+            if toponym := groups.get(key):
+                toponym.matches.append(match)
+                toponym.points = max(toponym.points, match.points)
+                toponym.doubtful |= match.points < 0
+                toponym.trust = max(toponym.trust, 0.8 if match.adjectival else 1.0)
+                continue
+            field = self._fields.get(key)
+            if field is None:
+                if len(self._fields) > _CACHED:
+                    self._fields.clear()
+                field = self._fields[key] = _Field(senses)
+            groups[key] = Toponym(match, field)
+        return list(groups.values())
 
 
-def _choose(toponyms: list[Toponym], voters: list[Toponym], spots: _Spots, first: bool) -> None:
-    ballots = [(voter.matches[0].name, _ballot(voter, spots, first)) for voter in voters]
+def _choose(toponyms: list[Toponym], voters: list[Toponym], ballots: list[Ties]) -> None:
     for toponym in toponyms:
-        if len(toponym.senses) == 1 and (first or toponym.points >= 0):
-            continue
-        name, best = toponym.matches[0].name, -99.0
-        others = [ballot for voter, ballot in ballots if voter is not name]
-        for sense in toponym.senses:
-            if sense.weight + 1.5 * _CLOSE <= best:
+        field = toponym.field
+        heard, candidates = [], {0}
+        for voter, ballot in zip(voters, ballots, strict=True):
+            if voter.key != toponym.key and (shared := field.best_by_tie.keys() & ballot.keys()):
+                heard.append((ballot, shared, voter.trust if voter.points >= 0 else 0.6))
+                candidates.update(map(field.best_by_tie.__getitem__, shared))
+        best = 0.0
+        toponym.choice, toponym.support = 0, 0.0
+        for i in sorted(candidates) if heard else ():
+            weight, ties = field.senses[i].weight, field.ties[i]
+            if weight + _MOST_SUPPORT <= best:
                 break
-            support = _support(spots.of(sense.place), others)
-            if sense.weight + support > best:
-                best, toponym.sense, toponym.support = sense.weight + support, sense, support
-
-
-def _ballot(voter: Toponym, spots: _Spots, first: bool) -> list[tuple[_Spot, float]]:
-    """At first a name speaks for all its likely senses, so that two obscure neighbours can find each other."""
-    trust = 1.0 if voter.points >= 0 else 0.6
-    if not first:
-        return [(spots.of(voter.sense.place), trust)]
-    top = voter.senses[0].weight
-    likely: list[Sense] = [sense for sense in voter.senses[:12] if sense.weight > top - 2.5]
-    return [(spots.of(sense.place), trust * (1 - (top - sense.weight) / 4)) for sense in likely]
-
-
-def _support(spot: _Spot, ballots: list[list[tuple[_Spot, float]]]) -> float:
-    """The strongest tie, and a part of the next two."""
-    ties = [0.0, 0.0, 0.0]
-    for ballot in ballots:
-        tie = 0.0
-        for other, trust in ballot:
-            if other.country == spot.country or (other.local and spot.local):
-                tie = max(tie, trust * _affinity(spot, other))
-        ties.append(tie)
-    ties.sort()
-    return ties[-1] + 0.3 * ties[-2] + 0.2 * ties[-3]
+            first = second = third = 0.0
+            for ballot, shared, trust in heard:
+                if common := ties.keys() & shared:
+                    tie = trust * max(map(ballot.__getitem__, common))
+                    if tie > first:
+                        first, second, third = tie, first, second
+                    elif tie > second:
+                        second, third = tie, second
+                    elif tie > third:
+                        third = tie
+            support = first + _SECOND * second + _THIRD * third
+            if weight + support > best:
+                best, toponym.choice, toponym.support = weight + support, i, support

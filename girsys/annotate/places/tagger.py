@@ -1,18 +1,23 @@
 """The place tagger: match names, weigh the words around them, choose among namesakes, and mark each use."""
 
-from itertools import pairwise
+import re
+from operator import attrgetter
 
 from girsys.annotate.dateline import dateline_end
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.gazetteer.names import Form, Sense
 from girsys.annotate.places.evidence import Evidence
-from girsys.annotate.places.lexicon import Lexicon, Match
-from girsys.annotate.places.resolve import Toponym, resolve
+from girsys.annotate.places.lexicon import Lexicon
+from girsys.annotate.places.matches import Match
+from girsys.annotate.places.phrases import Phrases
+from girsys.annotate.places.resolve import Resolver, Toponym
 from girsys.annotate.text import Text
 from girsys.records.filter import PlaceMention, PlaceUse
 
 # No support from geography makes up for fewer points than this.
 _HOPELESS = -3.0
+_SURE = 1.0
+_DASH = re.compile(r"\.?\s?(?:--|[—–]|- )")
 
 
 class PlaceTagger:
@@ -20,6 +25,7 @@ class PlaceTagger:
 
     def __init__(self, gazetteer: Gazetteer):
         self._lexicon = Lexicon(gazetteer)
+        self._resolver = Resolver()
 
     def tag(self, text: Text, question: bool = False) -> tuple[PlaceMention, ...]:
         """The places in order of appearance. In a `question`, a name need not have a capital."""
@@ -30,53 +36,88 @@ class PlaceTagger:
         evidence = Evidence(text, self._lexicon, any_case)
         for match in matches:
             evidence.weigh(match)
-        for match, following in pairwise(matches):
-            if following.name.areas and following.first == match.last + 1:
-                evidence.qualify(match, following)
         if not question:
             _mark_dateline(text, matches)
-        for match in matches:
-            if match.name.key in evidence.people and not match.settled:
-                match.points -= 4.0
-        mentions = [
-            self._mention(text, match, toponym.sense)
-            for toponym in resolve([match for match in matches if match.points > _HOPELESS])
-            for match in _accepted(toponym)
-        ]
-        return tuple(sorted(mentions, key=lambda mention: mention.start))
+        Phrases(text, self._lexicon, any_case).read(matches)
+        if evidence.borrowed:
+            for match in matches:
+                if match.name.key in evidence.borrowed and not (match.settled or match.dateline):
+                    match.points -= 4.0
+        toponyms = self._resolver.resolve([match for match in matches if match.points > _HOPELESS])
+        sure = sum(toponym.points >= _SURE for toponym in toponyms)
+        mentions = []
+        for toponym in toponyms:
+            least, sense = -_lift(toponym, 0 if question else sure), toponym.sense
+            mentions += [self._mention(text, match, sense) for match in toponym.matches if match.points >= least]
+        return _apart(sorted(mentions, key=attrgetter("start")))
 
     def _mention(self, text: Text, match: Match, sense: Sense) -> PlaceMention:
         start, end = text.starts[match.first], text.ends[match.last]
         if sense.form == Form.ABBREVIATION and text.string.startswith(".", end):
             end += 1
-        return PlaceMention(start, end, text.string[start:end], sense.place, self._use(text, match, sense))
-
-    def _use(self, text: Text, match: Match, sense: Sense) -> PlaceUse:
+        use: PlaceUse = "literal"
         if match.dateline:
-            return "dateline"
-        if match.adjectival or sense.form == Form.ADJECTIVE:
-            return "adjectival"
-        if sense.capital and not match.settled:
-            roles, words, after = self._lexicon.roles, text.words, match.last + 1
-            before = roles[words[match.first - 1]] if match.first else frozenset()
-            acts = after < len(words) and text.gaps[after].isspace() and "policy" in roles[words[after]]
-            if "dealing" in before or (acts and before.isdisjoint(("locative", "preposition"))):
-                return "government"
-        return "literal"
+            use = "dateline"
+        elif match.adjectival:
+            use = "adjectival"
+        elif sense.capital and not match.settled and self._governs(text, match):
+            use = "government"
+        return PlaceMention(start, end, text.string[start:end], sense.place, use)
+
+    def _governs(self, text: Text, match: Match) -> bool:
+        """Moscow denied it; talks with Moscow."""
+        roles, words, after = self._lexicon.roles, text.words, match.last + 1
+        before = roles[words[match.first - 1]] if match.first else frozenset()
+        acts = after < len(words) and text.gaps[after].isspace() and "policy" in roles[words[after]]
+        return "dealing" in before or (acts and before.isdisjoint(("locative", "preposition")))
 
 
 def _mark_dateline(text: Text, matches: list[Match]) -> None:
     end = dateline_end(text)
+    if not end:
+        # A text that begins with its headline has the dateline after it.
+        for match in matches[:6]:
+            if match.senses and _is_late_dateline(text, match):
+                match.dateline, match.adjectival, match.points = True, False, 3.0
+        return
     for match in matches:
         if text.ends[match.last] > end:
             break
-        if match.senses and (match.first == 0 or match.points >= 0):
-            match.dateline, match.adjectival, match.points = True, False, max(match.points, 3.0)
+        # The whole of the first part, and not the start of a name that the gazetteer lacks.
+        whole = text.gaps[match.last + 1] != " " or match.last + 1 == len(text.words)
+        if match.first == 0 and match.senses and whole and not match.name.adjectival:
+            match.points = max(match.points, 3.0)
+            if match.senses[0].place.kind != "country":
+                match.prefer(("town",))
+        match.dateline = True
 
 
-def _accepted(toponym: Toponym) -> list[Match]:
-    """Geography lifts every match of a name, and one sure match lifts its fellows."""
-    lift = max(toponym.support - 0.7, 0.0)
-    if toponym.points + lift >= 1.0:
-        lift += 1.0
-    return [match for match in toponym.matches if match.points + lift >= 0]
+def _is_late_dateline(text: Text, match: Match) -> bool:
+    word, before = text.words[match.first], match.first - 1
+    if not word.isupper() or before < 0 or text.words[before].isupper() or text.gaps[match.first] == " ":
+        return False
+    return len(word) > 3 and _DASH.match(text.gaps[match.last + 1]) is not None
+
+
+def _lift(toponym: Toponym, sure: int) -> float:
+    """Geography lifts every match of a name, and one sure match lifts its fellows.
+
+    A name with no tie to any of the text's `sure` places is let down instead.
+    """
+    if not toponym.doubtful:
+        return 0.0
+    name = toponym.matches[0].name
+    stray = sure > (toponym.points >= _SURE) and name.fame < 5.7 and toponym.support < 0.7
+    lift = -1.2 if stray else max(toponym.support - 0.7, 0.0)
+    if name.ordinary or toponym.sense.form == Form.ALTERNATE:
+        lift = min(lift, 1.0)
+    return lift + (toponym.points + lift >= _SURE)
+
+
+def _apart(mentions: list[PlaceMention]) -> tuple[PlaceMention, ...]:
+    """A name that took in the next word (Herat Province) may have covered another."""
+    kept: list[PlaceMention] = []
+    for mention in mentions:
+        if not kept or mention.start >= kept[-1].end:
+            kept.append(mention)
+    return tuple(kept)

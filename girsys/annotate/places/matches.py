@@ -1,0 +1,81 @@
+"""Names as the tagger knows them, and their matches in a text."""
+
+from girsys.annotate.gazetteer.names import Form, Sense
+from girsys.annotate.places.words import NO_ROLES, word_roles
+
+# Points that nothing makes up for.
+REJECTED = -99.0
+# The weight from which a name is known the world over, and that of a middling country.
+FAMOUS = 6.6
+COUNTRY_FAME = 7.9
+_EVEN_FAME = 5.0
+_ORDINARY = frozenset(
+    ("stop", "common", "calendar", "locative", "direction", "settlement", "area", "landform", "title", "company")
+)
+# Short forms that mean nothing unless they are written so.
+_MARKED = (Form.ACRONYM, Form.ABBREVIATION, Form.POSTAL)
+
+
+class Name:
+    """A spelling, with the places that it may mean and what else it may be.
+
+    `fame` is the weight of its likeliest sense, and `points` what it starts with: a city of 100,000 is even.
+    It is `ordinary` if made of common words, `personal` if people have it too, and `unlikely` if it needs a frame.
+    """
+
+    __slots__ = (
+        "adjectival", "areas", "fame", "given", "key", "marked", "ordinary", "personal", "points", "senses", "short",
+        "unlikely",
+    )  # fmt: skip
+
+    def __init__(self, key: str, senses: tuple[Sense, ...]):
+        roles = [word_roles().get(word, NO_ROLES) for word in key.split()]
+        self.key = key
+        self.marked = tuple(sense for sense in senses if sense.form in _MARKED)
+        self.areas = {sense.place.id: sense for sense in senses if sense.place.kind not in ("town", "site")}
+        plain = [sense for sense in senses if sense.form not in _MARKED]
+        known = any(sense.form in (Form.KNOWN, Form.ADJECTIVE) or sense.capital for sense in plain)
+        common = all(not role.isdisjoint(_ORDINARY) for role in roles)
+        self.ordinary = (common or key.startswith("the ")) and not (known and len(roles) > 1)
+        self.ordinary |= "title" in roles[0] and bool(plain) and plain[0].weight < 5
+        if self.ordinary:
+            plain = [sense for sense in plain if sense.form <= Form.ADJECTIVE]
+        self.senses = tuple(plain)
+        self.fame = plain[0].weight if plain else 0.0
+        if self.ordinary and not known and self.fame < COUNTRY_FAME:
+            # Many countries have a Central or a Delta, and none is famous by that name alone.
+            self.fame = min(self.fame, 5.5 if plain and plain[0].place.kind == "town" else 4.0)
+        self.adjectival = bool(plain) and plain[0].form == Form.ADJECTIVE
+        self.given = "given" in roles[0] and (len(roles) == 1 or self.fame < 5.5)
+        self.personal = self.given or (len(roles) == 1 and "surname" in roles[0])
+        self.short = (len(key) <= 3 and not known) or "stop" in roles[-1]
+        self.points = min(max(self.fame - _EVEN_FAME, -2.0), 3.0) + (len(roles) > 1 and not self.given)
+        if len(roles) == 1 and not roles[0].isdisjoint(("calendar", "stop", "direction", "area")):
+            self.points -= 2.0
+        weak = not plain or (self.ordinary and len(roles) == 1 and self.points < 0)
+        self.unlikely = weak and not any(sense.form == Form.ACRONYM for sense in self.marked)
+
+
+class Match:
+    """Words `first` to `last` spell `name`. Later steps add `points`, narrow `senses`, or leave it `settled` on one."""
+
+    __slots__ = ("adjectival", "dateline", "first", "last", "name", "points", "senses", "settled")
+
+    def __init__(self, first: int, last: int, name: Name):
+        self.first, self.last, self.name = first, last, name
+        self.senses = name.senses
+        self.adjectival = name.adjectival
+        self.points = 0.0
+        self.settled = self.dateline = False
+
+    def prefer(self, kinds: tuple[str, ...]) -> bool:
+        """Keep only senses of these kinds, unless the best of them is far less likely than the name's best."""
+        senses = tuple(sense for sense in self.senses if sense.place.kind in kinds)
+        if senses and senses[0].weight > self.name.fame - 3.0:
+            self.senses = senses
+            return True
+        return False
+
+    def settle(self, sense: Sense) -> None:
+        self.senses, self.settled, self.adjectival = (sense,), True, False
+        self.points = 3.0

@@ -1,0 +1,135 @@
+"""Names that explain each other: "Athens, Georgia", "Utah, Virginia and Washington", "North and South Korea"."""
+
+import re
+from itertools import pairwise
+
+from girsys.annotate.gazetteer.names import Form, Sense
+from girsys.annotate.places.evidence import among_small_letters
+from girsys.annotate.places.lexicon import Lexicon
+from girsys.annotate.places.matches import FAMOUS, REJECTED, Match
+from girsys.annotate.text import Text
+
+_COMMA = re.compile(r"\.? ?,\s{0,3}|\.? ?\(")
+_CONJUNCTIONS = ("and", "or")
+_LEAST_LIST = 3
+
+
+class Phrases:
+    def __init__(self, text: Text, lexicon: Lexicon, any_case: bool):
+        self._words, self._gaps, self._lexicon, self._any_case = text.words, text.gaps, lexicon, any_case
+
+    def read(self, matches: list[Match]) -> None:
+        """Settle or strengthen these matches, which have their points, and add those that a phrase leaves unsaid."""
+        words, keys = self._words, self._lexicon.keys
+        chains: list[list[Match]] = []
+        for match, following in pairwise(matches):
+            apart = following.first - match.last
+            if apart == 1 or (apart == 2 and keys[words[match.last + 1]] in _CONJUNCTIONS):
+                if chains and chains[-1][-1] is match:
+                    chains[-1].append(following)
+                else:
+                    chains.append([match, following])
+        for chain in chains:
+            listed = self._listed_areas(chain) if len(chain) >= _LEAST_LIST else set()
+            for match, following in pairwise(chain):
+                if following.first > match.last + 1:
+                    _share(match, following)
+                elif match.first not in listed or following.first not in listed:
+                    self._qualify(match, following)
+        for match in [match for match in matches if match.last > match.first > 1]:
+            if keys[words[match.first - 1]] in _CONJUNCTIONS and (shorter := self._elided(match)):
+                matches.append(shorter)
+
+    def _listed_areas(self, chain: list[Match]) -> set[int]:
+        """In a list of one country's provinces each name is a province, even Washington. Gives their first words."""
+        by_country: dict[str | None, dict[Match, Sense]] = {}
+        for match in chain:
+            for sense in match.senses:
+                if sense.place.kind == "province" and sense.weight > max(match.name.fame - 2, 5):
+                    by_country.setdefault(sense.place.country, {}).setdefault(match, sense)
+        provinces = max(by_country.values(), key=len, default={})
+        if len({sense.place for sense in provinces.values()}) < max(_LEAST_LIST, 0.7 * len(chain)):
+            return set()
+        for match, sense in provinces.items():
+            if match.points > REJECTED / 2:
+                match.settle(sense)
+        return {match.first for match in provinces}
+
+    def _qualify(self, match: Match, area: Match) -> None:
+        """Settle both names, if the second holds a place of the first."""
+        gap, name = self._gaps[area.first], match.name
+        comma = gap == ", " or _COMMA.fullmatch(gap) is not None
+        rejected = match.points < REJECTED / 2
+        bare = (
+            gap == " " and (self._any_case or not name.ordinary) and not (rejected or (name.given and name.fame < 5.5))
+        )
+        if not (comma or bare) or name.adjectival or area.name.adjectival:
+            return
+        holders = self._holders(area, comma) if area.name.areas and match.senses else set()
+        inside = ((sense, outer) for sense in match.senses for outer in sense.place.within if outer.id in holders)
+        for sense, holder in inside if holders else ():
+            if _is_listed(match, area, sense):
+                continue
+            if name.ordinary and not self._words[match.first].istitle() and not (comma and sense.weight > 3.5):
+                return
+            area.settle(area.name.areas[holder.id])
+            if not rejected:
+                match.settle(sense)
+            return
+        if comma and min(match.points, area.points) > REJECTED / 2:
+            if area.senses and area.senses[0].place.kind == "province" and not match.settled and name.fame < 5.3:
+                # Its namesakes elsewhere are not meant, and the one that is meant is not in the gazetteer.
+                match.points -= 1.5
+            else:
+                _share(match, area)
+
+    def _holders(self, area: Match, comma: bool) -> set[int]:
+        """The areas that this match can mean as a qualifier, as it is written."""
+        name, word, after = area.name, self._words[area.first], area.last + 1
+        stop = self._gaps[after].lstrip(" ").startswith(".")
+        plain = not (name.ordinary or name.short)
+        ends = after == len(self._words) or not self._gaps[after].isspace()
+        holders = set()
+        for id, sense in name.areas.items():
+            if sense.form == Form.POSTAL:
+                # IN and OR are states only where no phrase goes on from them.
+                sure = ends or "stop" not in self._lexicon.roles[word] or among_small_letters(self._words, area)
+                fits = sure and (comma or word.isupper() or not name.ordinary) and (word.isupper() or self._any_case)
+            elif sense.form == Form.ABBREVIATION:
+                fits = plain or (comma and (stop or ends or word.istitle()))
+            else:
+                fits = sense.form < Form.ALTERNATE and (plain or (comma and sense.form != Form.SHORT))
+                fits = fits or (sense.form != Form.ALTERNATE and name.fame > FAMOUS) or sense.form == Form.ACRONYM
+            if fits:
+                holders.add(id)
+        return holders
+
+    def _elided(self, match: Match) -> Match | None:
+        """North, in "North and South Korea"."""
+        words, lexicon, first = self._words, self._lexicon, match.first - 2
+        if match.points < 0 or not all("direction" in lexicon.roles[words[i]] for i in (first, match.first)):
+            return None
+        name = lexicon.names[f"{lexicon.keys[words[first]]} {match.name.key.partition(' ')[2]}"]
+        if name.fame < 5.5:
+            return None
+        shorter = Match(first, first, name)
+        shorter.points = match.points
+        return shorter
+
+
+def _share(a: Match, b: Match) -> None:
+    """What is listed with a sure place is likelier to be one."""
+    for sure, other in ((a, b), (b, a)):
+        if sure.points >= 1.5 > other.points and not (sure.adjectival or other.name.unlikely):
+            other.points += 1.0
+
+
+def _is_listed(match: Match, area: Match, sense: Sense) -> bool:
+    """In "China, Mexico", the first is not a village in the second."""
+    second = area.name.senses
+    if match.name.fame < 6 or not second or sense.weight >= min(match.name.fame - 2, 5.0):
+        return False
+    best = match.name.senses[0]
+    if second[0].place.kind == "country":
+        return best.place.kind != "town" or sense.form == Form.ALTERNATE
+    return best.place.kind == second[0].place.kind == "province" and sense.weight < 4
