@@ -35,7 +35,8 @@ def find_answer(scoring: Scoring) -> Answer:
     pool, conditions = scoring.pool.take(best), Conditions.of(query, scoring.settings)
     conditions = replace(conditions, places=tuple(where for where in conditions.places if where.locative))
     terms = Terms(pool.store, dict.fromkeys(query.description.what, 1.0))
-    cover = ((Matches(pool, terms).counts > 0) * terms.values).sum(axis=1) / terms.values.sum() if terms.words else 1.0
+    owners, which, _ = Matches(pool, terms).bm25(1, 0)
+    cover = pool.total(owners, terms.values[which]) / terms.values.sum() if terms.words else np.ones(len(pool))
     cover = cover * replace(conditions, barred_places=()).met_by(pool)
     if cover.max() < ENOUGH:
         where_and_when = " in that place and time" if conditions.places or conditions.periods else ""

@@ -17,10 +17,10 @@ from girsys.settings import Settings
 
 @dataclass(frozen=True, slots=True)
 class Conditions:
-    places: tuple[Where, ...]
-    periods: tuple[Period, ...]
-    barred_places: tuple[Where, ...]
-    barred_periods: tuple[Period, ...]
+    places: tuple[Where, ...] = ()
+    periods: tuple[Period, ...] = ()
+    barred_places: tuple[Where, ...] = ()
+    barred_periods: tuple[Period, ...] = ()
 
     @classmethod
     def of(cls, query: Query, settings: Settings) -> "Conditions":

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from girsys.rank.joint import subject
 from girsys.rank.schemes import EVIDENCE
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches, Terms
@@ -17,17 +16,15 @@ def explain(scoring: Scoring, position: int) -> list[str]:
     shown = {name: f"{name} {value:.4f}" for name, value in parts.items()}
     if settings.scheme == "joint":
         factors = [f"(1 − {getattr(settings, f'{name}_weight'):g} × (1 − {shown[name]}))" for name in ("place", "time")]
-        shares = [f"{share:g} × {shown[name]}" for name, share in subject.SHARES.items()]
-        lines = [
-            f"score {score:.4f} = {' × '.join([shown['subject'], *factors])}",
-            f"{shown['subject']} = {' + '.join([f'{subject.FLOOR:g}', *shares])}",
-        ]
+        lines = [f"score {score:.4f} = {' × '.join([shown['subject'], *factors])}"]
     elif settings.scheme == "none":
         lines = [f"score {score:.4f} = {shown['text']}"]
     else:
         (first, second, third), λ, α, β = EVIDENCE[settings.scheme], settings.lambda_, settings.alpha, settings.beta
         evidence = f"{α:g} × ({β:g} × {shown[first]} + {1 - β:g} × {shown[second]}) + {1 - α:g} × {shown[third]}"
         lines = [f"score {score:.4f} = {λ:g} × {shown['text']} + {1 - λ:g} × ({evidence})"]
+    if scoring.formula:
+        lines += scoring.formula(parts)
     if engines := [shown[engine] for engine in settings.engines if engine in parts]:
         lines.append(f"{shown['text']} = the mean of {' and '.join(engines)}, each over its engine's highest score")
     lines.append(f"BM25 by term: {_by_term(scoring, position, dict(scoring.terms))}")
@@ -39,6 +36,6 @@ def explain(scoring: Scoring, position: int) -> list[str]:
 def _by_term(scoring: Scoring, position: int, weights: dict[str, float]) -> str:
     pool = scoring.pool.take(np.array([position]))
     terms = Terms(pool.store, weights)
-    (values,) = Matches(pool, terms).bm25(scoring.settings.k1, scoring.settings.b)
-    found = [f"{terms.words[i]} {values[i]:.3f}" for i in np.argsort(-values, kind="stable") if values[i]]
+    _, which, values = Matches(pool, terms).bm25(scoring.settings.k1, scoring.settings.b)
+    found = [f"{terms.words[which[i]]} {values[i]:.3f}" for i in np.argsort(-values, kind="stable")]
     return ", ".join(found[:_TERMS_SHOWN]) + ", …" * (len(found) > _TERMS_SHOWN) or "no term matches"

@@ -1,6 +1,6 @@
 """A question's candidates with the parts of their scores."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -16,13 +16,17 @@ from girsys.settings import Settings
 
 @dataclass(frozen=True, eq=False)
 class Scoring:
-    """Candidates in no order, perhaps more than `settings.depth`. `terms` are those that the text was scored by."""
+    """Candidates in no order, perhaps more than `settings.depth`.
+
+    `terms` are those that the text was scored by. `formula` spells out the parts that are made of others.
+    """
 
     query: Query
     settings: Settings
     pool: Pool
     parts: Mapping[str, NDArray[np.float64]]
     terms: Mapping[str, float] = field(default_factory=dict)
+    formula: Callable[[Mapping[str, float]], list[str]] | None = None
 
     @cached_property
     def ids(self) -> list[str]:

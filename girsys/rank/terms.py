@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.store import Store
+from girsys.rank.fusion import by_highest
 from girsys.rank.pool import Pool
 from girsys.records.facts import term_key
 from girsys.records.query import Query, Statement
 from girsys.settings import Settings
 
-# A pasted page is matched by its most telling terms; the arrays below have a column for each.
+# A pasted page is matched by its most telling terms.
 MOST_TERMS = 64
 _SIEVE = 1 << 16
 
@@ -82,18 +83,17 @@ class Matches:
     def sentences(self) -> NDArray[np.intp]:
         return np.searchsorted(self.pool.sentence_starts, self.rows, side="right") - 1
 
-    @cached_property
-    def counts(self) -> NDArray[np.int64]:
-        """Documents by terms."""
-        width = len(self.terms.keys)
-        counts = np.bincount(self.owners * width + self.which, minlength=len(self.pool) * width)
-        return counts.reshape(len(self.pool), width)
+    def bm25(self, k1: float, b: float) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:
+        """For each term that a document has: the document, the term, and what it adds to the score."""
+        pairs, counts = np.unique(self.owners * MOST_TERMS + self.which, return_counts=True)
+        owners, which = pairs // MOST_TERMS, pairs % MOST_TERMS
+        damping = k1 * (1 - b + b * self.pool.facts.terms.counts / (self.pool.store.mean_length or 1))
+        return owners, which, self.terms.values[which] * counts / (counts + damping[owners])
 
-    def bm25(self, k1: float, b: float) -> NDArray[np.float64]:
-        """Documents by terms: what each term adds to each score."""
-        lengths = self.pool.facts.terms.counts / (self.pool.store.mean_length or 1)
-        damping = (k1 * (1 - b + b * lengths))[:, None]
-        return self.terms.values * self.counts / np.maximum(self.counts + damping, 1)
+    def text_score(self, k1: float, b: float) -> NDArray[np.float64]:
+        """BM25 over the highest in the pool."""
+        owners, _, values = self.bm25(k1, b)
+        return by_highest(self.pool.total(owners, values))
 
     @cached_property
     def cover(self) -> NDArray[np.float64]:

@@ -1,4 +1,4 @@
-"""How surely a document puts its subject in the question's place."""
+"""How surely a document puts its subject in the question's place, from 0 to 1."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,37 +6,47 @@ from numpy.typing import NDArray
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import closeness
 from girsys.rank.pool import Pool
+from girsys.records.facts import SCOPE
+from girsys.records.filter import PLACE_USES
 
-# literal, adjectival, government, dateline, scope
-USES = [1.0, 0.8, 0.8, 1.0, 1.0]
-FAR = 0.5
-SHARE = 0.4
-UNPLACED = 0.1
-NAMED = 0.6
-ALL = 0.3
+# "French tourists hurt in Bali" happened in Bali: what an adjective, or a capital for its government, says of where.
+FIGURATIVE = 0.8
+# Where the event must be in the place: the place is mentioned, near the subject, early, and more than others are.
+SHARES = {"least": 0.04, "mentioned": 0.28, "near": 0.18, "early": 0.35, "share": 0.15}
+POWER = 2.5
+# A mention this many terms into the document is half as early as one that opens it.
+HALF_EARLY = 20.0
+# Where places are only named, all of them should be mentioned; this much remains for each one that is not.
+NAMED_LEAST = 0.05
+NAMED_ANY = 0.1
+NAMED_POWER = 2.0
+_LITERAL = [PLACE_USES.index("literal"), PLACE_USES.index("dateline")]
 
 
-def place_evidence(pool: Pool, conditions: Conditions, nearness: NDArray) -> NDArray[np.float64]:
+def place_evidence(pool: Pool, conditions: Conditions, nearness: NDArray, breadth: float) -> NDArray[np.float64]:
     evidence = np.ones(len(pool))
     if not conditions.places and not conditions.barred_places:
         return evidence
     mentions, owners, (rows, which) = pool.facts.places.rows, pool.place_owners, pool.places
-    weights = np.take(USES, mentions["use"]) * (FAR + (1 - FAR) * pool.at_mentions(nearness, mentions, owners, 0.5))
-    everywhere = pool.total(owners, weights)
+    literal = (mentions["use"] == _LITERAL[0]) | (mentions["use"] == _LITERAL[1])
+    counted = np.where(literal, 1, FIGURATIVE) * (mentions["use"] != SCOPE)
+    everywhere = np.maximum(pool.total(owners, counted), 1e-9)
+    early = 1 / (1 + np.maximum(mentions["position"], 0) / HALF_EARLY)
 
-    def share(grades: NDArray) -> NDArray[np.float64]:
-        return pool.total(owners, weights * grades) / np.maximum(everywhere, 1e-9)
-
-    for locative in (True, False):
-        graded = [closeness(where, rows)[which] for where in conditions.places if where.locative == locative]
-        if not graded:
-            continue
-        named = [pool.highest(owners, weights * grades) for grades in graded]
-        every = ALL if locative else 1.0
-        found = every * np.prod([0.2 + 0.8 * n for n in named], axis=0) + (1 - every) * np.max(named, axis=0)
-        found = found * (1 - SHARE + SHARE * share(np.max(graded, axis=0)))
-        found = np.where(everywhere > 0, found, UNPLACED)
-        evidence *= found if locative else 1 - NAMED * (1 - found)
+    if located := [closeness(where, rows) for where in conditions.places if where.locative]:
+        grades = np.max(located, axis=0)[which] * counted
+        found = {
+            "least": 1.0,
+            "mentioned": pool.highest(owners, grades),
+            "near": pool.highest(owners, grades * pool.at_mentions(nearness, mentions, owners, 0.5)),
+            "early": pool.highest(owners, grades * early),
+            "share": pool.total(owners, grades) / everywhere,
+        }
+        evidence *= (sum(share * found[name] for name, share in SHARES.items()) / sum(SHARES.values())) ** POWER
+    if named := [closeness(where, rows)[which] for where in conditions.places if not where.locative]:
+        every = np.prod([NAMED_LEAST + (1 - NAMED_LEAST) * pool.highest(owners, grades) for grades in named], axis=0)
+        leading = pool.highest(owners, np.max(named, axis=0) * early)
+        evidence *= ((1 - NAMED_ANY) * every + NAMED_ANY * leading) ** (NAMED_POWER * breadth)
     for where in conditions.barred_places:
-        evidence *= 1 - share(closeness(where, rows)[which])
+        evidence *= np.maximum(1 - pool.total(owners, closeness(where, rows)[which] * counted) / everywhere, 0) ** POWER
     return evidence

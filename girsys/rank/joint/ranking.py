@@ -1,4 +1,7 @@
-"""Retrieve under place and time, score, learn from the best documents, and do it once more."""
+"""Retrieve under place and time, score, learn from the best documents, then retrieve and score once more.
+
+The constants of this package were fitted on five topic sets together; docs/ranking.md says how.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,12 +12,11 @@ from numpy.typing import NDArray
 from girsys.index.store import Store
 from girsys.rank import paper
 from girsys.rank.conditions import Conditions
-from girsys.rank.fusion import by_highest
-from girsys.rank.joint import feedback, subject
+from girsys.rank.joint import feedback
 from girsys.rank.joint.place import place_evidence
+from girsys.rank.joint.subject import Subject, nearness
 from girsys.rank.joint.time import time_evidence
 from girsys.rank.pool import Pool
-from girsys.rank.qa import qa_terms
 from girsys.rank.schemes import combine
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches, Terms, added
@@ -22,60 +24,82 @@ from girsys.records.query import Query
 from girsys.records.request import Request, Scored
 from girsys.settings import Settings
 
-FIRST_DEPTH = 200
-LOCATIVE_BOOST = 4.0
-NAMED_BOOST = 2.0
-TIME_BOOST = 3.0
-ENGINE_FLOOR = 0.1
+# The first retrieval only has to hold the documents that feedback reads.
+FIRST_DEPTH = 150
+PLAIN_DEPTH = 50
+# What the engine multiplies BM25 by. It need only get the right documents among the candidates.
+LOCATIVE_BOOST = 6.0
+NAMED_BOOST = 3.0
+TIME_BOOST = 4.0
+ENGINE_FLOOR = 0.5
 ENGINE_FEEDBACK = 0.5
-FIRST_WEIGHTS = {"place_weight": 0.9, "time_weight": 0.9}
+ENGINE_TERMS = 12
+# Fixed, so that the settings of the same names change no part and a sweep can weigh them afterwards.
+_FEEDBACK_WEIGHTS = {"place_weight": 0.99, "time_weight": 0.99}
 
 
 def score(store: Store, query: Query, settings: Settings, given: Scored | None) -> Scoring:
     """`given` stands in for the engines."""
     conditions = Conditions.of(query, settings)
-    weights = subject.subject_terms(query, settings)
-    if settings.qa_expansion and query.qa:
-        weights = added(weights, qa_terms(query.qa, settings.qa_weight))
-    terms = Terms(store, weights)
-
-    def candidates(bag: Mapping[str, float], depth: int) -> Pool:
-        return Pool(store, given.numbers if given else _retrieve(store, bag, depth, conditions, settings))
-
+    subject = Subject.of(store, query, conditions, settings)
     if settings.expansion == "bo1":
         query = paper.with_expansion(store, query, settings)
-    elif query.expansion is None and settings.feedback and weights:
-        first = candidates(weights, FIRST_DEPTH)
-        scores = combine("joint", _parts(first, terms, {}, conditions, settings), FIRST_WEIGHTS)
-        query = replace(query, expansion=feedback.related_terms(first, scores))
+    elif query.expansion is None and settings.feedback and subject.words:
+        first = Pool(store, given.numbers) if given else _first_pool(store, subject, conditions, settings)
+        parts = _parts(first, subject, {}, conditions, settings)
+        query = replace(query, expansion=feedback.related_terms(first, _scores(parts), parts["words"]))
     related = dict(query.expansion or ())
-    lesser = {term: ENGINE_FEEDBACK * weight for term, weight in related.items()}
-    pool = candidates(added(weights, lesser), max(settings.depth, FIRST_DEPTH))
-    return Scoring(query, settings, pool, _parts(pool, terms, related, conditions, settings), weights)
+    if given:
+        pool = Pool(store, given.numbers)
+    else:
+        lesser = {term: ENGINE_FEEDBACK * subject.breadth * related[term] for term in list(related)[:ENGINE_TERMS]}
+        depth = max(settings.depth, FIRST_DEPTH)
+        pool = _retrieve(store, settings, _request(added(subject.words, lesser), depth, conditions, settings))
+    parts = _parts(pool, subject, related, conditions, settings)
+    if settings.feedback:
+        parts["burst"] = feedback.burst(pool, _scores(parts))
+        parts["subject"] = subject.score(parts)
+    return Scoring(query, settings, pool, parts, subject.words, subject.formula)
 
 
-def _retrieve(
-    store: Store, terms: Mapping[str, float], depth: int, conditions: Conditions, settings: Settings
-) -> NDArray[np.int64]:
+def _first_pool(store: Store, subject: Subject, conditions: Conditions, settings: Settings) -> Pool:
+    """The best documents in the place and time, and the best on the subject from anywhere."""
+    requests = [_request(subject.words, FIRST_DEPTH, conditions, settings)]
+    if requests[0].floor:
+        requests.append(Request(subject.words, PLAIN_DEPTH, settings.k1, settings.b))
+    return _retrieve(store, settings, *requests)
+
+
+def _request(terms: Mapping[str, float], depth: int, conditions: Conditions, settings: Settings) -> Request:
     request = Request(terms, depth, settings.k1, settings.b)
-    if (settings.whole_index or settings.strict) and (conditions.places or conditions.periods):
-        boost = LOCATIVE_BOOST if any(where.locative for where in conditions.places) else NAMED_BOOST
-        request = replace(request, place_boost=boost, time_boost=TIME_BOOST, floor=ENGINE_FLOOR, strict=settings.strict)
-        request = conditions.added_to(request)
-    found = store.retrieve([(engine, request) for engine in settings.engines])
-    return np.unique(np.concatenate([scored.numbers for scored in found]))
+    if not (settings.whole_index or settings.strict) or not (conditions.places or conditions.periods):
+        return request
+    boost = LOCATIVE_BOOST if any(where.locative for where in conditions.places) else NAMED_BOOST
+    request = replace(request, place_boost=boost, time_boost=TIME_BOOST, floor=ENGINE_FLOOR, strict=settings.strict)
+    return conditions.added_to(request)
+
+
+def _retrieve(store: Store, settings: Settings, *requests: Request) -> Pool:
+    found = store.retrieve([(engine, request) for engine in settings.engines for request in requests])
+    return Pool(store, np.unique(np.concatenate([scored.numbers for scored in found])))
+
+
+def _scores(parts: Mapping[str, NDArray]) -> NDArray[np.float64]:
+    return combine("joint", parts, _FEEDBACK_WEIGHTS)
 
 
 def _parts(
-    pool: Pool, terms: Terms, related: Mapping[str, float], conditions: Conditions, settings: Settings
+    pool: Pool, subject: Subject, related: Mapping[str, float], conditions: Conditions, settings: Settings
 ) -> dict[str, NDArray[np.float64]]:
-    matches = Matches(pool, terms)
-    nearness = subject.nearness(matches) if settings.sentences else np.ones(len(pool.sentence_owners))
-    parts = subject.subject_evidence(matches, settings)
-    parts["related"] = by_highest(Matches(pool, Terms(pool.store, related)).bm25(settings.k1, settings.b).sum(axis=1))
+    matches = Matches(pool, subject.terms)
+    parts = subject.evidence(matches, settings)
+    if related:
+        parts["related"] = Matches(pool, Terms(pool.store, related)).text_score(settings.k1, settings.b)
+    constrained = settings.sentences and conditions != Conditions()
+    near = nearness(matches) if constrained else np.ones(len(pool.facts.sentences.rows))
     return {
         **parts,
-        "subject": subject.subject_score(parts),
-        "place": place_evidence(pool, conditions, nearness),
-        "time": time_evidence(pool, conditions, nearness, settings.event_dates),
+        "subject": subject.score(parts),
+        "place": place_evidence(pool, conditions, near, subject.breadth),
+        "time": time_evidence(pool, conditions, near, settings.event_dates),
     }

@@ -1,23 +1,105 @@
 """How well a document tells of the question's subject, and where in the document it does."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import NDArray
 
-from girsys.rank.fusion import by_highest
+from girsys.index.store import Store
+from girsys.rank.conditions import Conditions
+from girsys.rank.qa import qa_terms
 from girsys.rank.schemes import Parts
-from girsys.rank.terms import Matches, statements
+from girsys.rank.terms import Matches, Terms, added, statements
 from girsys.records.query import Query
 from girsys.settings import Settings
 
+# Places and dates match by meaning, so their words count for little. Those of a place that is only named
+# ("French", "talks with Iran") are partly the subject.
 LOCATIVE_WORDS = 0.1
-NAMED_WORDS = 0.5
+NAMED_WORDS = 0.4
 TIME_WORDS = 0.05
+# The share of each kind of evidence in "words".
+SHARES = {"text": 0.6, "sentence": 0.1, "phrase": 0.2, "lead": 0.1}
+# What a document with none of the words keeps, and keeps besides where a named place may be the real subject.
+FLOOR = 0.04
+NAMED_FLOOR = 0.15
+RELATED_SHARE = 0.5
+# The factors (least + part) ^ power.
+RELATED_LEAST = 0.07
+RELATED_POWER = 0.6
+BURST_LEAST = 0.35
+BURST_POWER = 0.45
+# A subject of this many terms has a breadth of one half.
+HALF_BREADTH = 5.0
 NEXT_SENTENCE = 0.5
-SHARES = {"text": 0.45, "sentence": 0.15, "phrase": 0.05, "lead": 0.05, "related": 0.3}
-FLOOR = 0.02
 
 
-def subject_terms(query: Query, settings: Settings) -> dict[str, float]:
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """`breadth` falls from 1 as the subject gets more terms. A long question says what it wants, and feedback or
+    one named place could only lead it astray; a short one needs them."""
+
+    words: Mapping[str, float]
+    terms: Terms
+    breadth: float
+    floor: float
+
+    @classmethod
+    def of(cls, store: Store, query: Query, conditions: Conditions, settings: Settings) -> "Subject":
+        words = _weighted_words(query, settings)
+        if settings.qa_expansion and query.qa:
+            words = added(words, qa_terms(query.qa, settings.qa_weight))
+        breadth = 1 / (1 + (len(set(statements(query, settings)[0][0].what)) / HALF_BREADTH) ** 2)
+        named = any(not where.locative for where in conditions.places)
+        return cls(words, Terms(store, words), breadth, FLOOR + NAMED_FLOOR * breadth * named)
+
+    def evidence(self, matches: Matches, settings: Settings) -> dict[str, NDArray[np.float64]]:
+        pool, text = matches.pool, matches.text_score(settings.k1, settings.b)
+        if not settings.sentences:
+            return {"text": text, "words": text}
+        owners, sentences = pool.sentence_owners, pool.facts.sentences
+        opening = (sentences.rows["position"] == 0) | (sentences.rows["position"] >= pool.facts.heads["title"][owners])
+        parts = {
+            "text": text,
+            "sentence": pool.highest(owners, matches.cover),
+            "phrase": _phrases(matches),
+            "lead": pool.highest(owners, matches.cover * opening),
+        }
+        return {**parts, "words": np.sum([share * parts[name] for name, share in SHARES.items()], axis=0)}
+
+    def score(self, parts: Parts) -> NDArray[np.float64]:
+        score = self.floor + parts["words"]
+        if "related" in parts:
+            score = score + RELATED_SHARE * self.breadth * parts["related"]
+        for name, least, power in self._factors(parts):
+            score = score * (least + parts[name]) ** power
+        return score
+
+    def formula(self, parts: Mapping[str, float]) -> list[str]:
+        """`score` and `evidence` with one document's numbers in them."""
+        shown = {name: f"{name} {value:.4f}" for name, value in parts.items()}
+        related = f" + {RELATED_SHARE * self.breadth:.4g} × {shown['related']}" if "related" in parts else ""
+        factors = "".join(f" × ({least:g} + {shown[name]})^{power:.4g}" for name, least, power in self._factors(parts))
+        shares = SHARES if "sentence" in parts else {"text": 1.0}
+        return [
+            f"{shown['subject']} = ({self.floor:.4g} + {shown['words']}{related}){factors}",
+            f"{shown['words']} = {' + '.join(f'{share:g} × {shown[name]}' for name, share in shares.items())}",
+        ]
+
+    def _factors(self, parts: Mapping[str, object]) -> list[tuple[str, float, float]]:
+        factors = (("related", RELATED_LEAST, RELATED_POWER), ("burst", BURST_LEAST, BURST_POWER))
+        return [(name, least, power * self.breadth) for name, least, power in factors if name in parts]
+
+
+def nearness(matches: Matches) -> NDArray[np.float64]:
+    """For each sentence, how close it is to the subject: 1 for its document's best sentence."""
+    owners, cover = matches.pool.sentence_owners, matches.cover
+    best = matches.pool.highest(owners, cover)[owners]
+    return matches.spread(np.divide(cover, best, out=np.ones(len(cover)), where=best > 0), NEXT_SENTENCE)
+
+
+def _weighted_words(query: Query, settings: Settings) -> dict[str, float]:
     weights: dict[str, float] = {}
     for statement, weight in statements(query, settings):
         worded = [(statement.what, 1.0)]
@@ -29,33 +111,6 @@ def subject_terms(query: Query, settings: Settings) -> dict[str, float]:
             for term in terms:
                 weights[term] = weights.get(term, 0) + weight * share
     return {term: weight for term, weight in weights.items() if weight}
-
-
-def subject_evidence(matches: Matches, settings: Settings) -> dict[str, NDArray[np.float64]]:
-    pool = matches.pool
-    text = by_highest(matches.bm25(settings.k1, settings.b).sum(axis=1))
-    if not settings.sentences:
-        return {"text": text, "sentence": text, "phrase": text, "lead": text}
-    first = pool.facts.sentences.bounds[pool.sentence_owners] == np.arange(len(pool.sentence_owners))
-    title = pool.facts.sentences.rows["position"] >= pool.facts.heads["title"][pool.sentence_owners]
-    return {
-        "text": text,
-        "sentence": pool.highest(pool.sentence_owners, matches.cover),
-        "phrase": _phrases(matches),
-        "lead": pool.highest(pool.sentence_owners, matches.cover * (first | title)),
-    }
-
-
-def subject_score(parts: Parts) -> NDArray[np.float64]:
-    return FLOOR + sum(share * parts[name] for name, share in SHARES.items())
-
-
-def nearness(matches: Matches) -> NDArray[np.float64]:
-    """For each sentence, how close it is to the subject: 1 for its document's best sentence."""
-    pool, cover = matches.pool, matches.cover
-    owners = pool.sentence_owners
-    best = pool.highest(owners, cover)[owners]
-    return matches.spread(np.divide(cover, best, out=np.ones(len(cover)), where=best > 0), NEXT_SENTENCE)
 
 
 def _phrases(matches: Matches) -> NDArray[np.float64]:

@@ -1,4 +1,4 @@
-"""How surely a document puts its subject in the question's period."""
+"""How surely a document puts its subject in the question's period, from 0 to 1."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,12 +7,18 @@ from girsys.rank.conditions import Conditions
 from girsys.rank.pool import Pool
 from girsys.records.period import Period
 
-FAR = 0.5
-MENTION = 0.8
-COARSE = 0.5
-DISPLACED = 0.4
-LATE = 0.3
-UNDATED = 0.3
+# What a date in the text is worth if it stands away from the subject, and if it is vague or still to come.
+FAR = 0.2
+VAGUE = 0.3
+# How far the publication date, and a date in the text, each go towards certainty.
+PUBLISHED = 0.85
+MENTIONED = 0.55
+# What the publication date loses when the text dates the subject elsewhere.
+DISPLACED = 0.2
+# Worth of a story published just after the period, and of one with no publication date.
+LATE = 0.05
+UNDATED = 0.1
+_EXACT_DAYS = 7
 
 
 def time_evidence(pool: Pool, conditions: Conditions, nearness: NDArray, event_dates: bool) -> NDArray[np.float64]:
@@ -20,7 +26,7 @@ def time_evidence(pool: Pool, conditions: Conditions, nearness: NDArray, event_d
     if conditions.periods:
         evidence = _in_periods(pool, conditions.periods, nearness, event_dates)
     if conditions.barred_periods:
-        evidence *= 1 - _in_periods(pool, conditions.barred_periods, nearness, event_dates)
+        evidence *= (1 - _in_periods(pool, conditions.barred_periods, nearness, event_dates)) ** 2
     return evidence
 
 
@@ -28,17 +34,18 @@ def _in_periods(pool: Pool, periods: tuple[Period, ...], nearness: NDArray, even
     heads, dates, owners = pool.facts.heads, pool.facts.dates.rows, pool.date_owners
     published = np.where(heads["first"] > 0, _overlap(heads, periods), UNDATED)
     for period in periods:
-        late = (heads["first"] - period.last.toordinal()) / min(max(period.days / 10, 3), 30)
-        published = np.maximum(published, (late > 0) * LATE / (1 + np.abs(late)))
+        # News of a day comes out on the next, so a short period gives its next days more of a chance.
+        late = heads["first"] - period.last.toordinal()
+        published = np.maximum(published, (late > 0) * max(LATE, 1 / (1 + period.days)) / (1 + np.abs(late - 1) / 3))
     if not event_dates:
         return published
-    near = pool.at_mentions(nearness, dates, owners, 0.5) * ~dates["dateline"]
+    ties = (FAR + (1 - FAR) * pool.at_mentions(nearness, dates, owners, 0.5)) * ~dates["dateline"]
+    issued = heads["last"][owners]
+    ties *= np.where((dates["last"] - dates["first"] < _EXACT_DAYS) & ((dates["first"] <= issued) | (issued == 0)), 1, VAGUE)
     within = _overlap(dates, periods)
-    exact = np.where((dates["last"] - dates["first"] < 7) & (dates["first"] <= heads["last"][owners]), 1, COARSE)
-    inside = pool.highest(owners, within * exact * (FAR + (1 - FAR) * near) * ~dates["dateline"])
-    outside = pool.highest(owners, (within == 0) * exact * near)
-    published = published * (1 - DISPLACED * np.maximum(outside - inside, 0))
-    return 1 - (1 - 0.9 * published) * (1 - MENTION * inside)
+    inside, outside = pool.highest(owners, within * ties), pool.highest(owners, (within == 0) * ties)
+    published *= 1 - DISPLACED * np.maximum(outside - inside, 0)
+    return 1 - (1 - PUBLISHED * published) * (1 - MENTIONED * inside)
 
 
 def _overlap(spans: NDArray, periods: tuple[Period, ...]) -> NDArray[np.float64]:
