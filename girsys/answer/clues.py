@@ -1,18 +1,19 @@
 """The dates and places in the best documents, each weighed by how closely it is tied to the question's subject."""
 
-import re
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.answer.wording import date_cue, dateline_cue, place_cue
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import meets
 from girsys.rank.terms import Matches
 from girsys.records.answer import Evidence
 from girsys.records.document import Document
-from girsys.records.facts import SCOPE
+from girsys.records.facts import PLACE, SCOPE
 from girsys.records.filter import Filter
 from girsys.records.period import Period
 from girsys.records.place import Place
@@ -26,17 +27,14 @@ SHARPNESS = 2.0
 # A mention this many terms from the subject keeps half of what nearness can add.
 HALF_DISTANCE = 8.0
 FAR = 0.3
-USES = {"literal": 0.5, "adjectival": 0.12, "government": 0.08, "dateline": 0.15}
+# What a date after publication is worth, and the publication date of a story as the date of its event.
 FUTURE = 0.3
 PUBLICATION = 0.15
-POINTED = 0.7
-_LOCATIVE = re.compile(
-    r"\b(?:in|at|near|off|on|outside|(?:city|town|village|province|state|region|island|north|south|east|west) of)"
-    r"\s+(?:(?:the|central|downtown|\w+ern)\s+){0,2}$",
-    re.IGNORECASE,
-)
-# Words by which a story points at the place that it was filed from.
-_HERE = re.compile(r"\b(?:here|this\s+(?:city|town|capital)|the\s+(?:city|capital))\b", re.IGNORECASE)
+# A place that is a word of the subject is mostly someone's name, and a small town with nothing else
+# of its country in the story is often the wrong namesake.
+IN_SUBJECT = 0.1
+STRAY = 0.3
+_SMALL_TOWN = 100_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +100,9 @@ def _ties(matches: Matches, relevance: NDArray, mentions: NDArray, owners: NDArr
     rows = matches.pool.facts.terms.bounds[owners] + mentions["position"]
     after = np.searchsorted(matches.rows, rows).clip(max=len(matches.rows) - 1)
     sides = [np.where(matches.owners[i] == owners, abs(matches.rows[i] - rows), np.inf) for i in (after, after - 1)]
-    return ties * (FAR + (1 - FAR) / (1 + np.minimum(*sides) / HALF_DISTANCE))
+    distance = np.minimum(*sides)
+    in_subject = (distance == 0) & (mentions.dtype == PLACE)
+    return ties * np.where(in_subject, IN_SUBJECT, FAR + (1 - FAR) / (1 + distance / HALF_DISTANCE))
 
 
 def _allowed(matches: Matches, conditions: Conditions) -> NDArray[np.bool_]:
@@ -116,16 +116,16 @@ def _allowed(matches: Matches, conditions: Conditions) -> NDArray[np.bool_]:
 
 
 def _add_places(witness: Witness, record: Filter, ties: list[float], sentences: list[int], strength: float) -> None:
-    content = witness.document.content
+    countries = Counter(place.country for place in {mention.place for mention in record.places})
     for mention, tie, sentence in zip(record.places, ties, sentences, strict=True):
         if not tie:
             continue
-        weight = tie * USES[mention.use]
+        place = mention.place
         if mention.use == "dateline":
-            pointed = _HERE.search(witness.quote(witness.best).sentence)
-            weight = strength * (POINTED if pointed else USES["dateline"])
-        elif mention.use == "literal" and _LOCATIVE.search(content, max(mention.start - 40, 0), max(mention.start, 0)):
-            weight = tie
+            weight = strength * dateline_cue(witness.quote(witness.best).sentence)
+        else:
+            stray = place.kind == "town" and place.population < _SMALL_TOWN and countries[place.country] == 1
+            weight = tie * place_cue(witness.document.content, mention) * (STRAY if stray and len(countries) > 1 else 1)
         sentence = witness.best if sentence < 0 or mention.use == "dateline" else sentence
         witness.places.append(Clue(mention.place, witness.weight * weight, sentence, mention.use != "dateline"))
 
@@ -138,7 +138,8 @@ def _add_dates(
     for mention, tie, sentence in zip(resolved, ties, sentences, strict=True):
         period = mention.period
         if period and not mention.dateline and ".." not in period.value:
-            weight = tie * (FUTURE if published and period.first > published.last else 1)
+            future = published and period.first > published.last
+            weight = tie * (FUTURE if future else date_cue(witness.document.content, mention))
             clues.append(Clue(period, witness.weight * weight, witness.best if sentence < 0 else sentence))
     if published:
         clues.append(Clue(published, witness.weight * strength * PUBLICATION, witness.best, stated=False))

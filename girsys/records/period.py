@@ -4,6 +4,7 @@ import calendar
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Literal, get_args
 
 Precision = Literal["day", "week", "month", "quarter", "season", "half", "year", "decade", "century", "range"]
@@ -46,6 +47,7 @@ class Period:
         return cls(start.first if start else date.min, end.last if end else date.max, "range", value)
 
     @classmethod
+    @lru_cache(maxsize=16_384)
     def parse(cls, value: str) -> "Period":
         """Read 2004-11-11, 2004-11, 2004-W46, 2004-W46-WE, 2004-Q4, 2004-H1, 2004-SU, 2004, 199, 19 or A/B."""
         if value.count("/") == 1:
