@@ -67,7 +67,7 @@ def _case_tells(words: list[str], question: bool, is_title: bool) -> bool:
     """Whether capitals mark names here. They do not in upper case, lower case or a Headline In Title Case."""
     sample = words[:: len(words) // _SAMPLE + 1]
     if is_title:
-        return not STOP_WORDS.issuperset(filter(str.islower, sample))
+        return not STOP_WORDS.issuperset([word for word in sample if word.islower()])
     lower = sum(map(str.islower, sample))
     if lower * 8 < len(sample):
         return len(sample) < 12 and not "".join(sample).isupper()
