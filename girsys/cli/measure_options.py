@@ -30,7 +30,7 @@ def add_measure_options(parser: argparse.ArgumentParser, measure_help: str) -> N
 def add_experiment_options(parser: argparse.ArgumentParser, output_help: str) -> None:
     parser.add_argument("topics", metavar="TOPICS", help="topics, or their query filters as XML")
     parser.add_argument("qrels", metavar="QRELS", help="judgments in TREC's or NTCIR's form")
-    parser.add_argument("--index", required=True, metavar="DIR", help="the index's folder or URL")
+    parser.add_argument("--index", metavar="DIR|URL", help="the index (default: the demo)")
     parser.add_argument("-o", "--output", required=True, metavar="DIR", help=output_help)
     parser.add_argument("--folds", type=int, default=5, metavar="N", help="folds of cross-validation (default: 5)")
     add_measure_options(

@@ -35,5 +35,5 @@ def run(args: argparse.Namespace) -> None:
     options = measure_options.experiment_options(args)
     options |= {name: getattr(args, name) for name in _SHARED_SETTINGS if getattr(args, name) is not None}
     qrels = measure_options.qrels(args)
-    with Index.open(args.index) as index:
+    with Index.open(args.index) if args.index else Index.demo() as index:
         print(write_report(index, args.topics, qrels, args.output, config=args.config, against=args.against, **options))

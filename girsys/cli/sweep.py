@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> None:
             grid[name] = [text.split(",") for text in given] if isinstance(setting.default, tuple) else given
     options = measure_options.experiment_options(args)
     qrels = measure_options.qrels(args)
-    with Index.open(args.index) as index:
+    with Index.open(args.index) if args.index else Index.demo() as index:
         # A folder that cannot be made should fail now, not after the sweep.
         Path(args.output).mkdir(parents=True, exist_ok=True)
         result = sweep(index, args.topics, qrels, args.config, grid, **options)

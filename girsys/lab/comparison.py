@@ -68,7 +68,7 @@ class Comparison:
         return next(iter(self.evaluations.values()))
 
     def _tables(self, per_topic: bool) -> list[Table]:
-        return [*([topic_table(self)] if per_topic else []), *summary_tables(self)]
+        return [*([_topic_table(self)] if per_topic else []), *summary_tables(self)]
 
     def _long_table(self, per_topic: bool) -> Table:
         extra = [field.name for field in fields(Difference)] if self.differences else []
@@ -119,7 +119,7 @@ def compare_evaluations(
     return Comparison(evaluations, found, test, correction)
 
 
-def topic_table(comparison: Comparison) -> Table:
+def _topic_table(comparison: Comparison) -> Table:
     first = next(iter(comparison.evaluations.values()))
     rows = [
         (topic, name, *map(evaluation.by_topic[topic].get, first.measures))
@@ -154,4 +154,8 @@ def summary_tables(comparison: Comparison) -> list[Table]:
         f"by {CORRECTIONS[comparison.correction]} for {others} comparison{'s' * (others != 1)} a measure."
     )
     header = ("measure", "run", "difference", "low", "high", "p", "corrected p", "wins", "ties", "losses")
-    return [means, Table(header, rows, note)]
+    return [means, Table(header, rows, note, {"p": _p_value, "corrected p": _p_value})]
+
+
+def _p_value(p: float) -> str:
+    return "<0.0001" if p < 0.0001 else f"{p:.4f}"

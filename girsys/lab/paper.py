@@ -54,7 +54,7 @@ class Experiments:
 
     def _engines(self) -> Section:
         text = (
-            "Each engine alone against their merge, with the same terms and BM25 parameters. "
+            "Each engine alone against their merge, with the same settings: those of paper-b, without its reranking. "
             "A negative difference means that the merge is better."
         )
         return Section("Each engine against the merge", text, {"engines": self._differences(MERGE, LUCENE, TERRIER)})
@@ -63,22 +63,24 @@ class Experiments:
         recall, shown = self.runs[MERGE].scores(self.recall), (MERGE, A, B, self.own)
         scores = {name: self.runs[name].scores(self.measure) for name in shown}
         topics = sorted(recall, key=lambda topic: (-recall[topic], -scores[MERGE][topic]))
+        sizes = {group: sum(value >= least for value in recall.values()) for group, least in _RECALL_GROUPS.items()}
         groups: list[Sequence[Cell]] = []
-        for group, least in _RECALL_GROUPS.items():
-            members = [topic for topic in topics if recall[topic] >= least]
+        for group, size in sizes.items():
+            members = topics[:size]
             means = (
                 mean([each[topic] for topic in members]) if members else None for each in (recall, *scores.values())
             )
             groups.append((group, len(members), *means))
         note = f"{self.recall} is the merge's; the other columns are {self.measure}."
-        series = {f"{self.recall} of the merge": recall} | {f"{self.measure} of {n}": scores[n] for n in (MERGE, B)}
+        series = {f"{MERGE}: {self.recall}": recall} | {f"{n}: {self.measure}": scores[n] for n in (MERGE, B)}
         marks = {label: [each[topic] for topic in topics] for label, each in series.items()}
         rows = [(topic, recall[topic], *(each[topic] for each in scores.values())) for topic in topics]
+        ends = {count: group for group, count in sizes.items() if 0 < count < len(topics)}
         return Section(
             "Recall and ranking by topic",
             "Reranking cannot find what the engines missed, so the topics are grouped by the merge's recall.",
             {"recall-groups": Table(("group", "topics", self.recall, *shown), groups, note)},
-            {"Recall and ranking for each topic": plots.by_topic(topics, marks, "topics, by recall", "score")},
+            {"Recall and ranking for each topic": plots.by_topic(topics, marks, ends, "topics, by recall")},
             {"recall-by-topic": Table(("topic", self.recall, *shown), rows, note)},
         )
 
@@ -92,7 +94,7 @@ class Experiments:
             for name, each in self.sweeps.items()
         ]
         note = f"{self.measure}. The best score was chosen on these same topics: quote the cross-validated one."
-        best = Table(("scheme", "λ", "α", "β", "best", "cross-validated"), rows, note)
+        best = Table(("scheme", "λ", "α", "β", "best", "cross-validated"), rows, note, dict.fromkeys("λαβ", str))
         lines = {name: self._cut(name, "lambda") for name in self.sweeps}
         label = "λ: 0 is the filters alone, 1 the text alone"
         figures = {label: plots.curves(lines, label, self.measure, "Both schemes, each at its best α and β")}
@@ -106,7 +108,7 @@ class Experiments:
             figures[label] = plots.curves({scheme: line}, label, self.measure, title)
             points += [(curve, scheme, weight, *point) for point in line.items()]
         text = "λ, α and β each run from 0 to 1 in tenths. A curve moves one and holds the other two at their best."
-        table = Table(("curve", "scheme", "weight", "value", self.measure), points)
+        table = Table(("curve", "scheme", "weight", "value", self.measure), points, formats={"value": str})
         return Section("The five curves", text, {"best-weights": best}, figures, {"curves": table})
 
     def _against(self) -> Section:
@@ -115,11 +117,11 @@ class Experiments:
         figures = {}
         for name in ours:
             gaps = {topic: score - scores[self.rival][topic] for topic, score in scores[name].items()}
-            title = f"{name} less {self.rival}"
+            title = f"{name} minus {self.rival}"
             figures[title] = plots.wins_and_losses(gaps, f"difference in {self.measure}", title)
         rows = [(topic, *(each[topic] for each in scores.values())) for topic in scores[self.rival]]
         return Section(
-            f"Each topic against {self.rival}",
+            f"Each topic against {'the merge' if self.rival == MERGE else self.rival}",
             "A bar above the line is a topic won.",
             {"against": self._differences(self.rival, *ours)},
             figures,

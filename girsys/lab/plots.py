@@ -60,9 +60,14 @@ def heat_map(values: Floats, xs: Sequence[float], ys: Sequence[float], labels: S
     return figure
 
 
-def by_topic(topics: Sequence[str], series: Mapping[str, Sequence[float]], x_label: str, y_label: str) -> Figure:
-    """A mark for each series above each topic."""
-    figure, axes = _topic_canvas(topics, x_label, y_label)
+def by_topic(
+    topics: Sequence[str], series: Mapping[str, Sequence[float]], ends: Mapping[int, str], x_label: str
+) -> Figure:
+    """A mark for each series above each topic. `ends` names groups of the first so many topics."""
+    figure, axes = _topic_canvas(topics, x_label, "score")
+    for count, group in ends.items():
+        axes.axvline(count - 0.5, color="#555555", linestyle=":", linewidth=1)
+        axes.annotate(group, (count - 0.5, 0), (-2, 0), textcoords="offset points", rotation=90, ha="right", size=8)
     size = 5 if len(topics) <= _MOST_LABELS else 3
     values = np.array(list(series.values()))
     axes.vlines(range(len(topics)), values.min(axis=0), values.max(axis=0), color="#cccccc", linewidth=0.8)

@@ -3,8 +3,8 @@
 import html
 import io
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from girsys.formats.writing import write_csv
 
@@ -25,11 +25,12 @@ _MARKDOWN = re.compile(r"[\\`*_\[\]<>|&~$]")
 
 @dataclass(frozen=True, slots=True)
 class Table:
-    """Floats are shown to four places, and in full in CSV. None is an empty cell."""
+    """Floats are shown to four places unless `formats` has their column, and in full in CSV. None is an empty cell."""
 
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     note: str = ""
+    formats: Mapping[str, Callable[[float], str]] = field(default_factory=dict)
 
     def text(self) -> str:
         lines = self._shown()
@@ -70,14 +71,15 @@ class Table:
         return stream.getvalue()
 
     def _shown(self) -> list[list[str]]:
-        return [[_show(cell) for cell in row] for row in (self.header, *self.rows)]
+        formats = [self.formats.get(name, "{:z.4f}".format) for name in self.header]
+        return [list(map(_show, row, formats)) for row in (self.header, *self.rows)]
 
     def _numeric(self) -> list[bool]:
         return [not any(isinstance(row[n], str) for row in self.rows) for n in range(len(self.header))]
 
 
-def _show(cell: Cell) -> str:
-    return "" if cell is None else f"{cell:z.4f}" if isinstance(cell, float) else _printable(str(cell))
+def _show(cell: Cell, number: Callable[[float], str]) -> str:
+    return "" if cell is None else number(cell) if isinstance(cell, float) else _printable(str(cell))
 
 
 def _printable(text: str) -> str:

@@ -49,6 +49,11 @@ def test_runs_are_set_against_the_first():
     assert result.to_dataframe().query("measure == 'RR'")["value"].tolist() == [0.75, 0.75]
 
 
+def test_a_tiny_p_is_not_shown_as_zero():
+    runs = {"old": dict.fromkeys(QRELS, SECOND), "new": dict.fromkeys(QRELS, FIRST)}
+    assert "<0.0001" in compare(QRELS, runs, "RR").to_text()
+
+
 def test_files_of_one_name_stay_apart(tmp_path):
     paths = [tmp_path / folder / "run" for folder in ("x", "y", "x")]
     for path in paths:
