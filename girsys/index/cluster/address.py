@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from girsys.errors import UsageError
+from girsys.locations import CLUSTER_URL
 
-# Path() leaves one slash of the two. A password runs to the last @, so it may hold any character.
-_URL = re.compile(r"(https?):[/\\]+(?:(.*)@)?(.*)", re.IGNORECASE | re.DOTALL)
 _NODE = re.compile(r"([a-z0-9_-]+(?:\.[a-z0-9_-]+)*\.?|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?")
 _PREFIX = re.compile(r"[\w.~-]+", re.ASCII)
 _NAME = re.compile(r"[a-z0-9][a-z0-9._-]{0,199}")
@@ -27,7 +26,7 @@ class Address:
 
     @classmethod
     def parse(cls, url: str) -> "Address":
-        match = _URL.fullmatch(url.strip())
+        match = CLUSTER_URL.fullmatch(url.strip())
         if not match:
             raise UsageError(f"a cluster's URL starts with http:// or https://, {_EXAMPLE}")
         scheme, login, rest = match[1].lower(), match[2], match[3]
@@ -56,12 +55,6 @@ class Address:
 
     def __str__(self) -> str:
         return f"{self.cluster}/{self.name}"
-
-
-def without_secrets(location: str) -> str:
-    """A folder as it is, and a URL without its user, password and query, whether or not it is well formed."""
-    match = _URL.fullmatch(location.strip())
-    return f"{match[1]}://{re.split('[?#]', match[3])[0]}" if match else location
 
 
 def _node(host: str, scheme: str) -> str:

@@ -31,6 +31,8 @@ VERSION = "8.19.21"
 ARTIFACT = f"org.elasticsearch.distribution.integ-test-zip:elasticsearch:{VERSION}:zip"
 SHA256 = "215d5f3dbf0609a149f6218a9e47b6ae2df34ebbff3c5754e35f15a5e5393c8a"
 USER = "tester"
+# They share its password, and may use only the indexes news*.
+_LIMITED_USERS = {"loader": ["read", "write", "manage"], "searcher": ["read", "view_index_metadata"]}
 _STARTING_SECONDS = 300
 
 
@@ -163,9 +165,16 @@ class Cluster:
             keytool += ["-storepass", self.password, "-alias", "node"]
             self._run(*keytool, "-genkeypair", "-keyalg", "EC", "-dname", "CN=girsys", "-ext", "san=ip:127.0.0.1")
             self._run(*keytool, "-exportcert", "-rfc", "-file", self.certificate)
-            self._run(
-                self._home / "bin" / "elasticsearch-users", "useradd", USER, "-p", self.password, "-r", "superuser"
-            )
+            self._add_users(self._home / "config")
+
+    def _add_users(self, config: Path) -> None:
+        """In files, since this build lacks an analyzer that the index of users and API keys needs."""
+        self._run(self._home / "bin" / "elasticsearch-users", "useradd", USER, "-p", self.password, "-r", "superuser")
+        hashed = (config / "users").read_text().partition(":")[2].strip()
+        roles = {user: {"indices": [{"names": ["news*"], "privileges": may}]} for user, may in _LIMITED_USERS.items()}
+        (config / "users").write_text("".join(f"{user}:{hashed}\n" for user in (USER, *roles)))
+        (config / "users_roles").write_text("".join([f"superuser:{USER}\n", *(f"{r}:{r}\n" for r in roles)]))
+        (config / "roles.yml").write_text("".join(f"{role}:\n  {json.dumps(roles[role])}\n" for role in roles))
 
     def _settings(self, node: int) -> dict[str, Any]:
         settings = {

@@ -70,6 +70,15 @@ def test_a_password_that_the_server_echoes_is_hidden(gir, mock):
     assert "got Basic ***, or ***" in gir("info", mock(echo).replace("//", "//ana:hush@") + "/news").err
 
 
+def test_an_api_key_goes_with_every_request(mock, monkeypatch):
+    monkeypatch.setenv("GIRSYS_ES_API_KEY", "aWQ6a2V5\n")
+    sent = []
+    node = mock(lambda ask: (sent.append(ask.headers["Authorization"]), ask.reply(200, WHOLE)))
+    with closing(Connection(f"{node}/news")) as connection:
+        connection.search("news", size=0)
+    assert sent == ["ApiKey aWQ6a2V5"] * 2
+
+
 def test_the_next_node_is_tried_and_a_proxys_path_is_kept(mock, closed_port):
     paths = []
     node = mock(lambda ask: (paths.append(ask.path.partition("?")[0]), ask.reply(200, WHOLE)))

@@ -32,18 +32,18 @@ def indexes(cluster, name):
     }
 
 
-def test_a_rebuild_is_seen_only_when_complete_and_an_open_index_follows_it(url, news, indexes):
+def test_a_rebuild_is_seen_only_when_complete_and_an_open_index_follows_it(cluster, proxy, url, news, indexes):
     build_index(news, url)
     with pytest.raises(UsageError, match="--append"):
         build_index(MANY, url)
     first, seen = indexes(), []
 
-    def watched():
-        yield from MANY
+    def look_first(swap):
         seen.append((len(indexes()), ids_at(url)))
+        swap.reply(*swap.forward(cluster))
 
     with Index.open(url) as index:
-        build_index(watched(), url, overwrite=True)
+        build_index(MANY, proxy("_aliases", look_first), overwrite=True)
         assert len(index.search("flood").ranking) == len(MANY)
     assert seen == [(2, ids_of(news))]
     assert len(indexes()) == 1

@@ -3,8 +3,9 @@ from pathlib import Path
 import pytest
 
 from girsys.errors import GirError, UsageError
-from girsys.index.cluster.address import Address, without_secrets
+from girsys.index.cluster.address import Address
 from girsys.index.cluster.options import Options, options_for
+from girsys.locations import without_secrets
 
 ADDRESS = Address.parse("https://one:9200,two:9200/news")
 

@@ -43,21 +43,19 @@ def test_a_password_in_the_url_is_written_nowhere(gir, cluster, url, logged_out,
         assert len(fewer) == 2
 
 
-def test_keys_with_the_privileges_that_the_manual_lists(
-    gir, cluster, url, name, logged_out, news, tmp_path, monkeypatch
-):
-    def use_key(*privileges):
-        roles = {"own": {"indices": [{"names": [f"{name}*"], "privileges": privileges}]}}
-        key = cluster.ask("POST", "/_security/api_key", {"name": name, "role_descriptors": roles})["encoded"]
-        table = f'["{url.rpartition("/")[0]}"]\napi_key = "{key}"\nca_certs = "{cluster.certificate}"\n'
-        (tmp_path / "clusters.toml").write_text(table)
+def test_the_privileges_that_the_manual_lists(gir, cluster, logged_out, news, tmp_path, monkeypatch):
+    url = cluster.url("news")
+
+    def log_in(user):
+        login = f'user = "{user}"\npassword = "{cluster.password}"\nca_certs = "{cluster.certificate}"\n'
+        (tmp_path / "clusters.toml").write_text(f'["{url.removesuffix("/news")}"]\n{login}')
 
     monkeypatch.delenv("GIRSYS_ES_CA_CERTS")
     monkeypatch.setenv("GIRSYS_ES_CONFIG", str(tmp_path / "clusters.toml"))
-    use_key("read", "write", "manage")
+    log_in("loader")
     for _ in range(2):
         build_index(news, url, overwrite=True)
-    use_key("read", "view_index_metadata")
+    log_in("searcher")
     assert "lima" in gir("search", "quake in Peru", "--index", url, "--config", "paper-a").out
     assert gir("info", url, "--verify").status == 0
     refused = gir("delete", "lima", "--index", url)
@@ -68,6 +66,7 @@ def test_keys_with_the_privileges_that_the_manual_lists(
     ("changes", "scheme", "message"),
     [
         ({"PASSWORD": "hush-hush"}, "https", "did not accept the credentials"),
+        ({"API_KEY": "aWQ6hush"}, "https", "did not accept the credentials"),
         ({"USER": "", "PASSWORD": ""}, "https", "needs credentials"),
         ({"CA_CERTS": ""}, "https", "name its CA's certificate"),
         ({"CA_CERTS": __file__}, "https", "name its CA's certificate"),

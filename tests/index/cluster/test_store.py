@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from girsys import Index
+from girsys import Index, read_topics
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import ServiceError, StorageError, UsageError
 from girsys.index.build import build_index, delete_documents
@@ -17,7 +17,7 @@ from girsys.index.packing import facts_to_bytes
 from girsys.locations import bundled
 from girsys.records.facts import term_key
 from girsys.records.request import Request
-from girsys.settings import Settings
+from girsys.settings import Settings, load_settings
 
 pytestmark = pytest.mark.elasticsearch
 
@@ -41,7 +41,17 @@ def test_it_holds_what_a_folder_holds(store, url, news):
         numbers = opened.numbers(ids)
         facts, info = opened.facts(numbers), opened.info(verify=True)
         rows = opened.place_rows(facts.places.rows["id"])
-        own = ("location", "fingerprint", "created", "distinct_terms", "bytes", "settings", "versions", "cluster")
+        own = (
+            "location",
+            "fingerprint",
+            "created",
+            "distinct_terms",
+            "distinct_places",
+            "bytes",
+            "settings",
+            "versions",
+            "cluster",
+        )
         return {
             "sizes": (opened.size, opened.mean_length, opened.numbers(["absent"]).tolist()),
             "records": (opened.ids(numbers), opened.documents(numbers), opened.filters(numbers)),
@@ -61,11 +71,14 @@ def test_it_holds_what_a_folder_holds(store, url, news):
 
 @pytest.mark.parametrize("settings", [{}, {"strict": True}, {"config": "lucene", "expansion": "bo1"}])
 def test_three_shards_score_as_the_local_index_does(demo, demo_url, settings):
+    # Both get one expansion, since ties among the documents that it is learnt from go by their numbers.
+    config = load_settings(**settings)
+    queries = [demo.complete(demo.analyze(topic), config) for topic in read_topics(TOPICS)]
     with Index.open(demo_url) as index:
-        theirs, ours = index.run(TOPICS, **settings), demo.run(TOPICS, **settings)
+        theirs, ours = index.run(queries, config), demo.run(queries, config)
     for topic, ranking in ours.items():
         expected = dict(zip(ranking.ids, ranking.scores, strict=True))
-        assert dict(zip(theirs[topic].ids, theirs[topic].scores, strict=True)) == pytest.approx(expected, rel=1e-3)
+        assert dict(zip(theirs[topic].ids, theirs[topic].scores, strict=True)) == pytest.approx(expected, rel=1e-5)
 
 
 def test_scores_depend_on_neither_shards_nor_history(new_url, monkeypatch):
