@@ -35,6 +35,7 @@ test-manual: .venv/installed-dev
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(PIP) --no-deps --no-compile --requirement requirements.txt
 	$(PIP) --no-deps --no-build-isolation --editable .
+	$(BIN)/gir doctor --quiet
 	touch $@
 
 .venv/installed-dev: .venv/installed requirements-dev.txt

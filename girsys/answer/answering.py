@@ -17,7 +17,7 @@ from girsys.records.place import Place
 from girsys.records.query import Wanted
 
 DOCUMENTS = 20
-RANK_SHARPNESS = 2.0
+RANK_SHARPNESS = 1.0
 COVER_SHARPNESS = 2.0
 # A document with less than this of the best one's weight is not read.
 FAINT = 0.1

@@ -9,8 +9,9 @@ from girsys.records.period import Period
 from girsys.records.place import Place
 
 MOST_EVENTS = 5
-# A further event needs a document that is this relevant beside the best one.
-RIVAL = 0.35
+# A further event needs a document this relevant beside the best one, with a passage that has this much of the subject.
+RIVAL = 0.25
+RIVAL_COVER = 0.8
 # Days within which two dates are taken for one event, and within which later stories from its place are.
 SAME_DAYS = 3
 FOLLOWING_DAYS = 45
@@ -37,8 +38,9 @@ def find_events(witnesses: list[Witness], conditions: Conditions) -> list[Findin
         return place.kind not in ("site", "town") and any(place == asked or place in asked.within for asked in named)
 
     findings: list[Finding] = []
-    left, best = witnesses, max(witness.weight for witness in witnesses)
-    while left and len(findings) < MOST_EVENTS and max(witness.weight for witness in left) >= RIVAL * best:
+    left, best = witnesses, max(witnesses, key=lambda witness: witness.weight)
+    rivals = {w for w in witnesses if w.weight >= RIVAL * best.weight and w.cover >= RIVAL_COVER * best.cover}
+    while len(findings) < MOST_EVENTS and rivals.intersection(left):
         dates = dates_by_support(dict.fromkeys(left, 1.0), date_asked)
         period = dates[0].value if dates else None
         voices = {witness: _voice(witness, period) for witness in left}

@@ -8,9 +8,10 @@ from girsys.records.filter import DateMention, PlaceMention
 
 BY_USE = {"literal": 0.5, "adjectival": 0.12, "government": 0.08}
 LANDMARK = 0.4
-DATELINE = 0.15
-POINTED_AT = 0.7
+DATELINE = 0.18
+POINTED_AT = 0.5
 REPORTING = 0.3
+AFTERMATH = 0.2
 
 _DATA = Path(__file__).parent
 _WINDOW = 60
@@ -22,6 +23,7 @@ _LOCATIVE = re.compile(
     rf"|(?:city|town|village|province|state|region|island|coast|capital|north|south|east|west)\s+of){_FILLER}",
     re.IGNORECASE,
 )
+_AFTERMATH = re.compile(r"[^.;]{0,50}?\b(?:after|following|since)\b", re.IGNORECASE)
 # Words by which a story points at the place that it was filed from.
 _HERE = re.compile(r"\b(?:here|this\s+(?:city|town|capital)|the\s+(?:city|capital)(?!\s+of))\b", re.IGNORECASE)
 
@@ -38,8 +40,10 @@ def dateline_cue(sentence: str) -> float:
     return POINTED_AT if _HERE.search(sentence) else DATELINE
 
 
-def date_cue(content: str, mention: DateMention) -> float:
-    """In "police said on Monday", Monday dates the saying."""
+def date_cue(content: str, mention: DateMention, subject_follows: bool) -> float:
+    """Monday dates the saying in "police said on Monday", and the search in "searched on Monday after the crash"."""
+    if subject_follows and _AFTERMATH.match(content, max(mention.end, 0)):
+        return AFTERMATH
     words = _before(content, mention.start).lower().split()
     if words[-1:] == ["on"]:
         words.pop()

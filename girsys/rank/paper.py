@@ -14,6 +14,7 @@ from girsys.rank.qa import qa_terms
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import added, plain_terms
 from girsys.records.query import Query
+from girsys.records.ranking import trec_order
 from girsys.records.request import Request, Scored
 from girsys.settings import Settings
 
@@ -27,7 +28,7 @@ def with_expansion(store: Store, query: Query, settings: Settings) -> Query:
     terms = plain_terms(query, settings)
     first = replace(settings, depth=10 * settings.expansion_documents, qa_expansion=False)
     numbers, parts = merge(_retrieve(store, query, terms, first))
-    best = numbers[np.argsort(-parts["text"], kind="stable")[: settings.expansion_documents]]
+    best = numbers[trec_order(store.ids(numbers), parts["text"].astype(np.float32))[: settings.expansion_documents]]
     return replace(query, expansion=bo1.expand(store, best, terms, settings.expansion_terms))
 
 

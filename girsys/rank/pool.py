@@ -45,6 +45,11 @@ class Pool:
         return self.facts.sentences.rows["position"] + self.facts.terms.bounds[self.sentence_owners]
 
     @cached_property
+    def in_title(self) -> NDArray[np.bool_]:
+        """For each sentence."""
+        return self.facts.sentences.rows["position"] >= self.facts.heads["title"][self.sentence_owners]
+
+    @cached_property
     def places(self) -> tuple[PlaceRows, NDArray[np.intp]]:
         """The distinct places, and which of them each row of `facts.places` names."""
         ids, which = np.unique(self.facts.places.rows["id"], return_inverse=True)
@@ -54,6 +59,16 @@ class Pool:
         """The value of each mention's sentence; `unplaced` for a mention that has no offsets."""
         rows = np.where(mentions["sentence"] < 0, -1, self.facts.sentences.bounds[owners] + mentions["sentence"])
         return np.append(by_sentence, unplaced)[rows]
+
+    def spread(self, by_sentence: NDArray, share: float) -> NDArray[np.float64]:
+        """Each sentence's value, or that share of a neighbour's if it is more. A title is next to the first one."""
+        owners, spread = self.sentence_owners, by_sentence.copy()
+        passed = share * ((owners[1:] == owners[:-1]) & ~self.in_title[1:])
+        np.maximum(spread[1:], by_sentence[:-1] * passed, out=spread[1:])
+        np.maximum(spread[:-1], by_sentence[1:] * passed, out=spread[:-1])
+        titles = np.flatnonzero(self.in_title)
+        np.maximum.at(spread, self.facts.sentences.bounds[owners[titles]], by_sentence[titles])
+        return spread
 
     def total(self, owners: NDArray, values: NDArray) -> NDArray[np.float64]:
         """Each document's sum of the values that it owns."""

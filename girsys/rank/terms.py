@@ -103,11 +103,3 @@ class Matches:
         pairs = pairs[np.diff(pairs, prepend=-1) != 0]
         cover = np.bincount(pairs // width, self.terms.shares[pairs % width], len(self.pool.sentence_owners))
         return cover.astype(np.float64, copy=False)
-
-    def spread(self, by_sentence: NDArray, share: float) -> NDArray[np.float64]:
-        """Each sentence's value, or that share of its neighbour's in the same document if that is more."""
-        owners, spread = self.pool.sentence_owners, by_sentence.copy()
-        passed = share * (owners[1:] == owners[:-1])
-        np.maximum(spread[1:], by_sentence[:-1] * passed, out=spread[1:])
-        np.maximum(spread[:-1], by_sentence[1:] * passed, out=spread[:-1])
-        return spread

@@ -59,7 +59,7 @@ def make_hits(scoring: Scoring, count: int) -> list[Hit]:
     pool = scoring.pool.take(best)
     worth = Matches(pool, Terms(pool.store, scoring.terms)).cover + _PLACE_BONUS * _placed(scoring, pool)
     # The title is shown anyway.
-    worth -= 2 * (pool.facts.sentences.rows["position"] >= pool.facts.heads["title"][pool.sentence_owners])
+    worth -= 2 * pool.in_title
     parts = {name: part[best].tolist() for name, part in scoring.parts.items()}
     bounds, hits = pool.facts.sentences.bounds, []
     stored = zip(pool.store.documents(pool.numbers), pool.store.filters(pool.numbers), strict=True)

@@ -59,7 +59,7 @@ class Subject:
         if not settings.sentences:
             return {"text": text, "words": text}
         owners, sentences = pool.sentence_owners, pool.facts.sentences
-        opening = (sentences.rows["position"] == 0) | (sentences.rows["position"] >= pool.facts.heads["title"][owners])
+        opening = (sentences.rows["position"] == 0) | pool.in_title
         parts = {
             "text": text,
             "sentence": pool.highest(owners, matches.cover),
@@ -96,7 +96,7 @@ def nearness(matches: Matches) -> NDArray[np.float64]:
     """For each sentence, how close it is to the subject: 1 for its document's best sentence."""
     owners, cover = matches.pool.sentence_owners, matches.cover
     best = matches.pool.highest(owners, cover)[owners]
-    return matches.spread(np.divide(cover, best, out=np.ones(len(cover)), where=best > 0), NEXT_SENTENCE)
+    return matches.pool.spread(np.divide(cover, best, out=np.ones(len(cover)), where=best > 0), NEXT_SENTENCE)
 
 
 def _weighted_words(query: Query, settings: Settings) -> dict[str, float]:

@@ -41,7 +41,9 @@ def _in_periods(pool: Pool, periods: tuple[Period, ...], nearness: NDArray, even
         return published
     ties = (FAR + (1 - FAR) * pool.at_mentions(nearness, dates, owners, 0.5)) * ~dates["dateline"]
     issued = heads["last"][owners]
-    ties *= np.where((dates["last"] - dates["first"] < _EXACT_DAYS) & ((dates["first"] <= issued) | (issued == 0)), 1, VAGUE)
+    ties *= np.where(
+        (dates["last"] - dates["first"] < _EXACT_DAYS) & ((dates["first"] <= issued) | (issued == 0)), 1, VAGUE
+    )
     within = _overlap(dates, periods)
     inside, outside = pool.highest(owners, within * ties), pool.highest(owners, (within == 0) * ties)
     published *= 1 - DISPLACED * np.maximum(outside - inside, 0)
