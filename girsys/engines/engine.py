@@ -47,7 +47,8 @@ def weighted_terms(request: Request) -> dict[str, float]:
 
 
 def in_order(numbers: Sequence[int], scores: Sequence[float]) -> Scored:
-    """Hits as arrays. They are sorted anew because scores that differed in 64 bits may be equal in 32."""
-    found = Scored(np.fromiter(numbers, np.int64, len(numbers)), np.fromiter(scores, np.float32, len(scores)))
-    order = np.lexsort((found.numbers, -found.scores))
-    return Scored(found.numbers[order], found.scores[order])
+    """An engine's ranked hits as arrays. Scores that differed in 64 bits may tie in 32, and are put right."""
+    found, single = np.fromiter(numbers, np.int64, len(numbers)), np.fromiter(scores, np.float32, len(scores))
+    if ((single[1:] == single[:-1]) & (found[1:] < found[:-1])).any():
+        found = found[np.lexsort((found, -single))]
+    return Scored(found, single)

@@ -44,6 +44,14 @@ def test_any_file_cut_short_or_missing_is_noticed(name, write, tmp_path):
                 find(name, copy, "word7")
 
 
+def test_terrier_notices_postings_overwritten_in_place(write):
+    folder = write("terrier", ENTRIES)
+    postings = folder / "data.inverted.bf"
+    postings.write_bytes(bytes(postings.stat().st_size))
+    with pytest.raises(StorageError, match=r"data\.inverted\.bf"):
+        open_engine("terrier", folder)
+
+
 @every_engine
 def test_a_missing_folder_is_not_made(name, tmp_path):
     with pytest.raises(StorageError):

@@ -27,6 +27,8 @@ class LuceneEngine:
             self._parser = java_class("org.apache.lucene.queryparser.classic.QueryParser")(TERMS, analyzer)
             self._numbers, self._scores = _column("doc", "Int", "I"), _column("score", "Double", "D")
         self._searcher = lru_cache(16)(self._new_searcher)
+        # A period takes a millisecond to compile, and a search with feedback asks for it twice.
+        self._condition = lru_cache(64)(self._new_condition)
 
     def search(self, request: Request) -> Scored:
         with self._visits, reading(self._folder):
@@ -50,33 +52,45 @@ class LuceneEngine:
         searcher.setSimilarity(similarity(float(k1), float(b)))
         return LongCall(searcher, "search", _SEARCH)
 
+    def _new_condition(self, clauses: str) -> Any:
+        return java_class("org.apache.lucene.search.ConstantScoreQuery")(self._parser.parse(clauses))
+
     def _query(self, request: Request) -> Any:
         """None if no document can match."""
         terms = terms_query(weighted_terms(request))
         conditions = [
-            (clauses, boost)
+            (self._condition(clauses), boost)
             for clauses, boost in (
                 (place_query(request.places, request.boxes), request.place_boost),
                 (time_query(request.periods), request.time_boost),
             )
             if clauses
         ]
-        all_met = " ".join(f"+({clauses})^0" for clauses, _ in conditions)
+        filters = [("FILTER", condition) for condition, _ in conditions]
         # A floor admits the documents that meet the conditions, even with no term.
         admits = bool(conditions) and request.floor > 0
         if not terms and not admits:
             return None
+
+        query = self._parser.parse(terms) if terms else _boolean()
         if request.strict and conditions:
-            matching = f"{all_met} {terms}" if admits else f"{all_met} +({terms})"
-        else:
-            matching = f"({all_met}) {terms}" if admits else terms
-        query = self._parser.parse(f"+({matching}) *:*^{request.floor:.15f}" if request.floor > 0 else matching)
-        for clauses, boost in conditions:
+            query = _boolean(*filters, ("SHOULD" if admits else "MUST", query))
+        elif admits:
+            query = _boolean(("SHOULD", _boolean(*filters)), ("SHOULD", query))
+        if request.floor > 0:
+            query = _boolean(("MUST", query), ("SHOULD", self._parser.parse(f"*:*^{request.floor:.15f}")))
+        for condition, boost in conditions:
             if boost != 1:
-                met = java_class("org.apache.lucene.search.ConstantScoreQuery")(self._parser.parse(clauses))
                 boosted = java_class("org.apache.lucene.queries.function.FunctionScoreQuery")
-                query = boosted.boostByQuery(query, met, float(boost))
+                query = boosted.boostByQuery(query, condition, float(boost))
         return query
+
+
+def _boolean(*clauses: tuple[str, Any]) -> Any:
+    builder = java_class("org.apache.lucene.search.BooleanQuery$Builder")()
+    for occurs, query in clauses:
+        builder.add(query, getattr(java_class("org.apache.lucene.search.BooleanClause$Occur"), occurs))
+    return builder.build()
 
 
 @cache

@@ -3,13 +3,14 @@
 import hashlib
 import json
 import re
+import zlib
 from pathlib import Path
 from typing import Any
 
 from girsys.engines.bridge import java_class
 
 PREFIX = "data"
-_SIZES = "sizes.json"
+_CHECKSUMS = "checksums.json"
 _KEY_BYTES = 60  # the lexicon's keys have a fixed width
 # Terrier sorts its lexicon as UTF-16 and searches it as UTF-8. Past this point the two orders differ.
 _MISSORTED = re.compile("[\ud800-\U0010ffff]")
@@ -24,21 +25,31 @@ def spelled(term: str) -> str:
 
 
 def seal(folder: Path) -> None:
-    """Terrier's files have no checksums or end marks, and it reads one that is cut short without a word."""
-    sizes = {path.name: path.stat().st_size for path in sorted(folder.glob(f"{PREFIX}.*"))}
-    (folder / _SIZES).write_text(json.dumps(sizes), encoding="utf-8")
+    """Terrier's files have no checksums, and a damaged one gives wrong hits or a search that never ends."""
+    checksums = {path.name: _checksum(path) for path in sorted(folder.glob(f"{PREFIX}.*"))}
+    (folder / _CHECKSUMS).write_text(json.dumps(checksums), encoding="utf-8")
 
 
 def check_seal(folder: Path) -> bool:
     """Raises OSError for a damaged folder. False for an index with no terms, of which Terrier keeps no files."""
+    if (folder / "sizes.json").exists():  # the seal's earlier form
+        return (folder / f"{PREFIX}.properties").exists()
     try:
-        sizes = dict(json.loads((folder / _SIZES).read_bytes()))
+        checksums = dict(json.loads((folder / _CHECKSUMS).read_bytes()))
     except (ValueError, TypeError) as error:
-        raise OSError(f"{_SIZES} cannot be read") from error
-    for name, size in sizes.items():
-        if not (folder / name).is_file() or (folder / name).stat().st_size != size:
-            raise OSError(f"{name} is missing or has the wrong size")
-    return bool(sizes)
+        raise OSError(f"{_CHECKSUMS} cannot be read") from error
+    for name, checksum in checksums.items():
+        if not (folder / name).is_file() or _checksum(folder / name) != checksum:
+            raise OSError(f"{name} is missing or has changed")
+    return bool(checksums)
+
+
+def _checksum(path: Path) -> int:
+    checksum = 0
+    with path.open("rb") as stream:
+        while block := stream.read(2**20):
+            checksum = zlib.crc32(block, checksum)
+    return checksum
 
 
 def load(folder: Path) -> Any:

@@ -17,6 +17,8 @@ from girsys.engines.engine import Entry
 from girsys.engines.functions import call, for_each_line, function, given, new
 from girsys.engines.terrier.files import PREFIX, load, seal, spelled
 
+_Batch = str | int | None  # a line for each document, _ABORT, or None at the end
+
 _SETTINGS = {
     "termpipelines": "",
     "FieldTags.process": "",
@@ -29,13 +31,15 @@ _SETTINGS = {
     "indexer.meta.forward.keylens": "1",
     "indexer.meta.reverse.keys": "",
 }
+# Not a text, so the indexer fails on it at once, instead of merging all that it has written.
+_ABORT = 0
 _running: set[object] = set()
 
 
 class TerrierWriter:
     def __init__(self, folder: Path):
         self._folder = folder
-        self._batches: Queue[str | None] = Queue(2)
+        self._batches: Queue[_Batch] = Queue(2)
         self._documents = self._tokens = 0
         self._failure: Exception | None = None
         with writing(folder):
@@ -66,10 +70,10 @@ class TerrierWriter:
             seal(self._folder)
 
     def abort(self) -> None:
-        self._put(None)
+        self._put(_ABORT)
         self._thread.join()
 
-    def _put(self, batch: str | None) -> None:
+    def _put(self, batch: _Batch) -> None:
         while self._thread.is_alive():
             with suppress(Full):
                 return self._batches.put(batch, timeout=0.1)
@@ -83,7 +87,11 @@ class TerrierWriter:
                     indexer = kind(str(self._folder), PREFIX)
                     batches = _batch_iterator()(self._batches.get)
                     documents = _documents(batches)
-                LongCall(indexer, "indexDocuments", "(Ljava/util/Iterator;)V")(documents)
+                try:
+                    LongCall(indexer, "indexDocuments", "(Ljava/util/Iterator;)V")(documents)
+                except Exception:
+                    _close_files(indexer)
+                    raise
         except Exception as error:
             self._failure = error
 
@@ -100,6 +108,13 @@ class TerrierWriter:
             raise OSError("Terrier wrote only part of it")
         with (self._folder / f"{PREFIX}.properties").open("a", encoding="ascii") as properties:
             properties.write("index.lexicon.data-source=fileinmem\n")
+
+
+def _close_files(indexer: Any) -> None:
+    with in_java():
+        for builder in (indexer.docIndexBuilder, indexer.metaBuilder):
+            with suppress(Exception):  # it may never have been opened, or the disk may be full
+                builder.close()
 
 
 @contextmanager
@@ -127,10 +142,10 @@ def _batch_iterator() -> Any:
     class Batches(PythonJavaClass):
         __javainterfaces__ = ("java/util/Iterator",)
 
-        def __init__(self, take: Callable[[], str | None]):
+        def __init__(self, take: Callable[[], _Batch]):
             super().__init__()
             self._take = take
-            self._batch: str | None = None
+            self._batch: _Batch = None
             self._ended = False
 
         @java_method("()Z", name="hasNext")
@@ -141,7 +156,7 @@ def _batch_iterator() -> Any:
             return not self._ended
 
         @java_method("()Ljava/lang/Object;")
-        def next(self) -> str | None:
+        def next(self) -> _Batch:
             batch, self._batch = self._batch, None
             return batch
 
