@@ -56,7 +56,7 @@ def load_qrels(source: QrelsSource) -> Qrels:
             if not (isinstance(grade, Real) and abs(float(grade)) <= _HIGHEST_GRADE and float(grade).is_integer()):
                 problem = f"{document} in topic {topic} has grade {grade!r}: use whole numbers up to {_HIGHEST_GRADE:,}"
                 raise InputError(problem, name_of(source, "qrels"))
-            qrels.setdefault(str(topic), {})[str(document)] = round(grade)
+            qrels.setdefault(str(topic), {})[str(document)] = int(float(grade))
     if not qrels:
         raise InputError("there are no judgments, so nothing can be scored", name_of(source, "qrels"))
     return qrels

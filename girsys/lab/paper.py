@@ -74,7 +74,7 @@ class Experiments:
         note = f"{self.recall} is the merge's; the other columns are {self.measure}."
         series = {f"{MERGE}: {self.recall}": recall} | {f"{n}: {self.measure}": scores[n] for n in (MERGE, B)}
         marks = {label: [each[topic] for topic in topics] for label, each in series.items()}
-        rows = [(topic, recall[topic], *(each[topic] for each in scores.values())) for topic in topics]
+        rows = _by_topic(topics, recall, *scores.values())
         ends = {count: group for group, count in sizes.items() if 0 < count < len(topics)}
         return Section(
             "Recall and ranking by topic",
@@ -119,7 +119,7 @@ class Experiments:
             gaps = {topic: score - scores[self.rival][topic] for topic, score in scores[name].items()}
             title = f"{name} minus {self.rival}"
             figures[title] = plots.wins_and_losses(gaps, f"difference in {self.measure}", title)
-        rows = [(topic, *(each[topic] for each in scores.values())) for topic in scores[self.rival]]
+        rows = _by_topic(list(scores[self.rival]), *scores.values())
         return Section(
             f"Each topic against {'the merge' if self.rival == MERGE else self.rival}",
             "A bar above the line is a topic won.",
@@ -134,3 +134,7 @@ class Experiments:
 
     def _cut(self, scheme: str, weight: str) -> dict[float, float]:
         return {value: self.sweeps[scheme].evaluation(**{weight: value}).means[self.measure] for value in TENTHS}
+
+
+def _by_topic(topics: Sequence[str], *columns: Mapping[str, float]) -> list[list[Cell]]:
+    return [[topic, *(column[topic] for column in columns)] for topic in topics]

@@ -11,7 +11,7 @@ from girsys.lab.ranks import relevant_ranks
 from girsys.rank.schemes import Parts, combine
 
 # Scores made at a time: few enough to stay in the processor's cache.
-_BLOCK = 200_000
+_BLOCK = 150_000
 # With a buffer longer than a row, numpy copies several rows into it first, which halves its speed here.
 _BUFFER = 512
 
