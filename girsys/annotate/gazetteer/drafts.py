@@ -1,6 +1,7 @@
 """Places while they are being compiled, and the SQLite file that they are written to."""
 
 import sqlite3
+import unicodedata
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -83,6 +84,12 @@ def own_id(*parts: str) -> int:
     return -1 - zlib.crc32("\t".join(parts).encode()) % (2**31 - 1)
 
 
+def shown_name(cell: str) -> str:
+    """A name from a file, on one line and with nothing in it that a terminal would obey."""
+    letters = unicodedata.normalize("NFC", cell)
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in letters).split())
+
+
 def town_radius_km(population: int) -> float:
     """A disc of about 5,000 people a square kilometre, and its outskirts."""
     return round(1.5 + 0.008 * sqrt(population), 1)
@@ -94,8 +101,8 @@ def bare(key: str) -> str:
     words = key.split()
     while len(words) > 1 and words[-1] in designators:
         words.pop()
-    while len(words) > 1 and words[0] in designators and words[:2] != ["district", "of"]:
-        del words[: 2 if len(words) > 2 and words[1] in ("of", "de", "del", "do", "da", "di", "du", "d") else 1]
+    while len(words) > 1 and words[0] in designators and words[1] != "of":
+        del words[: 2 if len(words) > 2 and words[1] in ("de", "del", "do", "da", "di", "du", "d") else 1]
     return " ".join(words)
 
 

@@ -1,15 +1,18 @@
 """GeoNames' dump files (allCountries.zip, NL.txt): 19 columns parted by tabs, with no header and no quoting."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import TextIO
 
-from girsys.annotate.gazetteer.drafts import Draft, bare, town_radius_km
+from girsys.annotate.gazetteer.drafts import Draft, bare, shown_name, town_radius_km
 from girsys.annotate.gazetteer.names import Form
 from girsys.errors import InputError
 from girsys.formats.decoding import numbered_lines
+from girsys.formats.rows import shown
 from girsys.records.place import Place, PlaceKind
 
 _COLUMNS = 19
+_COUNTRY = re.compile(r"(?:[A-Z]{2})?")
 # By feature code, and failing that by feature class.
 _KINDS: dict[str, PlaceKind] = {"ADM1": "province", "A": "district", "P": "town", "S": "site", "R": "site"}
 # A dump gives a point and no extent, so these are only typical.
@@ -41,11 +44,17 @@ def read_dump(stream: TextIO, name: str, coded: Callable[[str], Place | None]) -
         try:
             yield _draft(cells, coded)
         except ValueError as error:
-            raise InputError(f"the id, coordinates or population cannot be read ({error})", name, number) from None
+            problem = f"the row is not as GeoNames writes it ({error}); download the file again"
+            raise InputError(problem, name, number) from None
 
 
 def _draft(cells: list[str], coded: Callable[[str], Place | None]) -> Draft:
     id, name, ascii_name, alternates, lat, lon, feature_class, feature_code, country, _, first, second = cells[:12]
+    name = shown_name(name or ascii_name)
+    if not name:
+        raise ValueError("it has no name")
+    if not _COUNTRY.fullmatch(country):
+        raise ValueError(f"{shown(country)} is not a country code")
     kind = _KINDS.get(feature_code) or _KINDS.get(feature_class, "feature")
     place = Place(int(id), name, kind, float(lat), float(lon))
     draft = Draft(place.id, name, kind, place.lat, place.lon, min(max(int(cells[14] or 0), 0), 10**10))

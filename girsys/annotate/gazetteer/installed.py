@@ -31,8 +31,8 @@ def installed_places() -> dict[int, Draft]:
 
     inside = defaultdict(list)
     for town in towns.values():
-        for area in town.parents:
-            inside[area].append(town)
+        for parent in town.parents:
+            inside[parent].append(town)
     _locate_countries(countries, inside)
     for code, country in countries.items():
         key = name_key(rows[code]["capital"])

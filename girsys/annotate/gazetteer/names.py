@@ -50,7 +50,7 @@ def name_key(name: str) -> str:
     return " ".join(map(word_key, Text(name).words))
 
 
-_KIND_BONUS = {"site": -0.3, "district": -0.7, "province": -0.3, "country": 1.0, "continent": 1.0}
+_KIND_BONUS = {"site": -0.3, "district": -0.7, "country": 1.0, "continent": 1.0}
 _FORM_BONUS = {Form.SHORT: -0.3, Form.ALTERNATE: -2.0}
 _LEAST = {"country": 7.0, "continent": 9.0, "province": 4.5}
 _KNOWN_WEIGHT = 5.8
@@ -67,7 +67,7 @@ def weigh(place: Place, form: Form, renown: float) -> float:
 
 def renown_of(other_names: int, capital: bool) -> float:
     """What a town adds to its weight. The world has a hundred names for Venice, and a few for its namesakes."""
-    return round(min(max(other_names - 30, 0) / 60, 1.0) * 0.8 + 0.7 * capital, 2)
+    return round(min(max(other_names - 30, 0) / 60, 1.0) * 0.8 + 1.0 * capital, 2)
 
 
 def likeliest_first(senses: list[Sense]) -> tuple[Sense, ...]:

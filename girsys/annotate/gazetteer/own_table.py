@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.annotate.distance import distances_km
-from girsys.annotate.gazetteer.drafts import Draft, own_id, town_radius_km
+from girsys.annotate.gazetteer.drafts import Draft, own_id, shown_name, town_radius_km
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.gazetteer.names import MOST_WORDS, Form, name_key
 from girsys.errors import InputError
@@ -60,7 +60,7 @@ class OwnTables:
                 raise InputError(str(error), path, line) from None
 
     def _draft(self, row: dict[str, str]) -> Draft:
-        name = " ".join(row["name"].split())
+        name = shown_name(row["name"])
         if not 0 < len(name_key(name).split()) <= MOST_WORDS:
             raise ValueError(f"the name is {shown(name)}; give one of 1 to {MOST_WORDS} words")
         kind = _KINDS.get(row.get("kind", "").lower())
@@ -77,7 +77,7 @@ class OwnTables:
             usual = _RADIUS_KM.get(kind, _LARGE_RADIUS_KM)
             draft.radius_km = town_radius_km(draft.population) if kind == "town" else usual
         draft.parents = self._named_area(row["within"], place) if row.get("within") else self._areas_at(place)
-        for other in (name, *re.split(r"[;|,]", row.get("other_names", ""))):
+        for other in (name, *re.split(r"[;|,\n]", row.get("other_names", ""))):
             draft.call([other], Form.ACRONYM if other.isupper() and len(other.strip()) < 5 else Form.KNOWN)
         self._earlier[name_key(name)] = (draft.id, *draft.parents)
         return draft

@@ -1,6 +1,6 @@
 """What the data packages lack, from the tables in `data/`: regions, features, former names and adjectives.
 
-A table refers to a place by ISO code (FR, US-TX), as a subdivision (GB/Kent), as a town (IN:Mumbai),
+A table refers to a place by code (FR, US-TX, US.HI.003), as a subdivision (GB/Kent), as a town (IN:Mumbai),
 or by the name of a continent or of an earlier row.
 """
 
@@ -30,11 +30,10 @@ def _items(cell: str) -> list[str]:
 
 
 class Tables:
-    """Applies the tables to `places`. `unknown` lists the references that the installed data could not meet."""
+    """Applies the tables to `places`. A reference that the installed data cannot meet is passed over."""
 
     def __init__(self, places: dict[int, Draft]):
         self.places = places
-        self.unknown: list[str] = []
         self._named = {code: place for place in places.values() for code in place.codes}
         self._named |= {place.name: place for place in places.values() if place.kind == "continent"}
         self._members: dict[int, list[Draft]] = {}
@@ -55,8 +54,6 @@ class Tables:
                 for place in self._find(reference):
                     self._rename(place, names, adjectives, abbreviations, centre)
         self._nest_groups()
-        for reference in self.unknown:
-            log.debug("The installed place data has no %s", reference)
 
     def _find(self, references: str) -> list[Draft]:
         found = []
@@ -71,7 +68,7 @@ class Tables:
                     default=None,
                 )
             if place is None:
-                self.unknown.append(reference)
+                log.debug("The installed place data has no %s", reference)
             else:
                 found.append(place)
         return found

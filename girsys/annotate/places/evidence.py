@@ -6,9 +6,9 @@ near the other places of a text needs little else.
 
 import re
 
-from girsys.annotate.gazetteer.names import Form
 from girsys.annotate.places.lexicon import Lexicon
 from girsys.annotate.places.matches import COUNTRY_FAME, FAMOUS, REJECTED, Match
+from girsys.annotate.places.short_forms import ShortForms, among_small_letters
 from girsys.annotate.text import Text
 
 _SPACE = re.compile(r"[ \t\xa0]{0,2}\r?\n?[ \t]?")
@@ -18,11 +18,9 @@ _NOT_BEFORE_SURNAMES = _NOT_IN_NAMES | {"direction", "settlement", "area"}
 _LONGEST_COMPANY = 4
 
 
-def among_small_letters(words: list[str], match: Match) -> bool:
-    """Whether a match in capitals stands among words that are not, as an acronym does."""
-    before = match.first > 0 and words[match.first - 1].isupper()
-    after = match.last + 1 < len(words) and words[match.last + 1].isupper()
-    return not (before or after) and len(words) > match.last - match.first + 1
+def _has_outer_province(match: Match) -> bool:
+    best = match.senses[0].place
+    return any(sense.place.kind == "province" and best not in sense.place.within for sense in match.senses)
 
 
 class Evidence:
@@ -32,12 +30,13 @@ class Evidence:
         self._words, self._gaps, self._openings = text.words, text.gaps, set(text.openings)
         self._keys, self._roles = lexicon.keys, lexicon.roles
         self._any_case = any_case
+        self._short_forms = ShortForms(text, lexicon, any_case)
         self.borrowed: set[str] = set()
         self._last_sure = -1
 
     def weigh(self, match: Match) -> None:
         name, word = match.name, self._words[match.first]
-        if name.marked and self._is_marked(match):
+        if name.marked and self._short_forms.settle(match):
             return
         if not match.senses:
             match.points = REJECTED
@@ -58,40 +57,6 @@ class Evidence:
         match.points = points + self._before(match, cased) + self._after(match, cased)
         if match.points >= 2 and not name.personal:
             self._last_sure = match.last
-
-    def _is_marked(self, match: Match) -> bool:
-        """Settle U.S., UK and Calif., which are places only when written so."""
-        word, after = self._words[match.first], match.last + 1
-        for sense in match.name.marked:
-            if sense.form == Form.ACRONYM:
-                fits = not self._gaps[after].startswith("$") and ("." in word or self._is_initials(match, word))
-            else:
-                fits = sense.form == Form.ABBREVIATION and self._gaps[after][:1] == "." and self._abbreviates(match)
-            if fits:
-                match.senses, match.points = (sense,), 3.0
-                if after < len(self._words) and self._gaps[after].isspace():
-                    roles = self._roles[self._words[after]]
-                    match.adjectival = "currency" in roles or ("institution" in roles and self._words[after].istitle())
-                return True
-        return False
-
-    def _is_initials(self, match: Match, word: str) -> bool:
-        if self._gaps[match.first].endswith("$"):
-            return False
-        if match.name.key != "us":
-            return word.isupper() or self._any_case
-        if word == "US" and among_small_letters(self._words, match):
-            return True
-        before = self._keys[self._words[match.first - 1]] if match.first else ""
-        return (word == "US" or self._any_case) and (before in ("the", "a", "in") or match.first in self._openings)
-
-    def _abbreviates(self, match: Match) -> bool:
-        """Calif. can be nothing else. Miss. and Wash. need a town before them, or a party's initial (R-Miss.)."""
-        name = match.name
-        if self._gaps[match.first] == "-" and self._words[match.first - 1] in ("R", "D"):
-            return True
-        plain = not (name.ordinary or name.short or name.personal or name.senses)
-        return plain and self._words[match.last].istitle()
 
     def _before(self, match: Match, cased: bool) -> float:
         i = match.first - 1
@@ -163,7 +128,9 @@ class Evidence:
             # A Department of Justice is not a département.
             if match.name.ordinary and self._keys[head].startswith(("department", "division")):
                 return -2.0
-            match.prefer(_AREA_KINDS)
+            # The state of Georgia is not the country, but the state of Kuwait is not its province.
+            if not (self._keys[head] == "state" and _has_outer_province(match) and match.prefer(("province",))):
+                match.prefer(_AREA_KINDS)
         elif "direction" not in roles:
             return 0.0 if match.name.ordinary else 0.7
         return 3.5
@@ -189,8 +156,9 @@ class Evidence:
             return -1.5
         if "area" in roles and (cased or not name.ordinary) and self._takes_designator(match, word):
             return 3.5
-        if "street" in roles and not (cased and word.islower() and word[-1] != "s") and name.fame < COUNTRY_FAME:
-            return REJECTED
+        if "street" in roles and name.fame < COUNTRY_FAME and not (cased and word.islower() and word[-1] != "s"):
+            # The Kabul–Kandahar Highway does go there.
+            return 0.0 if self._gaps[match.first].strip() in ("-", "–") else REJECTED
         if cased and word[0].isupper() and roles.isdisjoint(_NOT_IN_NAMES):
             return self._in_longer_name(match, roles)
         if "company" in roles and len(word) < 5 and name.fame < COUNTRY_FAME:
@@ -214,9 +182,9 @@ class Evidence:
         """Kabul Airport is in Kabul, Boston Globe is called after Boston, and Paris Hilton is a person."""
         name, following = match.name, match.last + 2
         if name.fame < COUNTRY_FAME and self._starts_company(match.last + 1):
-            if name.fame < FAMOUS - 0.5 or match.senses[0].place.kind not in ("town", "province") or name.personal:
-                return self._borrow(match)
-            return REJECTED
+            # After Piedmont Aviation Inc, Piedmont is the company; after Texas Air Corp, Texas is still the state.
+            keeps = name.fame > FAMOUS + 0.4 and match.senses[0].place.kind in ("town", "province")
+            return REJECTED if keeps else self._borrow(match)
         if "facility" in roles or "area" in roles or "happening" in roles:
             return 1.0
         if "landform" in roles:

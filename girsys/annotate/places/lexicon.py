@@ -56,7 +56,8 @@ class Lexicon:
                 node = self._nodes[f"{node.key} {keys[words[i]]}"]
                 if node is None:
                     break
-                if node.is_name and (any_case or not words[i].islower() or gaps[i] != " "):
+                spelt = node.is_name and (any_case or not words[i].islower() or gaps[i] != " ")
+                if spelt and not (key and names[key].eclipses(names[node.key])):
                     key, last = node.key, i
             if key:
                 name = names[key]

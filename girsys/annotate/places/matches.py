@@ -55,6 +55,12 @@ class Name:
         weak = not plain or (self.ordinary and len(roles) == 1 and self.points < 0)
         self.unlikely = weak and not any(sense.form == Form.ACRONYM for sense in self.marked)
 
+    def eclipses(self, longer: "Name") -> bool:
+        """United States Capitol means the country, though some suburb has it for a nickname."""
+        return (
+            self.fame > FAMOUS and 0 < longer.fame < 4 and all(sense.form == Form.ALTERNATE for sense in longer.senses)
+        )
+
 
 class Match:
     """Words `first` to `last` spell `name`. Later steps add `points`, narrow `senses`, or leave it `settled` on one."""

@@ -76,12 +76,15 @@ class Phrases:
             if not rejected:
                 match.settle(sense)
             return
-        if comma and min(match.points, area.points) > REJECTED / 2:
-            if area.senses and area.senses[0].place.kind == "province" and not match.settled and name.fame < 5.3:
-                # Its namesakes elsewhere are not meant, and the one that is meant is not in the gazetteer.
-                match.points -= 1.5
-            else:
-                _share(match, area)
+        if not comma or match.settled or min(match.points, area.points) < REJECTED / 2:
+            return
+        # The place that is meant may be missing from the gazetteer, and then its namesakes must not stand in.
+        if (area.dateline or area.senses[0].form == Form.ABBREVIATION) and name.fame < 5.7 and holders:
+            match.points = REJECTED
+        elif area.senses[0].place.kind == "province" and name.fame < 5.3:
+            match.points -= 1.5
+        else:
+            _share(match, area)
 
     def _holders(self, area: Match, comma: bool) -> set[int]:
         """The areas that this match can mean as a qualifier, as it is written."""

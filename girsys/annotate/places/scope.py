@@ -45,9 +45,11 @@ def _narrow(root: Place, total: float, votes: list[tuple[Place, float]]) -> Plac
     parts = []
     for place, weight in votes:
         for part in (place, *place.within):
-            if part is root:
+            if part == root:
                 break
             shares[part.id] += weight
-            parts.append(part)
+            # A story of Boston and Hartford is not thereby about New England.
+            if part is place or part.kind != "region":
+                parts.append(part)
     holding = (part for part in parts if shares[part.id] >= _NARROWING_SHARE * in_parts)
     return max(holding, key=lambda part: len(part.within), default=root)

@@ -107,7 +107,7 @@ def _lift(toponym: Toponym, sure: int) -> float:
     if not toponym.doubtful:
         return 0.0
     name = toponym.matches[0].name
-    stray = sure > (toponym.points >= _SURE) and name.fame < 5.7 and toponym.support < 0.7
+    stray = sure > (toponym.points >= _SURE) and name.fame < 5.7 and toponym.support < 0.9
     lift = -1.2 if stray else max(toponym.support - 0.7, 0.0)
     if name.ordinary or toponym.sense.form == Form.ALTERNATE:
         lift = min(lift, 1.0)
