@@ -18,6 +18,7 @@ import numpy as np
 from girsys import Index, evaluate, read_topics
 from girsys.formats.corpus import read_corpus
 from girsys.index.build import build_index
+from girsys.records.query import Query
 from girsys.records.ranking import Ranking
 from tests.index.cluster.server import Cluster
 
@@ -41,31 +42,37 @@ def quality(cluster: Cluster, data: Path, folder: Path) -> bool:
 
 
 def speed(cluster: Cluster, data: Path, folder: Path) -> None:
-    print("\n| Corpus | Index | Documents a second | Bytes a document | Search, median | 95th percentile |")
-    print("| --- " * 6 + "|")
+    print(
+        "\n| Corpus | Index | Documents a second | Bytes a document | Search, median | 95th percentile | First search |"
+    )
+    print("| --- " * 7 + "|")
     for corpus, topics in (("reuters", "reuters/reports"), ("archive", "events/stories")):
         questions = read_topics(data / f"{topics}.topics.xml")[:TIMED_QUESTIONS]
         for kind, location in (("local", str(folder / corpus)), ("cluster", cluster.url(corpus))):
             summary = build_index(data / corpus / "documents.jsonl.gz", location, overwrite=True)
             if kind == "cluster":
-                # Writes out what is only in the log of transactions, so that the size is the lasting one.
-                cluster.ask("POST", f"/{corpus}/_flush")
+                # Lets merges finish, so that the size is the lasting one and searches have the cores.
+                cluster.ask("POST", f"/{corpus}/_forcemerge")
+                cluster.ask("POST", f"/{corpus}/_refresh")
             with Index.open(location) as index:
                 size = index.info()["bytes"]["total"] / len(index)
                 queries = [index.analyze(question) for question in questions]
-                index.search(queries[0]).to_json()
-                seconds = []
-                for query in queries:
-                    # In a large archive a question's candidates are new, so the cluster's must not be in memory.
-                    fresh = Index.open(location) if kind == "cluster" else index
-                    started = time.perf_counter()
-                    fresh.search(query).to_json()
-                    seconds.append(time.perf_counter() - started)
-                    if fresh is not index:
-                        fresh.close()
-            median, slow = 1000 * np.percentile(seconds, (50, 95))
-            rate = summary.indexed / summary.seconds
-            print(f"| {corpus} | {kind} | {rate:,.0f} | {size:,.0f} | {median:.0f} ms | {slow:.0f} ms |", flush=True)
+                median, slow = np.percentile([milliseconds(index, query) for query in queries], (50, 95))
+            firsts = []
+            for query in queries[::3]:
+                with Index.open(location) as index:
+                    firsts.append(milliseconds(index, query))
+            times = " | ".join(f"{value:.0f} ms" for value in (median, slow, np.median(firsts)))
+            print(
+                f"| {corpus} | {kind} | {summary.indexed / summary.seconds:,.0f} | {size:,.0f} | {times} |", flush=True
+            )
+
+
+def milliseconds(index: Index, query: Query) -> float:
+    """For the ranking, the answer and ten snippets."""
+    started = time.perf_counter()
+    index.search(query).to_json()
+    return 1000 * (time.perf_counter() - started)
 
 
 def kills(data: Path, fingerprint: str, expected: dict[str, Ranking]) -> bool:
@@ -74,7 +81,7 @@ def kills(data: Path, fingerprint: str, expected: dict[str, Ranking]) -> bool:
     topics = read_topics(data / "reuters" / "reports.topics.xml")
     os.environ.update(GIRSYS_ES_SHARDS="3", GIRSYS_ES_REPLICAS="1")
     with Cluster(nodes=3) as cluster:
-        url, killed = cluster.url("reuters"), []
+        url, killed = cluster.url("reuters"), list[int]()
         build_index(killing_halfway(documents, cluster, killed), url)
         with Index.open(url) as index:
             held, whole = len(index), index.store.fingerprint == fingerprint

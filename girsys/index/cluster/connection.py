@@ -40,6 +40,14 @@ def is_passing(status: int) -> bool:
     return status == 429 or status >= 500
 
 
+def _is_final(error: Exception) -> bool:
+    if not isinstance(error, ApiError):
+        return False
+    # A shard that moves away between the phases of a search is reported as not found.
+    moved = error.meta.status == 404 and error.message == "search_phase_execution_exception"
+    return not (moved or is_passing(error.meta.status))
+
+
 def reason_of(error: Any) -> str:
     """The innermost cause in one of the cluster's errors."""
     if not isinstance(error, dict):
@@ -84,9 +92,7 @@ class Connection:
                 return getattr(response, "body", response)
             except (ApiError, TransportError, Unfinished) as error:
                 failure = self._explain(error)
-                if (isinstance(error, ApiError) and not is_passing(error.meta.status)) or not (
-                    pause := next(pauses, 0)
-                ):
+                if _is_final(error) or not (pause := next(pauses, 0)):
                     raise failure from None
             log.log(logging.INFO if pause > 1 else logging.DEBUG, "Trying again in %.1f s: %s", pause, failure)
             if self._stopping.wait(pause):
@@ -196,7 +202,7 @@ class Connection:
         kind, reason = str(details.get("type")), self.hide(reason_of(details))
         if kind == "media_type_header_exception":
             return ServiceError(f"{cluster} refuses the version 8 client: girsys needs Elasticsearch 8 or 9")
-        if kind == "search_phase_execution_exception" and is_passing(status):
+        if kind == "search_phase_execution_exception" and not _is_final(error):
             message = f"a search of {self.address} timed out or lost shards: {reason}. Check the cluster's health"
             return Refusal(message, status, kind)
         return Refusal(f"{cluster} refused a request: {reason}", status, kind)

@@ -107,12 +107,12 @@ class Contents:
     def places(self, ids: Iterable[int]) -> PlaceTable:
         """A table that has these places and the areas that enclose them."""
         for chunk in _chunks(sorted({id for id in ids if id not in self._places}), PAGE):
-            table = PlaceTable()
+            rows: dict[int, list] = {}
             for record in self.connection.get(self.generation.index, list(map(place_key, chunk))):
                 if not record:
                     raise self.damaged("a place that its documents mention is missing")
-                table.merge(PlaceTable.from_lists(read_note(record)))
-            self._places.merge(table)
+                rows.update((row[0], row) for row in read_note(record))
+            self._places.merge(PlaceTable.from_lists(rows.values()))
         return self._places
 
     def document_frequencies(self, terms: Sequence[str]) -> list[int]:

@@ -97,6 +97,7 @@ def test_a_busy_cluster_and_a_lost_connection_are_waited_out(searching):
     [
         ((200, WHOLE | {"timed_out": True}), "timed out"),
         ((200, WHOLE | {"_shards": {"total": 3, "successful": 2, "failed": 0}}), "only 2 of 3 shards"),
+        ((404, {"error": {"type": "search_phase_execution_exception", "reason": "no context"}}), "lost shards"),
         ((429, BUSY), "the queue is full"),
         ((502, "Bad gateway"), "HTTP status 502"),
     ],

@@ -1,5 +1,7 @@
 import json
 import random
+import subprocess
+import sys
 from contextlib import closing
 from dataclasses import replace
 
@@ -118,6 +120,17 @@ def test_the_commands(gir, demo_url, tmp_path):
     assert (tmp_path / "again").read_bytes() == (tmp_path / "run").read_bytes()
     assert gir("sweep", TOPICS, QRELS, "--index", demo_url, "--config", "default", "-o", tmp_path / "s").status == 0
     assert "primary shards 3" in gir("info", demo_url).out
+
+
+def test_no_jvm_is_started(url, news, jsonl, tmp_path):
+    commands = [["index", str(jsonl(news))], ["run", str(TOPICS), "--config", "paper-a", "-o", str(tmp_path / "run")]]
+    program = f"""
+import sys
+from girsys.cli.main import main
+print([main([*words, "--index", {url!r}]) for words in {commands!r}], "jnius" in sys.modules)
+"""
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
+    assert printed.endswith("[0, 0] False\n")
 
 
 def test_a_lost_shard_is_an_error(cluster, url, name, demo_url, monkeypatch):
