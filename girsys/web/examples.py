@@ -1,0 +1,34 @@
+"""Example questions that the index can answer."""
+
+from pathlib import Path
+
+from girsys.annotate.tables import word_list
+from girsys.annotate.terms import term_of
+from girsys.formats.topics import read_topics
+from girsys.locations import bundled
+from girsys.search.index import Index
+from girsys.settings import Settings
+
+_EXAMPLES = 6
+_TRIED = 12
+
+
+def demo_examples() -> list[str]:
+    """Topics from all through the demo's file, which groups them by subject."""
+    questions = [topic.description for topic in read_topics(bundled("topics/demo.xml"))]
+    return [questions[i * (len(questions) + 1) // _EXAMPLES] for i in range(_EXAMPLES)]
+
+
+def examples_from(index: Index, settings: Settings, top_places: list[str]) -> list[str]:
+    """The index's commonest kinds of event, each with the country and year of its answer; then its top places."""
+    subjects = sorted(word_list("subjects.txt", Path(__file__).parent / "data"))
+    counts = dict(zip(subjects, index.store.document_frequencies(list(map(term_of, subjects))).tolist(), strict=True))
+    examples = []
+    for subject in sorted(filter(counts.get, subjects), key=lambda subject: -counts[subject])[:_TRIED]:
+        for event in index.search(subject, settings, k=0, depth=100).answer.events[:1]:
+            if event.place:
+                year = f" in {event.period.first.year}" if event.period else ""
+                examples.append(f"{subject.capitalize()} in {event.place.country or event.place.name}{year}")
+        if len(examples) == _EXAMPLES:
+            break
+    return [*examples, *(f"What happened in {place}?" for place in top_places)][:_EXAMPLES]

@@ -1,0 +1,65 @@
+"""The places and dates of the best documents, for the map and the timeline."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from datetime import date
+from typing import TypeVar
+
+from girsys.formats.records_json import Json, place_json
+from girsys.rank.scoring import Scoring
+from girsys.records.facts import SCOPE
+from girsys.records.filter import PLACE_USES
+
+_DOCUMENTS = 50
+_PLACES = 60
+# "French" and "Moscow said" put nothing on the map, and a dateline is often only where the reporter sat.
+_USES = {PLACE_USES.index("literal"): 1.0, PLACE_USES.index("dateline"): 0.3}
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+def overview(scoring: Scoring) -> Json:
+    """Each document shares its weight among its places, and again among the dates that it names."""
+    best = scoring.order[:_DOCUMENTS]
+    if not len(best):
+        return {"documents": 0, "places": [], "dates": []}
+    pool, scores = scoring.pool.take(best), scoring.scores[best].clip(min=1e-9)
+    places: dict[int, list[float]] = defaultdict(list)
+    dates: dict[tuple[int, int, str], list[float]] = defaultdict(list)
+    # Squared, or the tail would outweigh the few documents that match well.
+    for i, weight in enumerate(((scores / scores.max()) ** 2).tolist()):
+        rows = pool.facts.places[i][["id", "use"]].tolist()
+        named = [(place, _USES[use]) for place, use in rows if use in _USES]
+        _share(weight, named or [(place, 1.0) for place, use in rows if use == SCOPE], places)
+        rows = pool.facts.dates[i][["first", "last", "dateline"]].tolist()
+        _share(weight, [((first, last, "named"), 1.0) for first, last, dateline in rows if not dateline], dates)
+        first, last, _ = pool.facts.heads[i].tolist()
+        if first:
+            dates[first, last, "published"].append(weight)
+    heaviest = sorted(places, key=lambda place: (-sum(places[place]), place))[:_PLACES]
+    return {
+        "documents": len(best),
+        "places": [{**place_json(pool.store.place(place)), **_tally(places[place])} for place in heaviest],
+        "dates": [
+            {"first": _day(first), "last": _day(last), "kind": kind, **_tally(shares)}
+            for (first, last, kind), shares in sorted(dates.items())
+            if first > date.min.toordinal() and last < date.max.toordinal()
+        ],
+    }
+
+
+def _share(weight: float, mentions: list[tuple[Key, float]], shares: dict[Key, list[float]]) -> None:
+    counts: dict[Key, float] = defaultdict(float)
+    for key, count in mentions:
+        counts[key] += count
+    total = sum(counts.values())
+    for key, count in counts.items():
+        shares[key].append(weight * count / total)
+
+
+def _tally(shares: list[float]) -> Json:
+    return {"documents": len(shares), "weight": round(sum(shares), 6)}
+
+
+def _day(ordinal: int) -> str:
+    return date.fromordinal(ordinal).isoformat()

@@ -1,0 +1,89 @@
+// One whole document, with its filter and the parts of its score.
+
+import { get } from "./api.js";
+import { inWords, periodInWords } from "./dates.js";
+import { bar, byId, capitalised, counted, html, marked, setChildren } from "./dom.js";
+import { current, go } from "./state.js";
+
+const dialog = byId("document");
+const TITLE_GAP = 2;
+
+const dateInWords = (date) => (date.value ? periodInWords(date) : "no date to count from");
+
+function marksOf({ places, dates, entities }) {
+  return [
+    ...places.map((place) => ({ ...place, kind: "place", value: place.label })),
+    ...dates.map((date) => ({ ...date, kind: "date", value: dateInWords(date) })),
+    ...entities.map((entity) => ({ ...entity, kind: "entity", value: `${entity.name} (${entity.kind})` })),
+  ];
+}
+
+/** Joins the lines of a hard-wrapped paragraph. One space stands for one line feed, so offsets hold. */
+const unwrapped = (text) => text.replace(/(?<=[^\n]{45}[^\n.!?:"])\n(?=\S)/g, " ");
+
+/** A list with a row for each distinct `name`, and beside it the distinct notes of its mentions. */
+function mentions(heading, kind, items, name, note) {
+  const groups = new Map();
+  for (const item of items) groups.set(name(item), (groups.get(name(item)) ?? new Set()).add(note(item)));
+  const row = ([text, notes]) => html("li", {}, html("span", { class: kind }, text), html("small", {}, [...notes].join(", ")));
+  return groups.size > 0 && [html("h4", {}, heading), html("ul", {}, [...groups].map(row))];
+}
+
+function filterSection({ scope, places, dates, entities }) {
+  const quoted = (mention) => `“${mention.text}”`;
+  const lists = [
+    mentions("About", "place", scope, (place) => place.label, (place) => place.kind),
+    mentions("Places", "place", places, (place) => place.label, (place) => (place.use === "literal" ? place.kind : place.use)),
+    mentions("Dates", "date", dates, dateInWords, quoted),
+    mentions("Entities", "entity", entities, (entity) => entity.name, (entity) => entity.kind),
+  ];
+  const nothing = html("p", { class: "remark" }, "No place, date or entity was found.");
+  return html("section", { class: "filter" }, html("h3", {}, "Filter"), lists.some(Boolean) ? lists : nothing);
+}
+
+function scoreSection(hit) {
+  const highest = Math.max(1, ...Object.values(hit.parts));
+  const row = ([name, value]) =>
+    html("tr", {}, html("th", { scope: "row" }, name), html("td", {}, bar(value / highest)), html("td", {}, value.toFixed(3)));
+  return html(
+    "section",
+    { class: "parts" },
+    html("h3", {}, `Score ${hit.score.toFixed(3)}, rank ${hit.rank}`),
+    html("table", {}, html("tbody", {}, Object.entries(hit.parts).map(row))),
+  );
+}
+
+function contents({ id, date, title, text, filter }, hit) {
+  const marks = marksOf(filter);
+  const published = date ?? filter.published;
+  const facts = [published && inWords(published), title && id, counted(text.match(/\S+/g)?.length ?? 0, "word")];
+  const sum = hit && [html("h3", {}, "How the score was made"), hit.explanation.map((line) => html("p", {}, line))];
+  return [
+    html(
+      "article",
+      {},
+      html("h2", { id: "document-title" }, title ? marked(title, marks, Array.from(text).length + TITLE_GAP) : id),
+      html("p", { class: "facts" }, facts.filter(Boolean).join(" · ")),
+      html("div", { class: "text" }, marked(unwrapped(text), marks)),
+      sum && html("section", { class: "sum" }, sum),
+    ),
+    html("aside", {}, hit && scoreSection(hit), filterSection(filter)),
+  ];
+}
+
+/** Opens the document with this id, or with null closes the one that is open. */
+export async function showDocument(id, results, signal) {
+  if (id === null) return dialog.close();
+  const hit = results?.hits.find((candidate) => candidate.id === id);
+  const failure = (error) => html("article", {}, html("h2", { id: "document-title" }, `${capitalised(error.message)}.`));
+  const body = await get("document", { id }, signal).then((found) => contents(found, hit), failure);
+  if (signal.aborted) return;
+  const close = html("button", { class: "close", "aria-label": "Close", click: () => dialog.close() }, "×");
+  setChildren(dialog, close, html("div", { class: "sheet" }, body));
+  if (!dialog.open) dialog.showModal();
+  dialog.scrollTop = 0;
+}
+
+dialog.addEventListener("close", () => !dialog.open && current().has("doc") && go({ doc: null }));
+// The backdrop counts as the dialog itself; its contents do not.
+dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
