@@ -52,6 +52,7 @@ class Settings:
     whole_index: bool = _setting(True, "joint: put place and time into the engine's query")
     sentences: bool = _setting(True, "joint: prefer evidence that stands close to the subject")
     event_dates: bool = _setting(True, "joint: use the dates in the text, not the publication date alone")
+    synonyms: bool = _setting(True, "joint: let a synonym count for part of a word, as quake for earthquake")
     feedback: bool = _setting(True, "joint: learn the subject's other words from the best documents")
 
     def __post_init__(self) -> None:

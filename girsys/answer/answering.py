@@ -1,65 +1,46 @@
-"""From a ranking to its answer: which documents to hear, whether they say enough, and at what level to report."""
-
-from dataclasses import replace
-
-import numpy as np
+"""From a ranking to its answer: whether the documents say enough, and at what level to report."""
 
 from girsys.answer.clues import Clue, Witness, witnesses
 from girsys.answer.events import Finding, find_events
 from girsys.answer.levels import Support, wider_periods
-from girsys.rank.conditions import Conditions
-from girsys.rank.fusion import by_highest
+from girsys.answer.panel import Panel
 from girsys.rank.scoring import Scoring
-from girsys.rank.terms import Matches, Terms
 from girsys.records.answer import Answer, DateAnswer, Event, PlaceAnswer
 from girsys.records.period import Period
 from girsys.records.place import Place
 from girsys.records.query import Wanted
 
-DOCUMENTS = 20
-RANK_SHARPNESS = 1.0
-COVER_SHARPNESS = 2.0
-# A document with less than this of the best one's weight is not read.
-FAINT = 0.1
-# The share of the subject, by idf, that some document must have for an answer, and for one with no warning.
-ENOUGH = 0.4
-CONVINCING = 0.6
 _LISTED = 10
 _QUOTED = 3
+# The share of the subject, by idf, that some document must have for an answer, and for one with no warning.
+ENOUGH = 0.45
+CONVINCING = 0.7
 
 
 def find_answer(scoring: Scoring) -> Answer:
-    query, best = scoring.query, scoring.order[:DOCUMENTS]
-    if not len(best):
+    if not len(scoring.order):
         return Answer(remark="No document matches the question.")
-    pool, conditions = scoring.pool.take(best), Conditions.of(query, scoring.settings)
-    conditions = replace(conditions, places=tuple(where for where in conditions.places if where.locative))
-    terms = Terms(pool.store, dict.fromkeys(query.description.what, 1.0))
-    owners, which, _ = Matches(pool, terms).bm25(1, 0)
-    cover = pool.total(owners, terms.values[which]) / terms.values.sum() if terms.words else np.ones(len(pool))
-    cover = cover * replace(conditions, barred_places=()).met_by(pool)
-    if cover.max() < ENOUGH:
-        where_and_when = " in that place and time" if conditions.places or conditions.periods else ""
-        return Answer(remark=f"The evidence is too weak to answer: no document tells of this{where_and_when}.")
-    weights = by_highest(np.maximum(by_highest(scoring.scores[best]), 1e-3) ** RANK_SHARPNESS * cover**COVER_SHARPNESS)
-    heard = np.flatnonzero(weights >= FAINT)
-    found = witnesses(Matches(pool.take(heard), terms), weights[heard], conditions)
-    findings = find_events(found, conditions) if found else []
+    panel = Panel.of(scoring)
+    if panel.cover < ENOUGH:
+        setting = " in that place and time" if panel.conditions.places or panel.conditions.periods else ""
+        subject = panel.missing_name or f"this{setting}"
+        return Answer(remark=f"The evidence is too weak to answer: none of the best documents tells of {subject}.")
+    found = witnesses(panel.matches, panel.weights, panel.conditions)
+    findings = find_events(found, panel.conditions, panel.named) if found else []
     if not findings:
         return Answer(remark="The best documents give no date or place beyond those in the question.")
-    remark = (
-        "" if cover.max() >= CONVINCING else "The evidence is weak: no document has all that the question asks about."
-    )
-    return _report(findings, query.wanted, remark)
+    if panel.cover < CONVINCING:
+        remark = "The evidence is weak: no document has all that the question asks about. This is the nearest."
+        return _report(findings[:1], scoring.query.wanted, remark, panel.cover)
+    return _report(findings, scoring.query.wanted, "", 1.0)
 
 
-def _report(findings: list[Finding], wanted: Wanted, remark: str) -> Answer:
+def _report(findings: list[Finding], wanted: Wanted, remark: str, ceiling: float) -> Answer:
     """Each event's date and place come first in the lists, then the other values that the first event could have."""
     total = sum(finding.weight for finding in findings) or 1
     events: list[Event] = []
     when: dict[Period, DateAnswer] = {}
     where: dict[Place, PlaceAnswer] = {}
-    ceiling = 1.0
     for finding in findings:
         ceiling = share = min(ceiling, finding.weight / total)
         date, place = _date_at(finding.dates, wanted), _place_at(finding.places, wanted)

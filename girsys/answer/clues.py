@@ -22,9 +22,12 @@ from girsys.records.place import Place
 
 Value = TypeVar("Value", Period, Place)
 
-# What a date after publication is worth, and the publication date of a story as the date of its event.
+# What a date after publication is worth.
 FUTURE = 0.3
-PUBLICATION = 0.08
+# What the publication date is worth as the date of the event: more if the story gives no day, as a bulletin in
+# the present tense does.
+PUBLICATION = 0.04
+ONLY_DAY = 0.2
 # A place that is a word of the subject is mostly someone's name, and a small town with nothing else
 # of its country in the story is often the wrong namesake.
 IN_SUBJECT = 0.1
@@ -113,12 +116,15 @@ def _add_places(witness: Witness, record: Filter, tied: list[Tie], allowed: set[
 
 def _add_dates(witness: Witness, record: Filter, tied: list[Tie], conditions: Conditions) -> None:
     published, resolved = record.published, [(mention, mention.period) for mention in record.dates if mention.period]
-    clues = [witness.clue(published, PUBLICATION)] if published else []
+    clues = []
     for (mention, period), tie in zip(resolved, tied, strict=True):
         if not mention.dateline and ".." not in period.value:
             future = published and period.first > published.last
             cue = FUTURE if future else date_cue(witness.document.content, mention, tie.ahead)
             clues.append(witness.clue(period, cue, tie))
+    if published:
+        gives_day = any(clue.value.days == 1 and clue.value.first <= published.last for clue in clues)
+        clues.append(witness.clue(published, PUBLICATION if gives_day else ONLY_DAY))
     witness.dates.extend(clue for clue in clues if _in_time(clue.value, conditions))
 
 

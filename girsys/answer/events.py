@@ -29,7 +29,9 @@ class Finding:
     weight: float
 
 
-def find_events(witnesses: list[Witness], conditions: Conditions) -> list[Finding]:
+def find_events(witnesses: list[Witness], conditions: Conditions, named: bool) -> list[Finding]:
+    """`named` says that the question names its subject, so that every document is likely to mean the same thing."""
+
     def date_asked(period: Period) -> bool:
         return period.days > 1 and any(period.contains(asked) for asked in conditions.periods)
 
@@ -38,17 +40,25 @@ def find_events(witnesses: list[Witness], conditions: Conditions) -> list[Findin
         return place.kind not in ("site", "town") and any(place == asked or place in asked.within for asked in named)
 
     findings: list[Finding] = []
-    left, best = witnesses, max(witnesses, key=lambda witness: witness.weight)
+    left = sorted(witnesses, key=lambda witness: -witness.weight)
+    best = left[0]
     rivals = {w for w in witnesses if w.weight >= RIVAL * best.weight and w.cover >= RIVAL_COVER * best.cover}
     while len(findings) < MOST_EVENTS and rivals.intersection(left):
-        dates = dates_by_support(dict.fromkeys(left, 1.0), date_asked)
+        # Without a name, only the stories of the same days as the best one can be taken for the same event.
+        first = next(witness for witness in left if witness in rivals)
+        group = left if named else [witness for witness in left if _coincide(witness, first)]
+        dates = dates_by_support(dict.fromkeys(group, 1.0), date_asked)
         period = dates[0].value if dates else None
-        voices = {witness: _voice(witness, period) for witness in left}
-        places = places_by_support({w: voice for w, voice in voices.items() if voice}, place_asked)
-        if not dates and not places:
-            break
-        heard = {w for w in left if voices[w] == 1 or _follows(w, period, places[0].value if places else None)}
-        findings.append(Finding(dates, places, sum(witness.weight for witness in heard)))
+        voices = {witness: _voice(witness, period) for witness in group}
+        places = places_by_support(voices, place_asked)
+        heard = [w for w in left if voices.get(w) == 1 or _follows(w, period, places[0].value if places else None)]
+        if dates or places:
+            findings.append(Finding(dates, places, sum(witness.weight for witness in heard)))
+        if named:
+            # Later stories look back on a named event, so only a date in the text can make another.
+            rivals = {w for w in rivals if any(clue.stated and clue.value.days == 1 for clue in _best_dates(w))}
+        else:
+            rivals.discard(first)
         left = [witness for witness in left if witness not in heard]
     return findings
 
@@ -57,18 +67,27 @@ def _gap(one: Period, other: Period) -> int:
     return max((one.first - other.last).days, (other.first - one.last).days, 0)
 
 
-def _strongest(clues: list[Clue]) -> float:
-    return max((clue.weight for clue in clues), default=0.0)
+def _best_dates(witness: Witness) -> list[Clue[Period]]:
+    strongest = max((clue.weight for clue in witness.dates), default=0.0)
+    return [clue for clue in witness.dates if clue.weight >= strongest / 3]
+
+
+def _coincide(witness: Witness, first: Witness) -> bool:
+    """Whether both give the same days, and no different countries."""
+    days = [[clue.value for clue in _best_dates(each) if clue.value.days <= SAME_DAYS] for each in (witness, first)]
+    countries = [{clue.value.country for clue in each.places} - {None} for each in (witness, first)]
+    same_days = any(_gap(one, other) <= SAME_DAYS for one in days[0] for other in days[1])
+    return witness is first or (same_days and (not all(countries) or bool(countries[0] & countries[1])))
 
 
 def _voice(witness: Witness, period: Period | None) -> float:
     """How far the document is about the event of that date."""
     if period is None:
         return 1.0
-    agreeing = _strongest([clue for clue in witness.dates if _gap(clue.value, period) <= SAME_DAYS])
-    if agreeing and agreeing >= _strongest(witness.dates) / 3:
+    agreeing = [clue.value for clue in _best_dates(witness) if _gap(clue.value, period) <= SAME_DAYS]
+    if any(value.days <= period.days + SAME_DAYS for value in agreeing):
         return 1.0
-    return DISSENTING if any(clue.stated for clue in witness.dates) else SILENT
+    return DISSENTING if not agreeing and any(clue.stated for clue in witness.dates) else SILENT
 
 
 def _follows(witness: Witness, period: Period | None, place: Place | None) -> bool:

@@ -1,5 +1,6 @@
 """A question's places and times as conditions: in an engine's request, and as a hard filter."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -10,17 +11,20 @@ from girsys.rank.geography import footprint, meets
 from girsys.rank.pool import Pool
 from girsys.rank.terms import statements
 from girsys.records.period import Period
-from girsys.records.query import Query, Where
+from girsys.records.query import Query, When, Where
 from girsys.records.request import Request
 from girsys.settings import Settings
 
 
 @dataclass(frozen=True, slots=True)
 class Conditions:
+    """`labels` are the terms of years that name the subject, as in "the 2010 Olympics", and may not date it."""
+
     places: tuple[Where, ...] = ()
     periods: tuple[Period, ...] = ()
     barred_places: tuple[Where, ...] = ()
     barred_periods: tuple[Period, ...] = ()
+    labels: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, query: Query, settings: Settings) -> "Conditions":
@@ -33,6 +37,7 @@ class Conditions:
             next(filter(None, periods), ()),
             tuple(where for part in parts for where in part.where if where.relation == "outside"),
             tuple(when.period for part in parts for when in part.when if when.excluded),
+            tuple(when.terms[-1] for when in parts[0].when if _is_label(when, parts[0].text)),
         )
 
     def added_to(self, request: Request) -> Request:
@@ -53,6 +58,13 @@ class Conditions:
         if self.periods:
             passed &= lies_in(heads, self.periods) | (pool.total(pool.date_owners, lies_in(dates, self.periods)) > 0)
         return passed
+
+
+def _is_label(when: When, question: str) -> bool:
+    """A year that opens a noun phrase: no preposition comes before it, and a word comes after."""
+    if when.excluded or not when.terms or not when.text[:4].isdigit():
+        return False
+    return bool(re.search(rf"(?:^|\bthe\s){re.escape(when.text)}\s\w", question, re.IGNORECASE))
 
 
 def names_any(pool: Pool, wheres: tuple[Where, ...]) -> NDArray[np.bool_]:

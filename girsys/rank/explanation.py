@@ -27,15 +27,15 @@ def explain(scoring: Scoring, position: int) -> list[str]:
         lines += scoring.formula(parts)
     if engines := [shown[engine] for engine in settings.engines if engine in parts]:
         lines.append(f"{shown['text']} = the mean of {' and '.join(engines)}, each over its engine's highest score")
-    lines.append(f"BM25 by term: {_by_term(scoring, position, dict(scoring.terms))}")
+    lines.append(f"BM25 by term: {_by_term(scoring, position, scoring.terms)}")
     if parts.get("related"):
-        lines.append(f"BM25 by related term: {_by_term(scoring, position, dict(scoring.query.expansion or ()))}")
+        related = Terms(scoring.pool.store, dict(scoring.query.expansion or ()))
+        lines.append(f"BM25 by related term: {_by_term(scoring, position, related)}")
     return lines
 
 
-def _by_term(scoring: Scoring, position: int, weights: dict[str, float]) -> str:
+def _by_term(scoring: Scoring, position: int, terms: Terms) -> str:
     pool = scoring.pool.take(np.array([position]))
-    terms = Terms(pool.store, weights)
     _, which, values = Matches(pool, terms).bm25(scoring.settings.k1, scoring.settings.b)
     found = [f"{terms.words[which[i]]} {values[i]:.3f}" for i in np.argsort(-values, kind="stable")]
     return ", ".join(found[:_TERMS_SHOWN]) + ", …" * (len(found) > _TERMS_SHOWN) or "no term matches"

@@ -1,7 +1,7 @@
 """A question's candidates with the parts of their scores."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from girsys.rank.pool import Pool
 from girsys.rank.schemes import combine, weights_of
+from girsys.rank.terms import Terms
 from girsys.records.query import Query
 from girsys.records.ranking import Ranking, trec_order
 from girsys.settings import Settings
@@ -18,15 +19,20 @@ from girsys.settings import Settings
 class Scoring:
     """Candidates in no order, perhaps more than `settings.depth`.
 
-    `terms` are those that the text was scored by. `formula` spells out the parts that are made of others.
+    `words` are the weighted terms that the text was scored by. `formula` spells out the parts that are made of others.
     """
 
     query: Query
     settings: Settings
     pool: Pool
     parts: Mapping[str, NDArray[np.float64]]
-    terms: Mapping[str, float] = field(default_factory=dict)
+    words: Mapping[str, float]
+    ready_terms: Terms | None = None
     formula: Callable[[Mapping[str, float]], list[str]] | None = None
+
+    @cached_property
+    def terms(self) -> Terms:
+        return self.ready_terms or Terms(self.pool.store, self.words)
 
     @cached_property
     def ids(self) -> list[str]:

@@ -12,7 +12,7 @@ from girsys.rank.conditions import Conditions
 from girsys.rank.geography import meets
 from girsys.rank.pool import Pool
 from girsys.rank.scoring import Scoring
-from girsys.rank.terms import Matches, Terms
+from girsys.rank.terms import Matches
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.place import Place
@@ -57,7 +57,7 @@ def make_hits(scoring: Scoring, count: int) -> list[Hit]:
     if not len(best):
         return []
     pool = scoring.pool.take(best)
-    worth = Matches(pool, Terms(pool.store, scoring.terms)).cover + _PLACE_BONUS * _placed(scoring, pool)
+    worth = Matches(pool, scoring.terms).cover + _PLACE_BONUS * _placed(scoring, pool)
     # The title is shown anyway.
     worth -= 2 * pool.in_title
     parts = {name: part[best].tolist() for name, part in scoring.parts.items()}

@@ -54,19 +54,19 @@ def score(store: Store, query: Query, settings: Settings, given: Scored | None) 
     else:
         lesser = {term: ENGINE_FEEDBACK * subject.breadth * related[term] for term in list(related)[:ENGINE_TERMS]}
         depth = max(settings.depth, FIRST_DEPTH)
-        pool = _retrieve(store, settings, _request(added(subject.words, lesser), depth, conditions, settings))
+        pool = _retrieve(store, settings, _request(added(subject.engine_terms, lesser), depth, conditions, settings))
     parts = _parts(pool, subject, related, conditions, settings)
     if settings.feedback:
         parts["burst"] = feedback.burst(pool, _scores(parts))
         parts["subject"] = subject.score(parts)
-    return Scoring(query, settings, pool, parts, subject.words, subject.formula)
+    return Scoring(query, settings, pool, parts, subject.words, subject.terms, subject.formula)
 
 
 def _first_pool(store: Store, subject: Subject, conditions: Conditions, settings: Settings) -> Pool:
     """The best documents in the place and time, and the best on the subject from anywhere."""
-    requests = [_request(subject.words, FIRST_DEPTH, conditions, settings)]
+    requests = [_request(subject.engine_terms, FIRST_DEPTH, conditions, settings)]
     if requests[0].floor:
-        requests.append(Request(subject.words, PLAIN_DEPTH, settings.k1, settings.b))
+        requests.append(Request(subject.engine_terms, PLAIN_DEPTH, settings.k1, settings.b))
     return _retrieve(store, settings, *requests)
 
 
@@ -101,5 +101,5 @@ def _parts(
         **parts,
         "subject": subject.score(parts),
         "place": place_evidence(pool, conditions, near, subject.breadth),
-        "time": time_evidence(pool, conditions, near, settings.event_dates),
+        "time": time_evidence(matches, conditions, near, settings.event_dates),
     }

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from girsys.index.store import Store
 from girsys.rank.conditions import Conditions
+from girsys.rank.lexicon import degree_terms, loose_terms, names_in
 from girsys.rank.qa import qa_terms
 from girsys.rank.schemes import Parts
 from girsys.rank.terms import Matches, Terms, added, statements
@@ -19,6 +20,7 @@ from girsys.settings import Settings
 LOCATIVE_WORDS = 0.1
 NAMED_WORDS = 0.4
 TIME_WORDS = 0.05
+DEGREE_WORDS = 0.3
 # The share of each kind of evidence in "words".
 SHARES = {"text": 0.6, "sentence": 0.1, "phrase": 0.2, "lead": 0.1}
 # What a document with none of the words keeps, and keeps besides where a named place may be the real subject.
@@ -30,6 +32,8 @@ RELATED_LEAST = 0.07
 RELATED_POWER = 0.6
 BURST_LEAST = 0.35
 BURST_POWER = 0.45
+NAME_LEAST = 0.3
+NAME_POWER = 1.0
 # A subject of this many terms has a breadth of one half.
 HALF_BREADTH = 5.0
 NEXT_SENTENCE = 0.5
@@ -38,26 +42,41 @@ NEXT_SENTENCE = 0.5
 @dataclass(frozen=True, slots=True)
 class Subject:
     """`breadth` falls from 1 as the subject gets more terms. A long question says what it wants, and feedback or
-    one named place could only lead it astray; a short one needs them."""
+    one named place could only lead it astray; a short one needs them.
+
+    `name` has each term's share of the names in the question.
+    """
 
     words: Mapping[str, float]
     terms: Terms
     breadth: float
     floor: float
+    name: NDArray[np.float64]
 
     @classmethod
     def of(cls, store: Store, query: Query, conditions: Conditions, settings: Settings) -> "Subject":
         words = _weighted_words(query, settings)
         if settings.qa_expansion and query.qa:
             words = added(words, qa_terms(query.qa, settings.qa_weight))
-        breadth = 1 / (1 + (len(set(statements(query, settings)[0][0].what)) / HALF_BREADTH) ** 2)
-        named = any(not where.locative for where in conditions.places)
-        return cls(words, Terms(store, words), breadth, FLOOR + NAMED_FLOOR * breadth * named)
+        statement = statements(query, settings)[0][0]
+        breadth = 1 / (1 + (len(set(statement.what)) / HALF_BREADTH) ** 2)
+        floor = FLOOR + NAMED_FLOOR * breadth * any(not where.locative for where in conditions.places)
+        names = names_in(statement)
+        terms = Terms(store, words, loose_terms(statement) if settings.synonyms else ())
+        # A name's last word counts double: Katrina says more than Hurricane.
+        worth = {term: 1 + (term == name[-1]) for name in names.values() for term in name}
+        name = terms.shares * [worth.get(word, 0) for word in terms.words]
+        return cls(words, terms, breadth, floor, name / (name.sum() or 1))
+
+    @property
+    def engine_terms(self) -> dict[str, float]:
+        return {**self.terms.stand_ins, **self.words}
 
     def evidence(self, matches: Matches, settings: Settings) -> dict[str, NDArray[np.float64]]:
         pool, text = matches.pool, matches.text_score(settings.k1, settings.b)
+        named = {"name": matches.held(self.name)} if self.name.any() else {}
         if not settings.sentences:
-            return {"text": text, "words": text}
+            return {**named, "text": text, "words": text}
         owners, sentences = pool.sentence_owners, pool.facts.sentences
         opening = (sentences.rows["position"] == 0) | pool.in_title
         parts = {
@@ -66,7 +85,7 @@ class Subject:
             "phrase": _phrases(matches),
             "lead": pool.highest(owners, matches.cover * opening),
         }
-        return {**parts, "words": np.sum([share * parts[name] for name, share in SHARES.items()], axis=0)}
+        return {**named, **parts, "words": np.sum([share * parts[name] for name, share in SHARES.items()], axis=0)}
 
     def score(self, parts: Parts) -> NDArray[np.float64]:
         score = self.floor + parts["words"]
@@ -88,7 +107,11 @@ class Subject:
         ]
 
     def _factors(self, parts: Mapping[str, object]) -> list[tuple[str, float, float]]:
-        factors = (("related", RELATED_LEAST, RELATED_POWER), ("burst", BURST_LEAST, BURST_POWER))
+        factors = (
+            ("name", NAME_LEAST, NAME_POWER),
+            ("related", RELATED_LEAST, RELATED_POWER),
+            ("burst", BURST_LEAST, BURST_POWER),
+        )
         return [(name, least, power * self.breadth) for name, least, power in factors if name in parts]
 
 
@@ -100,16 +123,16 @@ def nearness(matches: Matches) -> NDArray[np.float64]:
 
 
 def _weighted_words(query: Query, settings: Settings) -> dict[str, float]:
+    """In the question's order."""
     weights: dict[str, float] = {}
     for statement, weight in statements(query, settings):
-        worded = [(statement.what, 1.0)]
+        shares = {term: TIME_WORDS for when in statement.when if not when.excluded for term in when.terms}
         for where in statement.where:
             if where.relation != "outside":
-                worded.append((where.terms, LOCATIVE_WORDS if where.locative else NAMED_WORDS))
-        worded += [(when.terms, TIME_WORDS) for when in statement.when if not when.excluded]
-        for terms, share in worded:
-            for term in terms:
-                weights[term] = weights.get(term, 0) + weight * share
+                shares |= dict.fromkeys(where.terms, LOCATIVE_WORDS if where.locative else NAMED_WORDS)
+        shares |= {term: DEGREE_WORDS if term in degree_terms() else 1.0 for term in statement.what}
+        for term in dict.fromkeys((*statement.terms, *shares)):
+            weights[term] = weights.get(term, 0) + weight * shares.get(term, 0)
     return {term: weight for term, weight in weights.items() if weight}
 
 
@@ -117,7 +140,5 @@ def _phrases(matches: Matches) -> NDArray[np.float64]:
     """The share of the question's neighbouring terms that are neighbours in the document too."""
     shares = matches.terms.shares
     pairs = np.minimum(shares[:-1], shares[1:])
-    follows = (np.diff(matches.rows) == 1) & (np.diff(matches.which) == 1) & (np.diff(matches.owners) == 0)
-    found = np.zeros((len(matches.pool), len(pairs)))
-    found[matches.owners[:-1][follows], matches.which[:-1][follows]] = 1
-    return (found * pairs).sum(axis=1) / (pairs.sum() or 1)
+    owners, firsts = matches.pairs
+    return matches.pool.total(owners, pairs[firsts]) / (pairs.sum() or 1)

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from girsys.rank.conditions import Conditions
 from girsys.rank.pool import Pool
+from girsys.rank.terms import Matches
 from girsys.records.period import Period
 
 # What a date in the text is worth if it stands away from the subject, and if it is vague or still to come.
@@ -18,13 +19,22 @@ DISPLACED = 0.2
 # Worth of a story published just after the period, and of one with no publication date.
 LATE = 0.05
 UNDATED = 0.1
+# Worth of a story from any time that names the subject by its year, as the question does.
+LABELLED = 0.7
 _EXACT_DAYS = 7
 
 
-def time_evidence(pool: Pool, conditions: Conditions, nearness: NDArray, event_dates: bool) -> NDArray[np.float64]:
+def time_evidence(
+    matches: Matches, conditions: Conditions, nearness: NDArray, event_dates: bool
+) -> NDArray[np.float64]:
+    pool = matches.pool
     evidence = np.ones(len(pool))
     if conditions.periods:
         evidence = _in_periods(pool, conditions.periods, nearness, event_dates)
+    if conditions.labels and event_dates:
+        owners, firsts = matches.pairs
+        is_label = np.array([word in conditions.labels for word in matches.terms.words], dtype=bool)
+        evidence = np.maximum(evidence, LABELLED * pool.highest(owners, is_label[firsts]))
     if conditions.barred_periods:
         evidence *= (1 - _in_periods(pool, conditions.barred_periods, nearness, event_dates)) ** 2
     return evidence

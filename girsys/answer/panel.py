@@ -1,0 +1,77 @@
+"""Which of the best documents have a say in the answer, and how much."""
+
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.rank.conditions import Conditions
+from girsys.rank.fusion import by_highest
+from girsys.rank.lexicon import degree_terms, loose_terms, names_in
+from girsys.rank.pool import Pool
+from girsys.rank.scoring import Scoring
+from girsys.rank.terms import Matches, Terms
+from girsys.records.facts import term_key
+
+DOCUMENTS = 20
+RANK_SHARPNESS = 1.0
+COVER_SHARPNESS = 2.0
+# A document with less than this of the best one's weight is not read.
+FAINT = 0.12
+# How alike two spellings of a name must be, as Rossi and Rossy are.
+_ALIKE = 0.75
+_MOST_NAMES = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Panel:
+    """`cover` is the most of the subject, by idf, in any document that meets the conditions and has the names.
+
+    `named` says that the subject has a name, and `missing_name` is one that no document has.
+    """
+
+    matches: Matches
+    weights: NDArray[np.float64]
+    conditions: Conditions
+    cover: float
+    named: bool
+    missing_name: str
+
+    @classmethod
+    def of(cls, scoring: Scoring) -> "Panel":
+        statement, best = scoring.query.description, scoring.order[:DOCUMENTS]
+        pool, conditions = scoring.pool.take(best), _binding(Conditions.of(scoring.query, scoring.settings))
+        words = {term: 1.0 for term in statement.what if term not in degree_terms()}
+        terms = Terms(pool.store, words, loose_terms(statement) if scoring.settings.synonyms else ())
+        cover = Matches(pool, terms).held(terms.values) / terms.values.sum() if words else np.ones(len(pool))
+        # A story that names a place ruled out may still tell of another.
+        cover *= replace(conditions, barred_places=()).met_by(pool)
+        bearers = {name: _bearers(pool, parts) for name, parts in list(names_in(statement).items())[:_MOST_NAMES]}
+        if bearers:
+            cover *= np.logical_or.reduce(list(bearers.values()))
+        ranked = np.maximum(by_highest(scoring.scores[best]), 1e-3)
+        weights = by_highest(ranked**RANK_SHARPNESS * cover**COVER_SHARPNESS)
+        heard = np.flatnonzero(weights >= FAINT)
+        missing = next((name for name, found in bearers.items() if not found.any()), "")
+        return cls(Matches(pool.take(heard), terms), weights[heard], conditions, cover.max(), bool(bearers), missing)
+
+
+def _binding(conditions: Conditions) -> Conditions:
+    """A place that is only named, or a year that labels the subject, does not say where or when the event was."""
+    places = tuple(where for where in conditions.places if where.locative)
+    return replace(conditions, places=places, periods=() if conditions.labels else conditions.periods)
+
+
+def _bearers(pool: Pool, name: list[str]) -> NDArray[np.bool_]:
+    """The documents with the name's last word or most of its words. Astrid alone is not Astrid Lindgren."""
+    text, keys = pool.facts.terms, [term_key(word) for word in name]
+    owners = text.owners()
+    has = np.array([np.bincount(owners[text.rows == key], minlength=len(pool)) > 0 for key in keys])
+    found = has[-1] | (2 * has.sum(axis=0) > len(name))
+    if found.any() or len(name) == 1:
+        return found
+    following = np.flatnonzero(np.isin(text.rows[:-1], keys[:-1])) + 1
+    spelled = pool.store.spell(text.rows[following], pool.numbers)
+    alike = set(get_close_matches(name[-1], set(spelled), cutoff=_ALIKE))
+    return pool.total(owners[following], np.array([word in alike for word in spelled], dtype=bool)) > 0
