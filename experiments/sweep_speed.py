@@ -1,6 +1,7 @@
 """Time both schemes' full grids after retrieval, beside a loop that reranks and calls ir_measures for each setting.
 
-Times are CPU seconds on one core. All must agree on every figure, or the benchmark fails.
+Times are CPU seconds of the one thread that does the work, which leaves out Java's compiler running behind it.
+All must agree on every figure, or the benchmark fails.
 """
 
 import argparse
@@ -72,15 +73,15 @@ def measure(index, topics, qrels, every):
         scorings, scheme = retrieved.scorings, settings.scheme
         relevant = np.mean([sum(qrels[topic].get(id, 0) > 0 for id in each.ids) for topic, each in scorings.items()])
         print(f"{config}: {np.mean(retrieved.candidates):,.0f} candidates a topic, {relevant:.0f} of them relevant")
-        start = time.process_time()
+        start = time.thread_time()
         result = sweep(retrieved, queries, qrels, settings, measures=str(MEASURE))
         result.to_json()
-        seconds["sweep"] += time.process_time() - start
+        seconds["sweep"] += time.thread_time() - start
         grid = [dict(zip(WEIGHTS[scheme], values, strict=True)) for values in product(TENTHS, repeat=3)]
         for loop in (plain_loop, tuned_loop):
-            start = time.process_time()
+            start = time.thread_time()
             means = list(loop(scorings, qrels, scheme, grid[::every]))
-            seconds[loop] += (time.process_time() - start) * len(grid) / len(means)
+            seconds[loop] += (time.thread_time() - start) * len(grid) / len(means)
             np.testing.assert_allclose(result.to_dataframe()[result.measure][::every], means, rtol=0, atol=1e-12)
     return seconds["sweep"], seconds[plain_loop], seconds[tuned_loop]
 

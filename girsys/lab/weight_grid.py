@@ -34,6 +34,9 @@ def score_weights(
     if len(relevant):
         order = np.array(by_id)
         parts = {name: part[order] for name, part in parts.items()}
+        # glibc gives freed memory back to the system, to be faulted in again for the next block, until it has seen
+        # a larger piece freed (see M_MMAP_THRESHOLD in mallopt(3)). This one is never touched, and so is free.
+        np.empty(10 * _BLOCK)
         with np.errstate():  # Leaving this restores the buffer's size.
             np.setbufsize(_BUFFER)
             for block in _blocks(shape, _BLOCK // len(ids)):
