@@ -13,6 +13,7 @@ def test_info_gives_counts_dates_and_places(gir, built):
     assert expected.items() <= facts.items() and facts["format_version"] == 1
     assert facts["bytes"]["total"] == sum(path.stat().st_size for path in built.glob("*/**/*") if path.is_file())
     assert {place["name"].split(",")[0] for place in facts["top_places"]} >= {"Lima", "Prague", "São Paulo"}
+    assert {place["documents"] for place in facts["top_places"]} == {1}
     assert "2001-06-24 to 2004-12-26, on 3 documents" in gir("info", built).out
 
 

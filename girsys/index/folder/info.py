@@ -43,8 +43,9 @@ def _top_places(contents: Contents) -> list[dict[str, Any]]:
     size = len(contents.heads)
     for start in range(0, size, _CHUNK):
         places = contents.parts["places"].take(np.arange(start, min(start + _CHUNK, size)))
-        ids, slots = np.unique(places.rows["id"], return_inverse=True)
-        pairs = np.unique(slots * _CHUNK + places.owners())
-        documents.update(dict(zip(ids.tolist(), np.bincount(pairs // _CHUNK).tolist(), strict=True)))
+        # Sorting is many times quicker here than the hashing that np.unique does when not asked for counts.
+        pairs, _ = np.unique(places.rows["id"].astype(np.int64) * _CHUNK + places.owners(), return_counts=True)
+        ids, counts = np.unique(pairs // _CHUNK, return_counts=True)
+        documents.update(dict(zip(ids.tolist(), counts.tolist(), strict=True)))
     top = [(contents.places.place(place_id), count) for place_id, count in documents.most_common(_TOP_PLACES)]
     return [{"id": place.id, "name": place.label, "documents": count} for place, count in top]
