@@ -17,6 +17,8 @@ from girsys.records.filter import PlaceMention, PlaceUse
 # No support from geography makes up for fewer points than this.
 _HOPELESS = -3.0
 _SURE = 1.0
+# The weight of a town of 200,000.
+_SMALL = 5.3
 _DASH = re.compile(r"\.?\s?(?:--|[—–]|- )")
 
 
@@ -46,7 +48,7 @@ class PlaceTagger:
         toponyms = self._resolver.resolve([match for match in matches if match.points > _HOPELESS])
         sure = sum(toponym.points >= _SURE for toponym in toponyms)
         mentions = []
-        for toponym in toponyms:
+        for toponym in _near_the_story(toponyms):
             least, sense = -_lift(toponym, 0 if question else sure), toponym.sense
             mentions += [self._mention(text, match, sense) for match in toponym.matches if match.points >= least]
         return _apart(sorted(mentions, key=attrgetter("start")))
@@ -97,6 +99,18 @@ def _is_late_dateline(text: Text, match: Match) -> bool:
     if not word.isupper() or before < 0 or text.words[before].isupper() or text.gaps[match.first] == " ":
         return False
     return len(word) > 3 and _DASH.match(text.gaps[match.last + 1]) is not None
+
+
+def _near_the_story(toponyms: list[Toponym]) -> list[Toponym]:
+    """A story with a dateline names the country of any small place abroad. Strays may not vouch for each other."""
+    if len(toponyms) < 2 or not toponyms[0].matches[0].dateline:
+        return toponyms
+    small = [t for t in toponyms[1:] if t.sense.weight < _SMALL and not any(match.settled for match in t.matches)]
+    if not small:
+        return toponyms
+    strays = set(small)
+    countries = {toponym.sense.place.country for toponym in toponyms if toponym not in strays}
+    return [toponym for toponym in toponyms if toponym not in strays or toponym.sense.place.country in countries]
 
 
 def _lift(toponym: Toponym, sure: int) -> float:

@@ -101,6 +101,11 @@ def test_namesakes_are_chosen_by_the_rest_of_the_text(tagger, string, name, labe
     assert {m.place.label for m in tagger.tag(Text(string)) if m.text == name} == {label}
 
 
+def test_small_namesakes_abroad_do_not_vouch_for_each_other(tagger):
+    story = "OSLO, 3 MAY 90 -- THEY MET IN SAN RAMON AND IN SAN CARLOS."
+    assert found(tagger, story) == ["OSLO=Norway"]
+
+
 def test_a_namesake_does_not_stand_in_for_a_town_that_is_missing(tagger):
     assert found(tagger, "TOULON, Mass., Oct 19 - Sales rose.") == ["Mass.=United States"]
 
