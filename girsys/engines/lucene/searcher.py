@@ -1,4 +1,4 @@
-"""Answers a request with one Lucene query, and fetches its hits as two arrays."""
+"""Answers a request with one Lucene search, and fetches its hits as two arrays."""
 
 from functools import cache, lru_cache
 from pathlib import Path
@@ -11,7 +11,8 @@ from girsys.engines.lucene.fields import TERMS, place_query, terms_query, time_q
 from girsys.records.request import Request, Scored
 
 _FROM_READER = "(Lorg/apache/lucene/index/IndexReader;)V"
-_SEARCH = "(Lorg/apache/lucene/search/Query;I)Lorg/apache/lucene/search/TopDocs;"
+_BY_SCORE = "(Lorg/apache/lucene/search/Query;I)Lorg/apache/lucene/search/TopDocs;"
+_BY_ORDER = "(Lorg/apache/lucene/search/Query;ILorg/apache/lucene/search/Sort;)Lorg/apache/lucene/search/TopFieldDocs;"
 
 
 class LuceneEngine:
@@ -22,86 +23,106 @@ class LuceneEngine:
             path = java_class("java.nio.file.Paths").get(str(folder))
             directory = java_class("org.apache.lucene.store.FSDirectory").open(path)
             self._reader = java_class("org.apache.lucene.index.DirectoryReader").open(directory)
-            java_class("org.apache.lucene.search.IndexSearcher").setMaxClauseCount(2**31 - 1)
+            _search_class("IndexSearcher").setMaxClauseCount(2**31 - 1)
             analyzer = java_class("org.apache.lucene.analysis.core.KeywordAnalyzer")()
             self._parser = java_class("org.apache.lucene.queryparser.classic.QueryParser")(TERMS, analyzer)
-            self._numbers, self._scores = _column("doc", "Int", "I"), _column("score", "Double", "D")
-        self._searcher = lru_cache(16)(self._new_searcher)
+        self._search = lru_cache(32)(self._new_search)
         # A period takes a millisecond to compile, and a search with feedback asks for it twice.
-        self._condition = lru_cache(64)(self._new_condition)
+        self._conditions = lru_cache(64)(self._new_conditions)
 
     def search(self, request: Request) -> Scored:
+        terms = terms_query(weighted_terms(request))
+        place, time = place_query(request.places, request.boxes), time_query(request.periods)
+        conditions = tuple(pair for pair in ((place, request.place_boost), (time, request.time_boost)) if pair[0])
+        # A floor admits the documents that meet the conditions, even with no term.
+        admits = bool(conditions) and request.floor > 0
+        plain = not conditions and not request.floor
         with self._visits, reading(self._folder):
-            with in_java():
-                query = self._query(request)
-                search = self._searcher(request.k1, request.b)
-            if query is None or request.depth < 1:
+            if not (terms or admits) or request.depth < 1:
                 return NOTHING
-            hits = search(query, request.depth)
             with in_java():
-                return in_order(self._numbers.apply(hits), self._scores.apply(hits))
+                search = self._search(request.k1, request.b, _BY_SCORE if plain else _BY_ORDER)
+                query = self._parser.parse(terms) if terms else _boolean()
+                all_met, order = (None, None) if plain else self._conditions(conditions, request.floor)
+                if request.strict and conditions:
+                    query = _boolean(("FILTER", all_met), ("SHOULD" if admits else "MUST", query))
+                elif admits:
+                    query = _boolean(("SHOULD", all_met), ("SHOULD", query))
+            hits = search(query, request.depth) if plain else search(query, request.depth, order)
+            with in_java():
+                return in_order(_numbers().apply(hits), (_scores() if plain else _sort_values()).apply(hits))
 
     def close(self) -> None:
         if self._visits.close():
             with reading(self._folder), in_java():
                 self._reader.close()
 
-    def _new_searcher(self, k1: float, b: float) -> LongCall:
-        searcher = java_class("org.apache.lucene.search.IndexSearcher")(self._reader, signature=_FROM_READER)
-        similarity = java_class("org.apache.lucene.search.similarities.BM25Similarity")
-        searcher.setSimilarity(similarity(float(k1), float(b)))
-        return LongCall(searcher, "search", _SEARCH)
+    def _new_search(self, k1: float, b: float, signature: str) -> LongCall:
+        searcher = _search_class("IndexSearcher")(self._reader, signature=_FROM_READER)
+        searcher.setSimilarity(_search_class("similarities.BM25Similarity")(float(k1), float(b)))
+        return LongCall(searcher, "search", signature)
 
-    def _new_condition(self, clauses: str) -> Any:
-        return java_class("org.apache.lucene.search.ConstantScoreQuery")(self._parser.parse(clauses))
+    def _new_conditions(self, conditions: tuple[tuple[str, float], ...], floor: float) -> tuple[Any, Any]:
+        """A query with no score for the documents that meet every condition, and the order of the hits."""
+        boosts = [(_search_class("ConstantScoreQuery")(self._parser.parse(text)), boost) for text, boost in conditions]
+        return _boolean(*(("FILTER", query) for query, _ in boosts)), _order(boosts, floor)
 
-    def _query(self, request: Request) -> Any:
-        """None if no document can match."""
-        terms = terms_query(weighted_terms(request))
-        conditions = [
-            (self._condition(clauses), boost)
-            for clauses, boost in (
-                (place_query(request.places, request.boxes), request.place_boost),
-                (time_query(request.periods), request.time_boost),
-            )
-            if clauses
-        ]
-        filters = [("FILTER", condition) for condition, _ in conditions]
-        # A floor admits the documents that meet the conditions, even with no term.
-        admits = bool(conditions) and request.floor > 0
-        if not terms and not admits:
-            return None
 
-        query = self._parser.parse(terms) if terms else _boolean()
-        if request.strict and conditions:
-            query = _boolean(*filters, ("SHOULD" if admits else "MUST", query))
-        elif admits:
-            query = _boolean(("SHOULD", _boolean(*filters)), ("SHOULD", query))
-        if request.floor > 0:
-            query = _boolean(("MUST", query), ("SHOULD", self._parser.parse(f"*:*^{request.floor:.15f}")))
-        for condition, boost in conditions:
-            if boost != 1:
-                boosted = java_class("org.apache.lucene.queries.function.FunctionScoreQuery")
-                query = boosted.boostByQuery(query, condition, float(boost))
-        return query
+def _order(boosts: list[tuple[Any, float]], floor: float) -> Any:
+    """By (BM25 + floor) · the boost of each condition met, then by number.
+
+    As a sort, this leaves the query a plain disjunction, which Lucene scores a block of documents at a time.
+    A FunctionScoreQuery says the same and takes two to three times as long on a large index.
+    """
+
+    def source(name: str, *arguments: Any) -> Any:
+        return java_class(f"org.apache.lucene.queries.function.valuesource.{name}")(*arguments)
+
+    scores = _search_class("DoubleValuesSource").SCORES
+    bm25 = java_class("org.apache.lucene.queries.function.ValueSource").fromDoubleValuesSource(scores)
+    factors = [source("SumFloatFunction", [bm25, source("ConstValueSource", float(floor))])]
+    for query, boost in boosts:
+        factors.append(source("QueryValueSource", _search_class("BoostQuery")(query, float(boost)), 1.0))
+    falling = source("ProductFloatFunction", factors).asDoubleValuesSource().getSortField(True)
+    # The last key never decides, but without it Lucene would not work out BM25.
+    return _search_class("Sort")(falling, _search_class("SortField").FIELD_DOC, _search_class("SortField").FIELD_SCORE)
 
 
 def _boolean(*clauses: tuple[str, Any]) -> Any:
-    builder = java_class("org.apache.lucene.search.BooleanQuery$Builder")()
+    builder = _search_class("BooleanQuery$Builder")()
     for occurs, query in clauses:
-        builder.add(query, getattr(java_class("org.apache.lucene.search.BooleanClause$Occur"), occurs))
+        builder.add(query, getattr(_search_class("BooleanClause$Occur"), occurs))
     return builder.build()
 
 
+def _search_class(name: str) -> Any:
+    return java_class(f"org.apache.lucene.search.{name}")
+
+
 @cache
-def _column(name: str, kind: str, code: str) -> Any:
-    """hits -> Arrays.stream(hits.scoreDocs).mapTo<kind>(hit -> hit.<name>).toArray()"""
-    value = function(f"To{kind}Function", field("org.apache.lucene.search.ScoreDoc", name))
+def _numbers() -> Any:
+    return _column("Int", field("org.apache.lucene.search.ScoreDoc", "doc"))
+
+
+@cache
+def _scores() -> Any:
+    return _column("Double", field("org.apache.lucene.search.ScoreDoc", "score"))
+
+
+@cache
+def _sort_values() -> Any:
+    element = call("java.lang.reflect.Array", "get", "(Ljava/lang/Object;I)Ljava/lang/Object;", static=True)
+    first = given(element, 1, java_class("java.lang.Integer")(0))
+    return _column("Double", field("org.apache.lucene.search.FieldDoc", "fields"), first)
+
+
+def _column(kind: str, *steps: Any) -> Any:
+    """hits -> Arrays.stream(hits.scoreDocs).mapTo<kind>(steps).toArray()"""
     signature = f"(Ljava/util/function/To{kind}Function;)Ljava/util/stream/{kind}Stream;"
     return function(
         "Function",
         field("org.apache.lucene.search.TopDocs", "scoreDocs"),
         call("java.util.Arrays", "stream", "([Ljava/lang/Object;)Ljava/util/stream/Stream;", static=True),
-        given(call("java.util.stream.Stream", f"mapTo{kind}", signature), 1, value),
-        call(f"java.util.stream.{kind}Stream", "toArray", f"()[{code}"),
+        given(call("java.util.stream.Stream", f"mapTo{kind}", signature), 1, function(f"To{kind}Function", *steps)),
+        call(f"java.util.stream.{kind}Stream", "toArray", f"()[{kind[0]}"),
     )
