@@ -19,6 +19,7 @@ from girsys.search.index import Index
 from girsys.search.results import Results
 from girsys.settings import NAMED_CONFIGS, Settings, load_settings, public_name
 from girsys.web import parameters
+from girsys.web.evidence import evidence_marks
 from girsys.web.examples import demo_examples, examples_from
 from girsys.web.outlines import outlines
 from girsys.web.overview import overview
@@ -67,8 +68,11 @@ class Api:
             narrowing = Conditions((Where(place.name, "in", place),) if place else (), (period,) if period else ())
             scoring = scoring.only(narrowing.met_by(scoring.pool))
         results, used = Results(scoring, k), scoring.settings
+        plain = results.to_json(given.get("explain", False))
+        for evidence in (evidence for event in plain["answer"]["events"] for evidence in event["evidence"]):
+            evidence["marks"] = evidence_marks(self._index, evidence["document"], evidence["sentence"])
         return {
-            **results.to_json(given.get("explain", False)),
+            **plain,
             "total": len(scoring.order),
             "understood": understanding(results.query),
             "narrowed": {"within": place and place_json(place), "during": period and period_json(period)},

@@ -173,6 +173,7 @@ def _query() -> Json:
 
 
 def _findings() -> Json:
+    marks = _list(_object(start=_WHOLE, end=_WHOLE, kind=_one_of("place", "date"), value=_TEXT))
     event = _object(
         "`reported` marks a date that is only the publication date.",
         summary=_TEXT,
@@ -180,7 +181,7 @@ def _findings() -> Json:
         reported=_TRUTH,
         where=_maybe(_ref("Place")),
         score=_NUMBER,
-        evidence=_list(_object(document=_TEXT, published=_MAYBE_TEXT, sentence=_TEXT)),
+        evidence=_list(_object(document=_TEXT, published=_MAYBE_TEXT, sentence=_TEXT, marks=marks)),
     )
     return {
         "Answer": _object(
@@ -200,7 +201,7 @@ def _findings() -> Json:
             title=_TEXT,
             snippet=_TEXT,
             places=_list(_ref("Place")),
-            marks=_list(_object(start=_WHOLE, end=_WHOLE, kind=_one_of("place", "date"), value=_TEXT)),
+            marks=marks,
             parts=_NUMBERS_BY_NAME,
             explanation=_TEXTS,
         ),

@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from datetime import date
+from itertools import islice
 from typing import TypeVar
 
 from girsys.formats.records_json import Json, place_json
 from girsys.rank.scoring import Scoring
 from girsys.records.facts import SCOPE
 from girsys.records.filter import PLACE_USES
+from girsys.records.place import Place
 
 _DOCUMENTS = 50
 _PLACES = 60
+_WIDEST_KM = 600
 # "French" and "Moscow said" put nothing on the map, and a dateline is often only where the reporter sat.
 _USES = {PLACE_USES.index("literal"): 1.0, PLACE_USES.index("dateline"): 0.3}
 
@@ -36,16 +39,22 @@ def overview(scoring: Scoring) -> Json:
         first, last, _ = pool.facts.heads[i].tolist()
         if first:
             dates[first, last, "published"].append(weight)
-    heaviest = sorted(places, key=lambda place: (-sum(places[place]), place))[:_PLACES]
+    heaviest = map(pool.store.place, sorted(places, key=lambda place: (-sum(places[place]), place)))
+    mapped = islice(filter(_has_a_spot, heaviest), _PLACES)
     return {
         "documents": len(best),
-        "places": [{**place_json(pool.store.place(place)), **_tally(places[place])} for place in heaviest],
+        "places": [{**place_json(place), **_tally(places[place.id])} for place in mapped],
         "dates": [
             {"first": _day(first), "last": _day(last), "kind": kind, **_tally(shares)}
             for (first, last, kind), shares in sorted(dates.items())
             if first > date.min.toordinal() and last < date.max.toordinal()
         ],
     }
+
+
+def _has_a_spot(place: Place) -> bool:
+    """A dot at the centre of Africa or of the Pacific would mislead."""
+    return place.kind not in ("continent", "region", "feature") or place.radius_km <= _WIDEST_KM
 
 
 def _share(weight: float, mentions: list[tuple[Key, float]], shares: dict[Key, list[float]]) -> None:

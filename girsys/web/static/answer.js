@@ -6,12 +6,12 @@ import { link } from "./state.js";
 
 const QUOTES = 2;
 
-function quotation({ document: id, published, sentence }, hits) {
+function quotation({ document: id, published, sentence, marks }, hits) {
   const hit = hits.find((candidate) => candidate.id === id);
   return html(
     "blockquote",
     {},
-    html("p", {}, marked(sentence, hit?.snippet === sentence ? hit.marks : [])),
+    html("p", {}, marked(sentence, marks)),
     html("cite", {}, link({ doc: id }, {}, hit?.title || id), published && ` · ${inWords(published)}`),
   );
 }

@@ -32,6 +32,7 @@ function toggleEditor(button, contents) {
   const overflow = editor.getBoundingClientRect().right + 12 - document.documentElement.clientWidth;
   editor.style.left = `${-Math.max(0, overflow)}px`;
   editor.querySelector("input").focus();
+  editor.querySelector("input").select();
 }
 
 function chip(kind, heading, text, { edit, remove } = {}) {

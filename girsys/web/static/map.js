@@ -7,7 +7,7 @@ import { Viewport, mercator } from "./viewport.js";
 
 // The map opens on the places that have this share of the heaviest one's weight.
 const FITTED_SHARE = 0.15;
-const NARROWEST_DEGREES = 22;
+const NARROWEST_DEGREES = 34;
 const BUTTONS = 8;
 const LABELS = 14;
 const AREAS = new Set(["country", "province", "region", "continent"]);
@@ -67,9 +67,9 @@ function draw() {
   // The heaviest come last, to be on top.
   setChildren(dots, markers.reverse());
   const countryName = (country) => {
-    const [[cx, cy], half] = [project(country), country.labelWidth / 2];
+    const [[cx, cy], half] = [project(country), country.labelWidth / 2 + 4];
     const fits = !labelled.has(country.name) && country.size * scale > Math.max(34, half * 1.3);
-    const free = fits && [0, 16, -16].find((dy) => claim([cx - half, cy + dy - 7, cx + half, cy + dy + 7], taken, size));
+    const free = fits && [0, 16, -16].find((dy) => claim([cx - half, cy + dy - 8, cx + half, cy + dy + 8], taken, size));
     return Number.isInteger(free) && svg("text", { x: cx, y: cy + free + 4 }, country.name);
   };
   setChildren(names, countries.map(countryName));
@@ -77,9 +77,7 @@ function draw() {
 
 function fit() {
   const wanted = places.filter((place) => place.isAnswer || place.share >= FITTED_SHARE);
-  // The centre of a continent says little beside a town.
-  const local = wanted.filter((place) => !["continent", "region"].includes(place.kind));
-  viewport.fit(local.length ? local : wanted, local.length ? NARROWEST_DEGREES : 120);
+  viewport.fit(wanted, NARROWEST_DEGREES);
 }
 
 async function drawOutlines() {

@@ -60,7 +60,7 @@ function ticks(height) {
   days.forEach((day, i) => {
     if ((yearly && !day.endsWith("-01-01")) || i - previous < (yearly ? spacing * 0.6 : spacing)) return;
     const [x, text] = [SIDE + i * binWidth(), inWords(day.slice(0, yearly ? 4 : isMonthly ? 7 : 10))];
-    if (x + 6 * text.length > element.clientWidth) return;
+    if (x + 6 * text.length + 10 > element.clientWidth) return;
     previous = i;
     nodes.push(svg("line", { x1: x, x2: x, y1: height - AXIS, y2: height - 6 }), svg("text", { x: x + 4, y: height - 7 }, text));
   });

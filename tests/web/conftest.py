@@ -1,0 +1,167 @@
+import json
+import os
+import shutil
+import threading
+from contextlib import contextmanager
+from dataclasses import dataclass
+from http.client import HTTPConnection
+from urllib.parse import parse_qs, urlencode, urlsplit
+
+import pytest
+
+from girsys import Index
+from girsys.settings import load_settings
+from girsys.web.api import Api
+from girsys.web.server import Server
+
+_PATIENCE = 30
+_MARKUP = "<img src=x onerror=alert(1)><script>alert(2)</script>"
+_DOCUMENTS = [
+    {"id": "greece", "date": "2001-03-10", "text": "A storm hit Athens, Greece, on March 9 and tore off roofs."},
+    {"id": "georgia", "date": "2003-07-02", "text": "A storm hit Athens, Georgia, on July 1 and tore off roofs."},
+    {"id": "fiji", "date": "2004-01-05", "text": "A cyclone passed over Suva, Fiji, and then reached Apia, Samoa."},
+    {
+        "id": "a/b?c&d=<i>#é",
+        "date": "2002-05-04",
+        "title": f"🌋 {_MARKUP} in Quito",
+        "text": f"🌋🌋 𝒜 volcano {_MARKUP}\n   erupted  near Quito on May 3, 2002.",
+    },
+    {"id": "bare", "text": "Knitting needs patience and wool."},
+]
+
+
+@dataclass
+class Client:
+    server: Server
+
+    def connect(self):
+        return HTTPConnection(*self.server.server_address, timeout=_PATIENCE)
+
+    def request(self, target, method="GET", **options):
+        connection = self.connect()
+        try:
+            connection.request(method, target, **options)
+            response = connection.getresponse()
+            return response, response.read()
+        finally:
+            connection.close()
+
+    def get(self, name, /, status=200, **parameters):
+        response, body = self.request(f"/api/{name}?{urlencode(parameters, doseq=True)}")
+        assert (response.status, response.getheader("Content-Type")) == (status, "application/json"), body
+        return json.loads(body)
+
+
+@contextmanager
+def _serving(index, settings="default", demo=False):
+    with Server(0) as server:
+        server.api = Api(index, load_settings(settings), demo)
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield Client(server)
+        finally:
+            server.shutdown()
+
+
+@pytest.fixture(scope="session")
+def serving():
+    return _serving
+
+
+@pytest.fixture(scope="session")
+def site(demo):
+    with _serving(demo, demo=True) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def odd_index(tmp_path_factory):
+    with Index.build(_DOCUMENTS, tmp_path_factory.mktemp("web") / "odd") as index:
+        yield index
+
+
+@pytest.fixture(scope="session")
+def odd_site(odd_index):
+    """Namesakes, markup, characters beyond 16 bits, and a document with no place or date."""
+    with _serving(odd_index) as client:
+        yield client
+
+
+class Page:
+    """The page in a browser. Every action waits until the page has caught up with its URL."""
+
+    def __init__(self, driver):
+        self.driver = driver
+
+    def resize(self, width, height):
+        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+    def open(self, client, **parameters):
+        self.driver.get(f"{client.server.url}?{urlencode(parameters)}")
+        self.settle()
+
+    def until(self, condition):
+        from selenium.webdriver.support.wait import WebDriverWait
+
+        return WebDriverWait(self.driver, _PATIENCE, 0.03).until(lambda _: condition())
+
+    def settle(self):
+        self.until(lambda: self.script("return document.body.ariaBusy") == "false")
+
+    def script(self, source, *arguments):
+        return self.driver.execute_script(source, *arguments)
+
+    def find(self, selector, text=""):
+        source = "return [...document.querySelectorAll(arguments[0])].find((e) => e.textContent.includes(arguments[1]))"
+        return self.until(lambda: self.script(source, selector, text))
+
+    def texts(self, selector):
+        source = "return [...document.querySelectorAll(arguments[0])].filter((e) => e.checkVisibility())"
+        return self.script(f"{source}.map((e) => e.textContent)", selector)
+
+    def click(self, selector, text=""):
+        self.find(selector, text).click()
+        self.settle()
+
+    def type(self, *keys):
+        self.driver.switch_to.active_element.send_keys(*keys)
+        self.settle()
+
+    def back(self):
+        self.driver.back()
+        self.settle()
+
+    @property
+    def parameters(self):
+        return {name: " ".join(values) for name, values in parse_qs(urlsplit(self.driver.current_url).query).items()}
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    # Imported here because `make test` collects these tests without selenium.
+    from selenium import webdriver
+
+    browser, driver = shutil.which("chromium") or shutil.which("chromium-browser"), shutil.which("chromedriver")
+    if not (browser and driver):
+        pytest.fail("these tests need chromium and chromedriver on PATH: apt-get install chromium chromium-driver")
+    options = webdriver.ChromeOptions()
+    options.binary_location = browser
+    for flag in ("gpu", "quic", "background-networking", "component-update", "sync", "dev-shm-usage"):
+        options.add_argument(f"--disable-{flag}")
+    options.add_argument("--headless")
+    options.add_argument("--no-first-run")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as started:
+        yield started
+
+
+@pytest.fixture
+def page(chromium):
+    """A script's error, or a breach of the content security policy, fails the test."""
+    page = Page(chromium)
+    page.resize(1280, 900)
+    yield page
+    assert [entry["message"] for entry in chromium.get_log("browser") if entry["source"] != "network"] == []
