@@ -18,8 +18,9 @@ from girsys.records.place import Place
 _PLACE = "id, name, kind, lat, lon, population, radius_km, parents"
 # Memory stays small whatever the size of the gazetteer. A name in a full GeoNames dump may have thousands of places.
 _CACHED = 30_000
-_SENSES = f"""SELECT form, capital, other_names, {_PLACE} FROM names JOIN places USING (id) WHERE key = ?
-    ORDER BY form > 0, population DESC LIMIT 500"""
+_MOST_NAMESAKES = 500
+# No DISTINCT or ORDER BY in the tagger's queries: SQLite's temporary table for either costs more than the search.
+_SENSES = f"SELECT form, capital, other_names, {_PLACE} FROM names JOIN places USING (id) WHERE key = ?"
 _NONE: frozenset[str] = frozenset()
 
 
@@ -99,9 +100,7 @@ class Gazetteer:
 
     def probe(self, key: str) -> tuple[bool, frozenset[str]]:
         """Whether these words are a name, and the words with which longer names go on from them."""
-        rests = self._select(
-            "SELECT DISTINCT substr(key, ?2) FROM names WHERE key >= ?1 AND key < ?1 || '!'", key, len(key) + 2
-        )
+        rests = self._select("SELECT substr(key, ?2) FROM names WHERE key >= ?1 AND key < ?1 || '!'", key, len(key) + 2)
         if not rests:
             return False, _NONE
         following = frozenset(rest.partition(" ")[0] for (rest,) in rests)
@@ -133,7 +132,13 @@ class Gazetteer:
         return Place(id, name, kind, lat, lon, self._chain(parents), population, radius_km)
 
     def _read_chain(self, parents: str) -> tuple[Place, ...]:
-        areas = {area.id: area for area in map(self._place, map(int, parents.split()))}
+        if not parents:
+            return ()
+        first, *others = map(self._place, map(int, parents.split()))
+        # Most towns are in a district and what it is in, which is in order already.
+        if first.kind in ("district", "province") and {a.id for a in first.within}.issuperset(a.id for a in others):
+            return (first, *first.within)
+        areas = {area.id: area for area in (first, *others)}
         for area in list(areas.values()):
             if area.kind not in ("region", "feature"):
                 areas.update((outer.id, outer) for outer in area.within)
@@ -150,8 +155,10 @@ class Gazetteer:
 
     def _read_senses(self, key: str) -> tuple[Sense, ...]:
         """The readings of a name, given as its `name_key`, likeliest first."""
-        senses = []
-        for form, capital, other_names, *row in self._select(_SENSES, key):
+        senses, rows = [], self._select(_SENSES, key)
+        if len(rows) > _MOST_NAMESAKES:
+            rows = sorted(rows, key=lambda row: (row[0] != Form.KNOWN, -row[8]))[:_MOST_NAMESAKES]
+        for form, capital, other_names, *row in rows:
             place = self._make(*row)
             senses.append(Sense(place, Form(form), weigh(place, form, renown_of(other_names, capital)), bool(capital)))
         return likeliest_first(senses)

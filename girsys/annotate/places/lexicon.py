@@ -2,6 +2,7 @@
 
 import re
 from itertools import compress, count
+from operator import not_
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.gazetteer.names import word_key
@@ -41,11 +42,13 @@ class Lexicon:
         """The longest name at each word, left to right."""
         words, gaps, end = text.words, text.gaps, len(text.words) - 1
         keys, names = self.keys, self.names
-        starts = list(map((self._any_case if any_case else self._capitalised).__getitem__, words))
+        starts = self._any_case if any_case else self._capitalised
+        # Asking a word whether it is in lower case is quicker than looking it up.
+        tried = range(len(words)) if any_case else compress(count(), map(not_, map(str.islower, words)))
         matches, last = [], -1
-        for first in compress(count(), starts):
-            node = starts[first]
-            if first <= last or node is None:
+        for first in tried:
+            node = starts[words[first]]
+            if node is None or first <= last:
                 continue
             key, i = node.key if node.is_name else None, first
             last = first if key else -1
@@ -61,17 +64,18 @@ class Lexicon:
                     key, last = node.key, i
             if key:
                 name = names[key]
-                if not name.unlikely or any_case or self._is_framed(name, first, last, text, starts):
+                if not name.unlikely or any_case or self._is_framed(name, first, last, text):
                     matches.append(Match(first, last, name))
         return matches
 
-    def _is_framed(self, name: Name, first: int, last: int, text: Text, starts: list[_Node | None]) -> bool:
+    def _is_framed(self, name: Name, first: int, last: int, text: Text) -> bool:
         """Words like Bank and March are places only in a dateline, after "in", or on either side of a qualifier."""
         if name.areas and ("," in text.gaps[first] or text.gaps[first] == "-"):
             return True
         if not name.senses:
             return False
-        if not first or ("," in text.gaps[last + 1] and any(starts[last + 1 : last + 2])):
+        after = last + 1
+        if not first or ("," in text.gaps[after] and after < len(text.words) and self._capitalised[text.words[after]]):
             return True
         return name.points > -2 and self.keys[text.words[first - 1]] in _INTRODUCING
 

@@ -17,7 +17,9 @@ _AREA_TIES = {"province": 2.2, "district": 2.8}
 _REGION_TIE, _WIDEST_REGION_KM = 0.7, 1500
 _SQUARE_TIES = ((1.0, 2.8), (3.0, 1.8))
 _SECOND, _THIRD = 0.3, 0.2
-_MOST_SUPPORT = 2.8 * (1 + _SECOND + _THIRD)
+_DATELINE_TRUST, _ADJECTIVE_TRUST, _DOUBTFUL_TRUST = 1.2, 0.8, 0.6
+_MOST_GAIN = 1 + _SECOND + _THIRD
+_MOST_SUPPORT = 2.8 * _MOST_GAIN
 # These bound the work for each name, and so keep a long text linear.
 _MOST_VOTERS = 16
 _MOST_VOICED = 12
@@ -49,22 +51,26 @@ def ties_of(place: Place) -> Ties:
 class _Field:
     """The senses that compete for a name, and all about them that does not depend on the text."""
 
-    __slots__ = ("ballot", "best_by_tie", "is_open", "senses", "ties")
+    __slots__ = ("ballot", "best_by_tie", "decisive", "is_open", "senses", "ties")
 
     def __init__(self, senses: tuple[Sense, ...]):
         top = senses[0]
         # Mexico and Panama are not the provinces in them, however many towns of those a text names.
         inside = top.place if top.place.kind == "country" else None
-        rivals = (s for s in senses if s.weight > top.weight - _MOST_SUPPORT and inside not in s.place.within)
-        self.senses = tuple(rivals)
+        rivals = [sense for sense in senses if sense.weight > top.weight - _MOST_SUPPORT]
+        self.senses = [sense for sense in rivals if inside not in sense.place.within] if inside else rivals
         self.is_open = len(self.senses) > 1 and self.senses[1].weight > top.weight - _VOICED_WITHIN
         self.ties = [ties_of(sense.place) for sense in self.senses]
         self.best_by_tie: dict[int, int] = {}
         # At first a name speaks for all its likely senses, so that two obscure neighbours can find each other.
         self.ballot: Ties = {}
+        # The ties that could put another sense ahead of the likeliest.
+        self.decisive: set[int] = set()
         for i in reversed(range(len(self.senses))):
             self.best_by_tie.update(dict.fromkeys(self.ties[i], i))
             behind = top.weight - self.senses[i].weight
+            if i:
+                self.decisive.update(tie for tie, worth in self.ties[i].items() if worth * _MOST_GAIN > behind)
             if i < _MOST_VOICED and behind < _VOICED_WITHIN:
                 self.ballot.update((tie, worth * (1 - behind / 4)) for tie, worth in self.ties[i].items())
 
@@ -77,7 +83,7 @@ class Toponym:
     def __init__(self, match: Match, field: _Field):
         self.matches, self.key, self.field = [match], match.name.key, field
         self.points, self.doubtful = match.points, match.points < 2
-        self.trust = 1.2 if match.dateline else 0.8 if match.adjectival else 1.0
+        self.trust = _DATELINE_TRUST if match.dateline else _ADJECTIVE_TRUST if match.adjectival else 1.0
         self.choice, self.support = 0, 0.0
 
     @property
@@ -92,7 +98,7 @@ class Resolver:
     def resolve(self, matches: list[Match]) -> list[Toponym]:
         """Give each name the sense that best joins its own weight to the support of the other names."""
         toponyms = self._group(matches)
-        undecided = [toponym for toponym in toponyms if toponym.doubtful or len(toponym.field.senses) > 1]
+        undecided = [toponym for toponym in toponyms if toponym.doubtful or toponym.field.decisive]
         if not undecided or len(toponyms) < 2:
             return toponyms
         voters = [toponym for toponym in toponyms if toponym.points >= -1]
@@ -109,14 +115,16 @@ class Resolver:
         groups: dict[tuple[str, int, int], Toponym] = {}
         for match in matches:
             name, senses = match.name, match.senses
-            if senses is name.senses:
+            if settled and senses is name.senses:
                 senses = settled.get(name.key, senses)
             key = (name.key, senses[0].place.id, len(senses))
             if toponym := groups.get(key):
                 toponym.matches.append(match)
-                toponym.points = max(toponym.points, match.points)
+                if match.points > toponym.points:
+                    toponym.points = match.points
                 toponym.doubtful |= match.points < 0
-                toponym.trust = max(toponym.trust, 0.8 if match.adjectival else 1.0)
+                if toponym.trust < 1 and not match.adjectival:
+                    toponym.trust = 1.0
                 continue
             field = self._fields.get(key)
             if field is None:
@@ -128,15 +136,19 @@ class Resolver:
 
 
 def _choose(toponyms: list[Toponym], voters: list[Toponym], ballots: list[Ties]) -> None:
+    cast = list(zip(voters, ballots, strict=True))
     for toponym in toponyms:
         field = toponym.field
+        toponym.choice, toponym.support = 0, 0.0
+        others = [pair for pair in cast if pair[0].key != toponym.key]
+        if not toponym.doubtful and all(ballot.keys().isdisjoint(field.decisive) for _, ballot in others):
+            continue
         heard, candidates = [], {0}
-        for voter, ballot in zip(voters, ballots, strict=True):
-            if voter.key != toponym.key and (shared := field.best_by_tie.keys() & ballot.keys()):
-                heard.append((ballot, shared, voter.trust if voter.points >= 0 else 0.6))
+        for voter, ballot in others:
+            if shared := field.best_by_tie.keys() & ballot.keys():
+                heard.append((ballot, shared, voter.trust if voter.points >= 0 else _DOUBTFUL_TRUST))
                 candidates.update(map(field.best_by_tie.__getitem__, shared))
         best = 0.0
-        toponym.choice, toponym.support = 0, 0.0
         for i in sorted(candidates) if heard else ():
             weight, ties = field.senses[i].weight, field.ties[i]
             if weight + _MOST_SUPPORT <= best:

@@ -40,7 +40,8 @@ class PlaceTagger:
             evidence.weigh(match)
         if not question:
             _mark_dateline(text, matches)
-        Phrases(text, self._lexicon, any_case).read(matches)
+        if len(matches) > 1 or matches[0].last > matches[0].first > 1:
+            Phrases(text, self._lexicon, any_case).read(matches)
         if evidence.borrowed:
             for match in matches:
                 if match.name.key in evidence.borrowed and not (match.settled or match.dateline):
@@ -89,7 +90,7 @@ def _mark_dateline(text: Text, matches: list[Match]) -> None:
         whole = text.gaps[match.last + 1] != " " or match.last + 1 == len(text.words)
         if match.first == 0 and match.senses and whole and not match.name.adjectival:
             match.points = max(match.points, 3.0)
-            if match.senses[0].place.kind != "country":
+            if match.senses[0].place.kind not in ("country", "town"):
                 match.prefer(("town",))
         match.dateline = True
 
