@@ -9,7 +9,9 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -18,54 +20,93 @@ import numpy as np
 from girsys import Index, evaluate, read_topics
 from girsys.formats.corpus import read_corpus
 from girsys.index.build import build_index
+from girsys.records.document import Topic
 from girsys.records.query import Query
 from girsys.records.ranking import Ranking
 from tests.index.cluster.server import Cluster
 
 SETS = ("events/stories", "reuters/reports", "muc/periods", "muc/questions", "time/queries")
 LARGEST_GAP = 0.02
-TIMED_QUESTIONS = 50
+KINDS = ("local", "cluster")
+# How many are timed, and how many are in the run that loses a node.
+QUESTIONS = 50
 
 
-def quality(cluster: Cluster, data: Path, folder: Path) -> bool:
-    print("| Set | Local nDCG@10 | Cluster nDCG@10 | Difference |\n| --- | --- | --- | --- |")
+@dataclass
+class Bench:
+    """Each corpus is indexed once in a folder and once on the one node."""
+
+    cluster: Cluster
+    data: Path
+    folder: Path
+    loads: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    def built(self, corpus: str, kind: str) -> str:
+        location = self.cluster.url(corpus) if kind == "cluster" else str(self.folder / corpus)
+        if location not in self.loads:
+            own, node = sum(os.times()[:4]), self.node_seconds()
+            summary = build_index(self.data / corpus / "documents.jsonl.gz", location)
+            each = 1000 / summary.indexed
+            self.loads[location] = {
+                "Documents indexed a second": f"{summary.indexed / summary.seconds:,.0f}",
+                "CPU a document: girsys, ms": f"{each * (sum(os.times()[:4]) - own):.2f}",
+                "CPU a document: the node, ms": f"{each * (self.node_seconds() - node):.2f}" * (kind == "cluster"),
+            }
+        return location
+
+    def node_seconds(self) -> float:
+        (node,) = self.cluster.ask("GET", "/_nodes/stats/process")["nodes"].values()
+        return node["process"]["cpu"]["total_in_millis"] / 1000
+
+
+def quality(bench: Bench) -> bool:
+    def ndcg(location: str, name: str) -> float:
+        with Index.open(location) as index:
+            run = index.run(bench.data / f"{name}.topics.xml")
+        return evaluate(bench.data / f"{name}.qrels", run, ["nDCG@10"]).means["nDCG@10"]
+
+    print("| set | local | cluster | difference |\n| --- | --- | --- | --- |")
     passed = True
     for name in SETS:
-        corpus, means = Path(name).parent.name, []
-        for location in built(cluster, data, folder, corpus):
-            with Index.open(location) as index:
-                run = index.run(data / f"{name}.topics.xml")
-            means.append(evaluate(data / f"{name}.qrels", run, ["nDCG@10"]).means["nDCG@10"])
-        print(f"| {name} | {means[0]:.4f} | {means[1]:.4f} | {means[1] - means[0]:+.4f} |", flush=True)
-        passed &= abs(means[1] - means[0]) <= LARGEST_GAP
+        locations = [bench.built(Path(name).parent.name, kind) for kind in KINDS]
+        with ThreadPoolExecutor() as threads:
+            local, remote = threads.map(ndcg, locations, [name] * 2)
+        print(f"| {name} | {local:.4f} | {remote:.4f} | {remote - local:+.4f} |", flush=True)
+        passed &= abs(remote - local) <= LARGEST_GAP
     return passed
 
 
-def speed(cluster: Cluster, data: Path, folder: Path) -> None:
-    print(
-        "\n| Corpus | Index | Documents a second | Bytes a document | Search, median | 95th percentile | First search |"
-    )
-    print("| --- " * 7 + "|")
-    for corpus, topics in (("reuters", "reuters/reports"), ("archive", "events/stories")):
-        questions = read_topics(data / f"{topics}.topics.xml")[:TIMED_QUESTIONS]
-        for kind, location in (("local", str(folder / corpus)), ("cluster", cluster.url(corpus))):
-            summary = build_index(data / corpus / "documents.jsonl.gz", location, overwrite=True)
-            if kind == "cluster":
-                # Lets merges finish, so that the size is the lasting one and searches have the cores.
-                cluster.ask("POST", f"/{corpus}/_forcemerge")
-                cluster.ask("POST", f"/{corpus}/_refresh")
-            with Index.open(location) as index:
-                size = index.info()["bytes"]["total"] / len(index)
-                queries = [index.analyze(question) for question in questions]
-                median, slow = np.percentile([milliseconds(index, query) for query in queries], (50, 95))
-            firsts = []
-            for query in queries[::3]:
-                with Index.open(location) as index:
-                    firsts.append(milliseconds(index, query))
-            times = " | ".join(f"{value:.0f} ms" for value in (median, slow, np.median(firsts)))
-            print(
-                f"| {corpus} | {kind} | {summary.indexed / summary.seconds:,.0f} | {size:,.0f} | {times} |", flush=True
-            )
+def speed(bench: Bench) -> None:
+    columns = {
+        f"{corpus}, {kind}": timings(bench, corpus, kind, topics)
+        for corpus, topics in (("archive", "events/stories"), ("reuters", "reuters/reports"))
+        for kind in KINDS
+    }
+    print(f"\n| | {' | '.join(columns)} |\n{'| --- ' * (len(columns) + 1)}|")
+    for figure in columns["archive, cluster"]:
+        print(f"| {figure} | {' | '.join(column[figure] for column in columns.values())} |", flush=True)
+
+
+def timings(bench: Bench, corpus: str, kind: str, topics: str) -> dict[str, str]:
+    location = bench.built(corpus, kind)
+    if kind == "cluster":
+        # Lets merges finish, so that the size is the lasting one and searches have the cores.
+        for step in ("_forcemerge", "_refresh", "_flush"):
+            bench.cluster.ask("POST", f"/{corpus}/{step}")
+    with Index.open(location) as index:
+        sizes, documents = index.info()["bytes"], len(index)
+        queries = [index.analyze(topic) for topic in read_topics(bench.data / f"{topics}.topics.xml")[:QUESTIONS]]
+        median, slow = np.percentile([milliseconds(index, query) for query in queries], (50, 95))
+    firsts = []
+    for query in queries[::5]:
+        with Index.open(location) as index:
+            firsts.append(milliseconds(index, query))
+    return bench.loads[location] | {
+        "Bytes a document": f"{(sizes['total'] - sizes.get('gazetteer', 0)) / documents:,.0f}",
+        "Search, median, ms": f"{median:.0f}",
+        "Search, 95th percentile, ms": f"{slow:.0f}",
+        "First search after opening, median, ms": f"{np.median(firsts):.0f}",
+    }
 
 
 def milliseconds(index: Index, query: Query) -> float:
@@ -75,10 +116,9 @@ def milliseconds(index: Index, query: Query) -> float:
     return 1000 * (time.perf_counter() - started)
 
 
-def kills(data: Path, fingerprint: str, expected: dict[str, Ranking]) -> bool:
+def kills(data: Path, topics: list[Topic], fingerprint: str, expected: Mapping[str, Ranking]) -> bool:
     """`fingerprint` and `expected` come from one undisturbed shard."""
     documents = list(read_corpus(data / "reuters" / "documents.jsonl.gz"))
-    topics = read_topics(data / "reuters" / "reports.topics.xml")
     os.environ.update(GIRSYS_ES_SHARDS="3", GIRSYS_ES_REPLICAS="1")
     with Cluster(nodes=3) as cluster:
         url, killed = cluster.url("reuters"), list[int]()
@@ -108,14 +148,6 @@ def killing_halfway(items: list[Any], cluster: Cluster, killed: list[int]) -> It
     yield items[-1]
 
 
-def built(cluster: Cluster, data: Path, folder: Path, corpus: str) -> Iterable[str]:
-    locations = (str(folder / corpus), cluster.url(corpus))
-    if not (folder / corpus).exists():
-        for location in locations:
-            build_index(data / corpus / "documents.jsonl.gz", location)
-    return locations
-
-
 def main() -> int:
     steps = ("quality", "speed", "kills")
     parser = argparse.ArgumentParser(description=__doc__)
@@ -127,17 +159,17 @@ def main() -> int:
         del os.environ[name]
     passed = True
     with Cluster() as cluster, tempfile.TemporaryDirectory() as folder:
+        bench = Bench(cluster, args.data, Path(folder))
         if "quality" in args.only:
-            passed = quality(cluster, args.data, Path(folder))
+            passed = quality(bench)
         if "speed" in args.only:
-            speed(cluster, args.data, Path(folder))
+            speed(bench)
         if "kills" in args.only:
-            if args.only == ["kills"]:
-                build_index(args.data / "reuters" / "documents.jsonl.gz", cluster.url("reuters"))
-            with Index.open(cluster.url("reuters")) as index:
-                undisturbed = index.store.fingerprint, dict(index.run(args.data / "reuters" / "reports.topics.xml"))
+            topics = read_topics(args.data / "reuters" / "reports.topics.xml")[:QUESTIONS]
+            with Index.open(bench.built("reuters", "cluster")) as index:
+                fingerprint, expected = index.store.fingerprint, index.run(topics)
     if "kills" in args.only:
-        passed &= kills(args.data, *undisturbed)
+        passed &= kills(args.data, topics, fingerprint, expected)
     return 0 if passed else 1
 
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
+from urllib.request import ProxyHandler, build_opener
 
 import numpy as np
 import pytest
@@ -120,6 +121,17 @@ def test_the_commands(gir, demo_url, tmp_path):
     assert (tmp_path / "again").read_bytes() == (tmp_path / "run").read_bytes()
     assert gir("sweep", TOPICS, QRELS, "--index", demo_url, "--config", "default", "-o", tmp_path / "s").status == 0
     assert "primary shards 3" in gir("info", demo_url).out
+
+
+def test_serve(demo_url):
+    command = [sys.executable, "-m", "girsys", "serve", "--index", demo_url, "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            page = server.stdout.readline().strip()
+            with build_opener(ProxyHandler({})).open(f"{page}api/search?q=floods+in+Czechia") as response:
+                assert json.load(response)["hits"][0]["date"].startswith("2002-08")
+        finally:
+            server.kill()
 
 
 def test_no_jvm_is_started(url, news, jsonl, tmp_path):
