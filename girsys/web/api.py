@@ -64,8 +64,8 @@ class Api:
         period = _period(given["during"]) if "during" in given else None
         k = given.get("k", 10)
         scoring = self._index.search(given.get("q", ""), settings, k, _constraints(given), **overrides).scoring
+        narrowing = Conditions((Where(place.name, "in", place),) if place else (), (period,) if period else ())
         if place or period:
-            narrowing = Conditions((Where(place.name, "in", place),) if place else (), (period,) if period else ())
             scoring = scoring.only(narrowing.met_by(scoring.pool))
         results, used = Results(scoring, k), scoring.settings
         plain = results.to_json(given.get("explain", False))
@@ -76,7 +76,7 @@ class Api:
             "total": len(scoring.order),
             "understood": understanding(results.query),
             "narrowed": {"within": place and place_json(place), "during": period and period_json(period)},
-            "overview": overview(scoring),
+            "overview": overview(scoring, narrowing.places or Conditions.of(results.query, used).places),
             "settings": {
                 "scheme": used.scheme,
                 "strict": used.strict,

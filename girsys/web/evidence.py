@@ -16,11 +16,10 @@ def evidence_marks(index: Index, document_id: str, sentence: str) -> list[Json]:
         return []
     pairs = zip(_NOT_SPACE.finditer(document.content, *found.span()), _NOT_SPACE.finditer(sentence), strict=True)
     moved = {there.start(): here.start() for there, here in pairs}
-    spans = [(mention, "place", mention.place.label) for mention in record.places]
-    dated = [(mention, "date", mention.period.value) for mention in record.dates if mention.period]
-    marks = sorted(
-        (moved[mention.start], moved[mention.end - 1] + 1, kind, value)
-        for mention, kind, value in (*spans, *dated)
-        if mention.start in moved and mention.end - 1 in moved
-    )
-    return [dict(zip(("start", "end", "kind", "value"), mark, strict=True)) for mark in marks]
+    spans = [(place.start, place.end, "place", place.place.label) for place in record.places]
+    spans += [(date.start, date.end, "date", date.period.value) for date in record.dates if date.period]
+    return [
+        {"start": moved[start], "end": moved[end - 1] + 1, "kind": kind, "value": value}
+        for start, end, kind, value in sorted(spans)
+        if start in moved and end - 1 in moved
+    ]

@@ -1,5 +1,6 @@
 """Example questions that the index can answer."""
 
+import re
 from pathlib import Path
 
 from girsys.annotate.tables import word_list
@@ -11,6 +12,7 @@ from girsys.settings import Settings
 
 _EXAMPLES = 6
 _TRIED = 12
+_TAKES_THE = re.compile(r"^United |^[^,]*(Republic|lands|Philippines|Union|Sea|Ocean)\b")
 
 
 def demo_examples() -> list[str]:
@@ -28,7 +30,11 @@ def examples_from(index: Index, settings: Settings, top_places: list[str]) -> li
         for event in index.search(subject, settings, k=0, depth=100).answer.events[:1]:
             if event.place:
                 year = f" in {event.period.first.year}" if event.period else ""
-                examples.append(f"{subject.capitalize()} in {event.place.country or event.place.name}{year}")
+                examples.append(f"{subject.capitalize()} {_in(event.place.country or event.place.name)}{year}")
         if len(examples) == _EXAMPLES:
             break
-    return [*examples, *(f"What happened in {place}?" for place in top_places)][:_EXAMPLES]
+    return [*examples, *(f"What happened {_in(place)}?" for place in top_places)][:_EXAMPLES]
+
+
+def _in(place: str) -> str:
+    return f"in the {place}" if _TAKES_THE.search(place) else f"in {place}"

@@ -88,7 +88,12 @@ _PLACE = {
     "lat": _NUMBER,
     "lon": _NUMBER,
 }
-_WHERE = {"text": _TEXT, "relation": _one_of(*get_args(Relation)), "place": _maybe(_ref("Place"))}
+_WHERE = {
+    "text": _TEXT,
+    "relation": _one_of(*get_args(Relation)),
+    "place": _maybe(_ref("Place")),
+    "radius_km": _maybe(_NUMBER),
+}
 _WHEN = {"text": _TEXT, **_PERIOD, "excluded": _TRUTH}
 
 
@@ -143,7 +148,6 @@ def _records() -> Json:
 def _query() -> Json:
     where = _object(
         **_WHERE,
-        radius_km=_maybe(_NUMBER),
         direction=_MAYBE_TEXT,
         neighbours=_list(_ref("Place")),
         box=_maybe(_object(west=_NUMBER, south=_NUMBER, east=_NUMBER, north=_NUMBER)),

@@ -28,7 +28,7 @@ def outlines() -> list[Json]:
         if features := (facts.get("geoJSON") or {}).get("features"):
             countries.append(_country(facts["name"], _outer_rings(features[0]["geometry"])))
         elif facts.get("latlng") and facts["name"] not in sketches and not facts.get("borders"):
-            islets.append(_country(facts["name"], [_islet(*facts["latlng"], facts.get("area") or 0)]))
+            islets.append(_country(facts["name"], [_islet(facts["latlng"], facts.get("area") or 0)]))
     # An enclave must be drawn after the country around it.
     countries[len(sketches) :] = sorted(countries[len(sketches) :], key=lambda country: -country["size"])
     return [*countries, *islets]
@@ -43,7 +43,8 @@ def _outer_rings(geometry: Json) -> list[Ring]:
     return [polygon[0] for polygon in polygons]
 
 
-def _islet(lat: float, lon: float, area: float) -> Ring:
+def _islet(centre: list[float], area: float) -> Ring:
+    lat, lon = centre
     radius = min(max(math.sqrt(area / math.pi), _ISLET_KM[0]), _ISLET_KM[1]) / _KM_A_DEGREE
     angles = (2 * math.pi * side / _ISLET_SIDES for side in range(_ISLET_SIDES))
     return [(lon + radius * math.cos(a) / math.cos(math.radians(lat)), lat + radius * math.sin(a)) for a in angles]

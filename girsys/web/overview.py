@@ -6,14 +6,20 @@ from datetime import date
 from itertools import islice
 from typing import TypeVar
 
+import numpy as np
+
 from girsys.formats.records_json import Json, place_json
+from girsys.rank.geography import meets
 from girsys.rank.scoring import Scoring
 from girsys.records.facts import SCOPE
 from girsys.records.filter import PLACE_USES
 from girsys.records.place import Place
+from girsys.records.query import Where
 
 _DOCUMENTS = 50
 _PLACES = 60
+# Stories about Vietnam often name Washington, but the map should open on the place that was asked for.
+_ELSEWHERE = 0.05
 _WIDEST_KM = 600
 # "French" and "Moscow said" put nothing on the map, and a dateline is often only where the reporter sat.
 _USES = {PLACE_USES.index("literal"): 1.0, PLACE_USES.index("dateline"): 0.3}
@@ -21,7 +27,7 @@ _USES = {PLACE_USES.index("literal"): 1.0, PLACE_USES.index("dateline"): 0.3}
 Key = TypeVar("Key", bound=Hashable)
 
 
-def overview(scoring: Scoring) -> Json:
+def overview(scoring: Scoring, wanted: tuple[Where, ...]) -> Json:
     """Each document shares its weight among its places, and again among the dates that it names."""
     best = scoring.order[:_DOCUMENTS]
     if not len(best):
@@ -39,6 +45,11 @@ def overview(scoring: Scoring) -> Json:
         first, last, _ = pool.facts.heads[i].tolist()
         if first:
             dates[first, last, "published"].append(weight)
+    if wanted:
+        distinct, _ = pool.places
+        met = np.logical_or.reduce([meets(where, distinct) for where in wanted])
+        for place in places.keys() & distinct.ids[~met].tolist():
+            places[place] = [_ELSEWHERE * share for share in places[place]]
     heaviest = map(pool.store.place, sorted(places, key=lambda place: (-sum(places[place]), place)))
     mapped = islice(filter(_has_a_spot, heaviest), _PLACES)
     return {

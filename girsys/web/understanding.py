@@ -15,6 +15,7 @@ def understanding(query: Query) -> Json:
                 "summary": describe_where(where),
                 "relation": where.relation,
                 "place": where.place and place_json(where.place),
+                "radius_km": where.radius_km,
             }
             for where in statement.where
         ],

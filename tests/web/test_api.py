@@ -62,6 +62,12 @@ def test_the_overview_has_the_places_and_both_kinds_of_date(odd_site):
     ]
 
 
+def test_the_overview_favours_the_place_that_was_asked_for(odd_site):
+    for country, town in (("Fiji", "Suva"), ("Samoa", "Apia")):
+        places = odd_site.get("search", q=f"cyclone in {country}")["overview"]["places"]
+        assert next(place["name"] for place in places if place["kind"] == "town") == town
+
+
 def test_offsets_count_code_points(odd_site):
     results = odd_site.get("search", q="volcano erupted")
     hit, evidence = results["hits"][0], results["answer"]["events"][0]["evidence"][0]

@@ -6,7 +6,7 @@ pytestmark = pytest.mark.browser
 
 VOLCANO = "When and where did a volcano erupt in Africa during 2002?"
 # WebDriver's codes for keys.
-TAB, ENTER, SHIFT, ESCAPE, END, HOME, LEFT, RIGHT = "\ue004\ue007\ue008\ue00c\ue010\ue011\ue012\ue014"
+BACKSPACE, TAB, ENTER, SHIFT, ESCAPE, END, HOME, LEFT, RIGHT = "\ue003\ue004\ue007\ue008\ue00c\ue010\ue011\ue012\ue014"
 HITS, CHIPS = ".hit h3", ".chip:not(.add) .words"
 
 
@@ -66,10 +66,22 @@ def test_one_of_two_places_is_replaced_by_another(page, site):
     assert page.texts(".chip.place .words") == ["in Turkey", "in Japan"]
 
 
+def test_a_corrected_place_keeps_its_distance(page, site):
+    page.open(site, q="crash within 80 km of Athens")
+    for typed, label in (("", "Athens, Ohio"), ("Prague", "Prague")):
+        page.click(".chip.place .edit")
+        page.type(typed)
+        page.click(".options button", label)
+        assert [text.startswith(f"within 80 km of {label}") for text in page.texts(".chip.place .words")] == [True]
+
+
 def test_a_period_is_corrected_and_removed(page, odd_site):
     page.open(odd_site, q="storm in 2001")
     page.click(".chip.date .edit")
-    page.type("2003-06", TAB, "2003-08", ENTER)
+    page.type("2003-06", TAB, "2002", ENTER)
+    assert "From 2003-06 is after to 2002" in page.find(".editor .refused").text and page.texts(HITS)
+    page.type(BACKSPACE, "3-08", ENTER)
+    page.find(".chip.date", "2003")
     assert (page.texts(HITS)[0], page.texts(".chip.date .words")) == ("georgia", ["Jun 2003 – Aug 2003"])
     page.click(".chip.date .remove")
     assert page.texts(".chip.date .words") == ["2001"]
@@ -108,9 +120,10 @@ def test_dragging_over_the_timeline_narrows(page, odd_site):
 def test_the_keyboard_is_enough(page, odd_site):
     def tab_to(selector):
         for _ in range(40):
-            if page.script("return document.activeElement.matches(arguments[0])", selector):
+            focused = page.script("const e = document.activeElement; return e.matches(arguments[0]) || e", selector)
+            if focused is True:
                 return
-            page.driver.switch_to.active_element.send_keys(TAB)
+            focused.send_keys(TAB)
         pytest.fail(f"Tab does not reach {selector}")
 
     page.open(odd_site)
@@ -195,6 +208,9 @@ def test_a_slow_search_shows_and_a_newer_one_wins(page, odd_site, odd_index, mon
     page.open(odd_site)
     page.find("#question").send_keys("storm", ENTER)
     assert (page.texts("#status"), page.script("return document.body.ariaBusy")) == (["Searching"], "true")
+    page.back()
+    assert page.texts("#examples a")
+    page.find("#question").send_keys("storm", ENTER)
     page.find("#question").clear()
     page.find("#question").send_keys("cyclone", ENTER)
     page.settle()

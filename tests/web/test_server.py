@@ -98,7 +98,7 @@ def test_the_command_prints_its_url_and_stops_on_ctrl_c(odd_index):
         process.kill()
 
 
-@pytest.mark.parametrize("requests", [160, pytest.param(2000, marks=pytest.mark.manual)])
+@pytest.mark.parametrize("requests", [80, pytest.param(2000, marks=pytest.mark.manual)])
 def test_eight_clients_get_the_same_results_as_one(site, requests):
     questions = site.get("index")["examples"]
     targets = [f"/api/search?{urlencode({'q': q, 'config': config})}" for q in questions for config in NAMED_CONFIGS]

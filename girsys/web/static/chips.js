@@ -49,8 +49,8 @@ function chip(kind, heading, text, { edit, remove } = {}) {
 
 /** The parameters that state or correct a place, less those for this one. */
 function unstated(where) {
-  const own = (value) => value === `id:${where.place?.id}` || value === where.text;
-  const ownNear = (value) => where.relation === "near" && (listed("near").length === 1 || value.includes(where.place.name));
+  const own = (value) => value === `id:${where.place?.id}` || [value, `near ${value}`].includes(where.text);
+  const ownNear = (value) => where.relation === "near" && (listed("near").length === 1 || own(value.split(",")[0]));
   return {
     place: listed("place").filter((value) => !own(value)),
     near: listed("near").filter((value) => !ownNear(value)),
@@ -62,7 +62,10 @@ function choosePlace(place, where, all, isNamesake) {
   const changes = where ? unstated(where) : { place: [] };
   // A namesake corrects one place. Any other replaces them all, so those that stay must be stated too.
   const staying = isNamesake ? [] : all.filter((other) => other !== where && other.place);
-  changes.place = [...new Set([...changes.place, ...[...staying, { place }].map((kept) => `id:${kept.place.id}`)])];
+  const isNear = where?.relation === "near";
+  const stated = [...staying.map((other) => other.place), ...(isNear ? [] : [place])];
+  changes.place = [...new Set([...changes.place, ...stated.map(({ id }) => `id:${id}`)])];
+  if (isNear) changes.near.push(`id:${place.id},${where.radius_km}km`);
   go({ ...changes, within: null });
 }
 
@@ -77,7 +80,9 @@ function placeEditor(where, all) {
   };
   const offer = async (typed) => {
     const text = (latest = typed.trim());
-    const found = await (text ? get("places", { name: text }) : Promise.resolve({ places: [] })).catch((error) => error);
+    const found = await (text ? get("places", { name: text }) : Promise.resolve({ places: [] })).catch(
+      (error) => error,
+    );
     if (text !== latest) return;
     const remark = found.message ?? (text && !found.places.length && "The gazetteer has no place of this name.");
     setChildren(
@@ -105,9 +110,18 @@ function placeEditor(where, all) {
 function periodEditor(when) {
   const ends = when?.first && when.last ? shortest(when.first, when.last) : [when?.first, when?.last];
   const [from, to] = [ends[0], ends.at(-1)].map((value) => html("input", { value, size: 10 }));
-  const submit = (event) => {
+  const remark = html("p", { class: "remark", role: "status" }, "Such as 2004-12-26, March 2004 or 2004.");
+  const submit = async (event) => {
     event.preventDefault();
-    go({ from: from.value.trim(), to: to.value.trim(), during: null });
+    const period = { from: from.value.trim(), to: to.value.trim() };
+    try {
+      // The server reads the dates. Trying them first lets a slip be mended here, with the results still shown.
+      if (period.from || period.to) await get("search", { ...period, k: 0, depth: 1 });
+      go({ ...period, during: null });
+    } catch (error) {
+      remark.textContent = `${capitalised(error.message)}.`;
+      remark.classList.add("refused");
+    }
   };
   return html(
     "form",
@@ -115,7 +129,7 @@ function periodEditor(when) {
     html("label", {}, "From", from),
     html("label", {}, "To", to),
     html("button", { class: "primary" }, "Apply"),
-    html("p", { class: "remark" }, "Such as 2004-12-26, March 2004 or 2004. Either may be empty."),
+    remark,
   );
 }
 

@@ -25,26 +25,44 @@ const unwrapped = (text) => text.replace(/(?<=[^\n]{45}[^\n.!?:"])\n(?=\S)/g, " 
 function mentions(heading, kind, items, name, note) {
   const groups = new Map();
   for (const item of items) groups.set(name(item), (groups.get(name(item)) ?? new Set()).add(note(item)));
-  const row = ([text, notes]) => html("li", {}, html("span", { class: kind }, text), html("small", {}, [...notes].join(", ")));
+  const row = ([text, notes]) =>
+    html("li", {}, html("span", { class: kind }, text), html("small", {}, [...notes].join(", ")));
   return groups.size > 0 && [html("h4", {}, heading), html("ul", {}, [...groups].map(row))];
 }
 
 function filterSection({ scope, places, dates, entities }) {
   const quoted = (mention) => `“${mention.text}”`;
   const lists = [
-    mentions("About", "place", scope, (place) => place.label, (place) => place.kind),
-    mentions("Places", "place", places, (place) => place.label, (place) => (place.use === "literal" ? place.kind : place.use)),
+    mentions(
+      "About",
+      "place",
+      scope,
+      (place) => place.label,
+      (place) => place.kind,
+    ),
+    mentions(
+      "Places",
+      "place",
+      places,
+      (place) => place.label,
+      (place) => (place.use === "literal" ? place.kind : place.use),
+    ),
     mentions("Dates", "date", dates, dateInWords, quoted),
-    mentions("Entities", "entity", entities, (entity) => entity.name, (entity) => entity.kind),
+    mentions(
+      "Entities",
+      "entity",
+      entities,
+      (entity) => entity.name,
+      (entity) => entity.kind,
+    ),
   ];
   const nothing = html("p", { class: "remark" }, "No place, date or entity was found.");
   return html("section", { class: "filter" }, html("h3", {}, "Filter"), lists.some(Boolean) ? lists : nothing);
 }
 
 function scoreSection(hit) {
-  const highest = Math.max(1, ...Object.values(hit.parts));
   const row = ([name, value]) =>
-    html("tr", {}, html("th", { scope: "row" }, name), html("td", {}, bar(value / highest)), html("td", {}, value.toFixed(3)));
+    html("tr", {}, html("th", { scope: "row" }, name), html("td", {}, bar(value)), html("td", {}, value.toFixed(3)));
   return html(
     "section",
     { class: "parts" },
@@ -75,7 +93,8 @@ function contents({ id, date, title, text, filter }, hit) {
 export async function showDocument(id, results, signal) {
   if (id === null) return dialog.close();
   const hit = results?.hits.find((candidate) => candidate.id === id);
-  const failure = (error) => html("article", {}, html("h2", { id: "document-title" }, `${capitalised(error.message)}.`));
+  const failure = (error) =>
+    html("article", {}, html("h2", { id: "document-title" }, `${capitalised(error.message)}.`));
   const body = await get("document", { id }, signal).then((found) => contents(found, hit), failure);
   if (signal.aborted) return;
   const close = html("button", { class: "close", "aria-label": "Close", click: () => dialog.close() }, "×");

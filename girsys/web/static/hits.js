@@ -26,7 +26,10 @@ export function showHits({ hits, total, settings }, most) {
   const wasAskedForMore = document.activeElement === more;
   byId("documents").hidden = !total;
   byId("count").textContent = `${total >= settings.depth ? "The best " : ""}${counted(total, "document")}`;
-  setChildren(byId("hits"), hits.map((hit) => item(hit, hits[0].score)));
+  setChildren(
+    byId("hits"),
+    hits.map((hit) => item(hit, hits[0].score)),
+  );
   more.hidden = hits.length >= Math.min(total, most);
   more.onclick = () => go({ k: Math.min(hits.length + PAGE, most) }, { replace: true });
   if (wasAskedForMore) byId("hits").children[before]?.querySelector("a").focus({ preventScroll: true });

@@ -27,7 +27,10 @@ function showAbout() {
   const facts = [`Index: ${about.name}`, counted(about.documents, "document"), [...years].join("–")];
   byId("about").textContent = facts.filter(Boolean).join(" · ");
   byId("examples-heading").hidden = !about.examples.length;
-  setChildren(byId("examples"), about.examples.map((text) => html("li", {}, link(asking(text), {}, text))));
+  setChildren(
+    byId("examples"),
+    about.examples.map((text) => html("li", {}, link(asking(text), {}, text))),
+  );
 }
 
 function showProblem(error) {
@@ -85,6 +88,7 @@ async function update() {
   document.title = question ? `${question.slice(0, 200)} · girsys` : "girsys";
   if (question !== shown.question) byId("question").value = shown.question = question;
   if (key !== shown.key) {
+    shown.key = null;
     document.body.setAttribute("aria-busy", "true");
     try {
       shown = { key, question, results: await search(parameters, signal) };

@@ -13,7 +13,12 @@ const LABELS = 14;
 const AREAS = new Set(["country", "province", "region", "continent"]);
 
 const land = svg("g", { id: "land" });
-const world = svg("g", {}, land, [-360, 360].map((x) => svg("use", { href: "#land", x })));
+const world = svg(
+  "g",
+  {},
+  land,
+  [-360, 360].map((x) => svg("use", { href: "#land", x })),
+);
 const names = svg("g", { class: "countries", "aria-hidden": "true" });
 const dots = svg("g", { "aria-hidden": "true" });
 const viewport = new Viewport(setChildren(byId("map"), world, names, dots), draw);
@@ -35,12 +40,19 @@ function textWidth(text, font) {
 function claim(box, taken, [width, height]) {
   const [left, top, right, bottom] = box;
   const overlaps = ([l, t, r, b]) => left < r && l < right && top < b && t < bottom;
-  return left >= 2 && top >= 2 && right <= width - 2 && bottom <= height - 2 && !taken.some(overlaps) && taken.push(box);
+  return (
+    left >= 2 && top >= 2 && right <= width - 2 && bottom <= height - 2 && !taken.some(overlaps) && taken.push(box)
+  );
 }
 
 function label({ labelWidth: width, radius, name }, [x, y], taken, size) {
-  const gap = radius + 4;
-  const corners = [[x + gap, y - 7], [x - gap - width, y - 7], [x - width / 2, y - gap - 14], [x - width / 2, y + gap]];
+  const gap = radius + 5;
+  const corners = [
+    [x + gap, y - 7],
+    [x - gap - width, y - 7],
+    [x - width / 2, y - gap - 14],
+    [x - width / 2, y + gap],
+  ];
   const free = corners.find(([left, top]) => claim([left, top, left + width, top + 14], taken, size));
   return free && svg("text", { x: free[0], y: free[1] + 11 }, name);
 }
@@ -51,16 +63,24 @@ function draw() {
   world.setAttribute("transform", `translate(${size[0] / 2 - x * scale} ${size[1] / 2 - y * scale}) scale(${scale})`);
   const seen = places
     .map((place) => [place, project(place)])
-    .filter(([, point]) => point.every((value, axis) => value > -10 && value < size[axis] + 10));
+    .filter(([, point]) => point.every((value, axis) => value > 0 && value < size[axis]));
   const buttons = [size[0] - 46, 0, size[0], 116];
   const taken = [buttons];
   const labelled = new Set();
-  const markers = seen.map(([place, [cx, cy]]) => {
+  const boxOf = ([{ radius: r }, [cx, cy]]) => [cx - r, cy - r, cx + r, cy + r];
+  const markers = seen.map(([place, [cx, cy]], i) => {
     const r = place.radius;
     const text = labelled.size < LABELS && !labelled.has(place.name) && label(place, [cx, cy], taken, size);
     if (text) labelled.add(place.name);
-    taken.push([cx - r, cy - r, cx + r, cy + r]);
-    const kinds = ["marker", AREAS.has(place.kind) && "area", place.isAnswer && "answered", place.share < 0.05 && "faint"];
+    // The first place always has room for its label. The others' labels keep clear of every notable marker.
+    if (i === 0) taken.push(...seen.filter(([other]) => other.share >= FITTED_SHARE).map(boxOf));
+    taken.push(boxOf(seen[i]));
+    const kinds = [
+      "marker",
+      AREAS.has(place.kind) && "area",
+      place.isAnswer && "answered",
+      place.share < 0.05 && "faint",
+    ];
     const attributes = { class: kinds.filter(Boolean).join(" "), click: () => viewport.dragged || narrowTo(place) };
     return svg("g", attributes, svg("title", {}, described(place)), svg("circle", { cx, cy, r }), text);
   });
@@ -69,7 +89,8 @@ function draw() {
   const countryName = (country) => {
     const [[cx, cy], half] = [project(country), country.labelWidth / 2 + 4];
     const fits = !labelled.has(country.name) && country.size * scale > Math.max(34, half * 1.3);
-    const free = fits && [0, 16, -16].find((dy) => claim([cx - half, cy + dy - 8, cx + half, cy + dy + 8], taken, size));
+    const free =
+      fits && [0, 16, -16].find((dy) => claim([cx - half, cy + dy - 8, cx + half, cy + dy + 8], taken, size));
     return Number.isInteger(free) && svg("text", { x: cx, y: cy + free + 4 }, country.name);
   };
   setChildren(names, countries.map(countryName));
@@ -83,7 +104,10 @@ function fit() {
 async function drawOutlines() {
   const found = await get("outlines");
   const ring = (points) => `M${points.map(([lon, lat]) => `${lon},${mercator(lat).toFixed(2)}`).join("L")}Z`;
-  setChildren(land, found.countries.map((country) => svg("path", { d: country.rings.map(ring).join("") })));
+  setChildren(
+    land,
+    found.countries.map((country) => svg("path", { d: country.rings.map(ring).join("") })),
+  );
   countries = found.countries
     .map((country) => ({ ...country, labelWidth: textWidth(country.name, "11px") }))
     .sort((a, b) => b.size - a.size);
@@ -106,7 +130,11 @@ export function showMap({ overview, answer, narrowed }) {
   const button = (place) => {
     const chosen = place.id === narrowed.within?.id;
     const click = () => (chosen ? go({ within: null }) : narrowTo(place));
-    return html("li", {}, html("button", { title: described(place), "aria-pressed": String(chosen), click }, place.name));
+    return html(
+      "li",
+      {},
+      html("button", { title: described(place), "aria-pressed": String(chosen), click }, place.name),
+    );
   };
   const distinct = places.filter((place) => place === places.find((other) => other.name === place.name));
   const nothing = html("li", { class: "remark" }, "These documents name no place.");

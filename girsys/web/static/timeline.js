@@ -55,14 +55,19 @@ function ticks(height) {
   const years = days.filter((day) => day.endsWith("-01-01"));
   const isMonthly = days.every((day) => day.endsWith("-01"));
   const yearly = isMonthly && years.length > 2;
+  const monthsApart = [1, 2, 3, 6, 12].find((months) => months * 31 * DAY >= spacing * (edges[1] - edges[0]));
+  const isRound = (day) => !isMonthly || (day.slice(5, 7) - 1) % (yearly ? 12 : (monthsApart ?? 12)) === 0;
   const nodes = [];
   let previous = -Infinity;
   days.forEach((day, i) => {
-    if ((yearly && !day.endsWith("-01-01")) || i - previous < (yearly ? spacing * 0.6 : spacing)) return;
+    if (!isRound(day) || i - previous < (yearly ? spacing * 0.6 : spacing)) return;
     const [x, text] = [SIDE + i * binWidth(), inWords(day.slice(0, yearly ? 4 : isMonthly ? 7 : 10))];
     if (x + 6 * text.length + 10 > element.clientWidth) return;
     previous = i;
-    nodes.push(svg("line", { x1: x, x2: x, y1: height - AXIS, y2: height - 6 }), svg("text", { x: x + 4, y: height - 7 }, text));
+    nodes.push(
+      svg("line", { x1: x, x2: x, y1: height - AXIS, y2: height - 6 }),
+      svg("text", { x: x + 4, y: height - 7 }, text),
+    );
   });
   return nodes;
 }
@@ -70,7 +75,11 @@ function ticks(height) {
 function draw() {
   const { clientWidth: width, clientHeight: height } = element;
   if (!results || !width) return;
-  const dates = results.overview.dates.map((date) => ({ ...date, first: momentOf(date.first), last: momentOf(date.last) }));
+  const dates = results.overview.dates.map((date) => ({
+    ...date,
+    first: momentOf(date.first),
+    last: momentOf(date.last),
+  }));
   edges = [];
   if (!dates.length) {
     setChildren(element, svg("text", { x: SIDE, y: height / 2 }, "These documents have no dates."));
@@ -111,7 +120,9 @@ function choose(bins) {
   chosen = bins;
   band.setAttribute("x", bins ? SIDE + Math.min(...bins) * binWidth() : 0);
   band.setAttribute("width", bins ? (Math.abs(bins[1] - bins[0]) + 1) * binWidth() : 0);
-  const how = element.matches(":focus-visible") ? "← → choose, Shift extends, Enter narrows" : "Drag to narrow the search";
+  const how = element.matches(":focus-visible")
+    ? "← → choose, Shift extends, Enter narrows"
+    : "Drag to narrow the search";
   byId("timeline-hint").textContent = bins ? periodInWords(chosenPeriod()) : edges.length ? how : "";
 }
 
@@ -124,7 +135,8 @@ function press(event) {
   const step = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity }[event.key];
   if (step && !event.altKey) {
     const sums = heights.map((bin) => bin.published + bin.named);
-    const cursor = chosen || !Number.isFinite(step) ? within((chosen?.[1] ?? 0) + step) : sums.indexOf(Math.max(...sums));
+    const cursor =
+      chosen || !Number.isFinite(step) ? within((chosen?.[1] ?? 0) + step) : sums.indexOf(Math.max(...sums));
     choose([event.shiftKey && chosen ? chosen[0] : cursor, cursor]);
   } else if (event.key === "Enter" && chosen) narrow();
   else if (event.key === "Escape") choose(null);

@@ -59,7 +59,10 @@ export function showTuning(settings, about) {
   // The sliders are kept while the scheme is, as one of them may be held.
   if (settings.scheme !== scheme) {
     scheme = settings.scheme;
-    setChildren(byId("sliders"), Object.keys(settings.weights).map((name) => slider(name, SLIDERS[scheme]?.[name])));
+    setChildren(
+      byId("sliders"),
+      Object.keys(settings.weights).map((name) => slider(name, SLIDERS[scheme]?.[name])),
+    );
     if ("lambda" in settings.weights) open(true);
   }
   for (const [name, weight] of Object.entries(settings.weights)) {

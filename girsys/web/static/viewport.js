@@ -101,7 +101,8 @@ export class Viewport {
       if (other) this.zoom(apart(event, other) / (apart(before, other) || 1), other);
       else this.pan(event.clientX - before.clientX, event.clientY - before.clientY);
     });
-    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, (event) => pointers.delete(event.pointerId));
+    for (const type of ["pointerup", "pointercancel"])
+      addEventListener(type, (event) => pointers.delete(event.pointerId));
     on("dblclick", (event) => this.zoom(2, event));
     on("wheel", (event) => {
       event.preventDefault();
