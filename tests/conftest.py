@@ -52,3 +52,15 @@ def demo():
     from girsys import Index
 
     return Index.demo()
+
+
+@pytest.fixture(scope="session")
+def index_of(tmp_path_factory):
+    """Index a few documents, given as id=(date, text)."""
+    from girsys import Index
+
+    def build(**documents):
+        records = [{"id": name, "date": date, "text": text} for name, (date, text) in documents.items()]
+        return Index.build(records, tmp_path_factory.mktemp("index") / "index")
+
+    return build

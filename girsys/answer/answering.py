@@ -13,8 +13,8 @@ from girsys.records.query import Wanted
 _LISTED = 10
 _QUOTED = 3
 # The share of the subject, by idf, that some document must have for an answer, and for one with no warning.
-ENOUGH = 0.45
-CONVINCING = 0.7
+ENOUGH = 0.55
+CONVINCING = 0.72
 
 
 def find_answer(scoring: Scoring) -> Answer:

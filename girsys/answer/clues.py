@@ -1,6 +1,6 @@
 """The dates and places in the best documents that could answer the question, each with its weight."""
 
-from collections import Counter
+import math
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -28,11 +28,12 @@ FUTURE = 0.3
 # the present tense does.
 PUBLICATION = 0.04
 ONLY_DAY = 0.2
-# A place that is a word of the subject is mostly someone's name, and a small town with nothing else
-# of its country in the story is often the wrong namesake.
+# A place that is a word of the subject is mostly someone's name, and a small town far from
+# the story's other places is often the wrong namesake.
 IN_SUBJECT = 0.1
 STRAY = 0.3
 _SMALL_TOWN = 100_000
+_CLOSE = 5  # degrees
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,7 +100,7 @@ def _allowed_places(pool: Pool, conditions: Conditions) -> set[int]:
 
 
 def _add_places(witness: Witness, record: Filter, tied: list[Tie], allowed: set[int]) -> None:
-    countries = Counter(place.country for place in {mention.place for mention in record.places})
+    company = {mention.place for mention in record.places if mention.place.country}
     for mention, tie in zip(record.places, tied, strict=True):
         place = mention.place
         if place.id not in allowed:
@@ -107,11 +108,17 @@ def _add_places(witness: Witness, record: Filter, tied: list[Tie], allowed: set[
         if mention.use == "dateline":
             witness.places.append(witness.clue(place, dateline_cue(witness.quote(witness.best).sentence)))
             continue
-        stray = (
-            place.kind == "town" and place.population < _SMALL_TOWN and countries[place.country] == 1 < len(countries)
-        )
-        doubt = IN_SUBJECT if tie.inside else STRAY if stray else 1
+        doubt = IN_SUBJECT if tie.inside else STRAY if _is_stray(place, company) else 1
         witness.places.append(witness.clue(place, doubt * place_cue(witness.document.content, mention), tie))
+
+
+def _is_stray(place: Place, company: set[Place]) -> bool:
+    if place.kind != "town" or place.population >= _SMALL_TOWN or len(company) < 2:
+        return False
+    others = (other for other in company if other != place)
+    return not any(
+        o.country == place.country or math.dist((o.lat, o.lon), (place.lat, place.lon)) < _CLOSE for o in others
+    )
 
 
 def _add_dates(witness: Witness, record: Filter, tied: list[Tie], conditions: Conditions) -> None:

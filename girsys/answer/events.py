@@ -1,6 +1,6 @@
 """Dates and places joined into events, so that an answer never takes its day from one and its town from another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from girsys.answer.clues import Clue, Witness
 from girsys.answer.levels import Support, dates_by_support, places_by_support
@@ -47,10 +47,10 @@ def find_events(witnesses: list[Witness], conditions: Conditions, named: bool) -
         # Without a name, only the stories of the same days as the best one can be taken for the same event.
         first = next(witness for witness in left if witness in rivals)
         group = left if named else [witness for witness in left if _coincide(witness, first)]
-        dates = dates_by_support(dict.fromkeys(group, 1.0), date_asked)
+        dates = _first_report_first(dates_by_support(dict.fromkeys(group, 1.0), date_asked), rivals)
         period = dates[0].value if dates else None
         voices = {witness: _voice(witness, period) for witness in group}
-        places = places_by_support(voices, place_asked)
+        places = _where_dated(places_by_support(voices, place_asked), voices)
         heard = [w for w in left if voices.get(w) == 1 or _follows(w, period, places[0].value if places else None)]
         if dates or places:
             findings.append(Finding(dates, places, sum(witness.weight for witness in heard)))
@@ -61,6 +61,24 @@ def find_events(witnesses: list[Witness], conditions: Conditions, named: bool) -
             rivals.discard(first)
         left = [witness for witness in left if witness not in heard]
     return findings
+
+
+def _first_report_first(dates: list[Support[Period]], able: set[Witness]) -> list[Support[Period]]:
+    """Where only publication dates speak, the first good story of the cluster is nearest to the event."""
+    if not dates or any(clue.stated for clue in dates[0].clues.values()):
+        return dates
+    best = dates[0]
+    close = [date for date in dates if date.value.days == 1 and _gap(date.value, best.value) <= SAME_DAYS]
+    earliest = min(
+        [best, *(date for date in close if able.intersection(date.clues))], key=lambda date: date.value.first
+    )
+    return [replace(earliest, score=best.score), *(date for date in dates if date is not earliest)]
+
+
+def _where_dated(places: list[Support[Place]], voices: dict[Witness, float]) -> list[Support[Place]]:
+    """Other stories may name the town, but only in a country that those which give the date name too."""
+    countries = {place.value.country for place in places if any(voices[witness] == 1 for witness in place.clues)}
+    return [place for place in places if not countries or place.value.country in countries]
 
 
 def _gap(one: Period, other: Period) -> int:

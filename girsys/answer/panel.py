@@ -42,12 +42,15 @@ class Panel:
     def of(cls, scoring: Scoring) -> "Panel":
         statement, best = scoring.query.description, scoring.order[:DOCUMENTS]
         pool, conditions = scoring.pool.take(best), _binding(Conditions.of(scoring.query, scoring.settings))
-        words = {term: 1.0 for term in statement.what if term not in degree_terms()}
+        # A name counts as one word, however long it is, or a story about the person would be enough.
+        names = names_in(statement)
+        shares = {term: 1 / len(parts) for parts in names.values() for term in parts}
+        words = {term: shares.get(term, 1.0) for term in statement.what if term not in degree_terms()}
         terms = Terms(pool.store, words, loose_terms(statement) if scoring.settings.synonyms else ())
         cover = Matches(pool, terms).held(terms.values) / terms.values.sum() if words else np.ones(len(pool))
         # A story that names a place ruled out may still tell of another.
         cover *= replace(conditions, barred_places=()).met_by(pool)
-        bearers = {name: _bearers(pool, parts) for name, parts in list(names_in(statement).items())[:_MOST_NAMES]}
+        bearers = {name: _bearers(pool, parts) for name, parts in list(names.items())[:_MOST_NAMES]}
         if bearers:
             cover *= np.logical_or.reduce(list(bearers.values()))
         ranked = np.maximum(by_highest(scoring.scores[best]), 1e-3)

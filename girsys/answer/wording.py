@@ -19,7 +19,7 @@ _FILLER = r"\s+(?:(?:the|central|downtown|\w{4,9}ern)\s+){0,2}$"
 # "300 km east of Lima" only helps the reader to find the place.
 _LANDMARK = re.compile(rf"\b(?:km|miles|kilomet\w\w?s)\)?\s+(?:\S+\s+){{0,3}}?(?:of|from){_FILLER}", re.IGNORECASE)
 _LOCATIVE = re.compile(
-    r"\b(?:in|at|near|off|on|outside"
+    r"\b(?:in|into|at|near|off|on|outside|through|across|struck|hit"
     rf"|(?:city|town|village|province|state|region|island|coast|capital|north|south|east|west)\s+of){_FILLER}",
     re.IGNORECASE,
 )

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from girsys.rank.geography import footprint, meets
+from girsys.rank.geography import footprint, inside, meets
 from girsys.rank.pool import Pool
 from girsys.rank.terms import statements
 from girsys.records.period import Period
@@ -69,11 +69,19 @@ def _is_label(when: When, question: str) -> bool:
 
 def names_any(pool: Pool, wheres: tuple[Where, ...]) -> NDArray[np.bool_]:
     """The documents with a place that meets one of the constraints."""
-    if not wheres:
-        return np.zeros(len(pool), dtype=bool)
-    rows, which = pool.places
-    met = np.logical_or.reduce([meets(where, rows) for where in wheres])
-    return pool.total(pool.place_owners, met[which]) > 0
+    found = np.zeros(len(pool), dtype=bool)
+    for where in wheres:
+        rows, which = pool.places
+        met = meets(where, rows)
+        if where.relation == "part" and where.place:
+            # "Peru" may mean its south, but not in a story whose only town is in the north.
+            whole = rows.ids == where.place.id
+            finer = pool.total(pool.place_owners, (inside(rows, where.place) & ~whole)[which]) > 0
+            found |= pool.total(pool.place_owners, (met & ~whole)[which]) > 0
+            found |= ~finer & (pool.total(pool.place_owners, whole[which]) > 0)
+        else:
+            found |= pool.total(pool.place_owners, met[which]) > 0
+    return found
 
 
 def lies_in(spans: NDArray, periods: tuple[Period, ...]) -> NDArray[np.bool_]:

@@ -12,14 +12,14 @@ from girsys.records.filter import PLACE_USES
 # "French tourists hurt in Bali" happened in Bali: what an adjective, or a capital for its government, says of where.
 FIGURATIVE = 0.8
 # Where the event must be in the place: the place is mentioned, near the subject, early, and more than others are.
-SHARES = {"least": 0.04, "mentioned": 0.28, "near": 0.18, "early": 0.35, "share": 0.15}
-POWER = 2.5
+SHARES = {"least": 0.04, "mentioned": 0.23, "near": 0.27, "early": 0.34, "share": 0.12}
+POWER = 3.2
 # A mention this many terms into the document is half as early as one that opens it.
 HALF_EARLY = 20.0
 # Where places are only named, all of them should be mentioned; this much remains for each one that is not.
 NAMED_LEAST = 0.05
 NAMED_ANY = 0.1
-NAMED_POWER = 2.0
+NAMED_POWER = 1.4
 _LITERAL = [PLACE_USES.index("literal"), PLACE_USES.index("dateline")]
 
 
@@ -42,7 +42,7 @@ def place_evidence(pool: Pool, conditions: Conditions, nearness: NDArray, breadt
             "early": pool.highest(owners, grades * early),
             "share": pool.total(owners, grades) / everywhere,
         }
-        evidence *= (sum(share * found[name] for name, share in SHARES.items()) / sum(SHARES.values())) ** POWER
+        evidence *= sum(share * found[name] for name, share in SHARES.items()) ** (POWER * breadth)
     if named := [closeness(where, rows)[which] for where in conditions.places if not where.locative]:
         every = np.prod([NAMED_LEAST + (1 - NAMED_LEAST) * pool.highest(owners, grades) for grades in named], axis=0)
         leading = pool.highest(owners, np.max(named, axis=0) * early)

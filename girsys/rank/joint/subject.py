@@ -22,18 +22,22 @@ NAMED_WORDS = 0.4
 TIME_WORDS = 0.05
 DEGREE_WORDS = 0.3
 # The share of each kind of evidence in "words".
-SHARES = {"text": 0.6, "sentence": 0.1, "phrase": 0.2, "lead": 0.1}
+SHARES = {"text": 0.6, "sentence": 0.15, "phrase": 0.15, "lead": 0.1}
 # What a document with none of the words keeps, and keeps besides where a named place may be the real subject.
-FLOOR = 0.04
+FLOOR = 0.03
 NAMED_FLOOR = 0.15
 RELATED_SHARE = 0.5
 # The factors (least + part) ^ power.
 RELATED_LEAST = 0.07
 RELATED_POWER = 0.6
 BURST_LEAST = 0.35
-BURST_POWER = 0.45
+BURST_POWER = 0.8
 NAME_LEAST = 0.3
-NAME_POWER = 1.0
+NAME_POWER = 0.6
+WHOLE_LEAST = 1.0
+WHOLE_POWER = 1.0
+# Raising the share of the terms that a document holds to this power singles out those that hold nearly all.
+WHOLENESS = 4.0
 # A subject of this many terms has a breadth of one half.
 HALF_BREADTH = 5.0
 NEXT_SENTENCE = 0.5
@@ -74,9 +78,11 @@ class Subject:
 
     def evidence(self, matches: Matches, settings: Settings) -> dict[str, NDArray[np.float64]]:
         pool, text = matches.pool, matches.text_score(settings.k1, settings.b)
-        named = {"name": matches.held(self.name)} if self.name.any() else {}
+        held = {}
+        if self.name.any():
+            held = {"name": matches.held(self.name), "whole": matches.held(self.terms.shares) ** WHOLENESS}
         if not settings.sentences:
-            return {**named, "text": text, "words": text}
+            return {**held, "text": text, "words": text}
         owners, sentences = pool.sentence_owners, pool.facts.sentences
         opening = (sentences.rows["position"] == 0) | pool.in_title
         parts = {
@@ -85,7 +91,7 @@ class Subject:
             "phrase": _phrases(matches),
             "lead": pool.highest(owners, matches.cover * opening),
         }
-        return {**named, **parts, "words": np.sum([share * parts[name] for name, share in SHARES.items()], axis=0)}
+        return {**held, **parts, "words": np.sum([share * parts[name] for name, share in SHARES.items()], axis=0)}
 
     def score(self, parts: Parts) -> NDArray[np.float64]:
         score = self.floor + parts["words"]
@@ -108,6 +114,7 @@ class Subject:
 
     def _factors(self, parts: Mapping[str, object]) -> list[tuple[str, float, float]]:
         factors = (
+            ("whole", WHOLE_LEAST, WHOLE_POWER),
             ("name", NAME_LEAST, NAME_POWER),
             ("related", RELATED_LEAST, RELATED_POWER),
             ("burst", BURST_LEAST, BURST_POWER),

@@ -1,0 +1,92 @@
+import pytest
+
+from girsys import Topic
+
+
+@pytest.fixture(scope="module")
+def news(index_of):
+    return index_of(
+        goma=("2002-01-18", "KIGALI, Jan. 18 - A volcano in Africa erupted on Thursday, and lava ran into Goma."),
+        eschede=("1998-06-04", "A train crashed in Eschede on Wednesday."),
+        inquiry=("1998-06-20", "The train that crashed in Eschede had a broken wheel."),
+        hatfield=("2000-10-18", "A train crashed near Dodoma on Tuesday."),
+        search=("2000-01-05", "OSLO, Jan. 5 - Divers searched today after a ferry capsized off Bergen on Monday."),
+        said=("2001-03-09", "LIMA, March 9 - Police said on Friday that a bank was robbed here on 2 March."),
+        bulletin=("2003-06-29", "Katharine Hepburn, who won her first Oscar in 1934, dies in Hartford."),
+        vague=("2004-09-01", "Locusts swarmed over Mali in July."),
+        astrid=("2021-01-13", "Princess Astrid is vaccinated in Oslo."),
+    )
+
+
+def first(index, question):
+    answer = index.search(question).answer
+    return answer.when[0].period.value, answer.where[0].place.name
+
+
+def test_the_answer_is_neither_the_constraint_nor_the_dateline(news):
+    answer = news.search("When and where did a volcano erupt in Africa during 2002?").answer
+    (event,) = answer.events
+    assert (event.period.value, event.place.name, event.reported) == ("2002-01-17", "Goma", False)
+    assert event.evidence[0].document == "goma"
+    assert "erupted on Thursday" in event.evidence[0].sentence
+    assert "Africa" not in [each.place.name for each in answer.where]
+    assert "2002" not in [each.period.value for each in answer.when]
+
+
+def test_the_precision_is_the_one_that_the_narrative_asks_for(news):
+    topic = Topic("1", "When and where did a volcano erupt?", "The user wants the month and year, and the country.")
+    assert first(news, topic) == ("2002-01", "Democratic Republic of the Congo")
+
+
+def test_several_events_are_listed_each_with_its_own_date_and_place(news):
+    events = news.search("train crashes from 1998 to 2005").answer.events
+    assert {(event.period.value, event.place.name) for event in events} == {
+        ("1998-06-03", "Eschede"),
+        ("2000-10-17", "Dodoma"),
+    }
+
+
+def test_the_date_of_the_aftermath_is_not_the_events(news):
+    assert first(news, "When and where did a ferry capsize?") == ("2000-01-03", "Bergen")
+
+
+def test_the_dateline_answers_when_the_text_points_at_it(news):
+    assert first(news, "When and where was a bank robbed?") == ("2001-03-02", "Lima")
+
+
+def test_a_publication_date_that_stands_in_is_marked(news):
+    (event,) = news.search("When did Katharine Hepburn die?").answer.events
+    assert (event.period.value, event.reported) == ("2003-06-29", True)
+
+
+def test_the_level_is_no_finer_than_the_evidence(news):
+    assert first(news, "When and where did locusts swarm?") == ("2004-07", "Mali")
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "When did Astrid Lindgren die?",
+        "a volcano in Japan",
+        "a volcano in 1950",
+        "xylophone",
+        "ferry timetable dispute",
+    ],
+)
+def test_with_weak_evidence_it_says_so_and_does_not_guess(news, question):
+    answer = news.search(question).answer
+    assert (answer.events, answer.when, answer.where) == ((), (), ())
+    assert answer.remark
+
+
+def test_a_name_may_be_spelled_a_little_otherwise(news):
+    assert first(news, "Where did Katharine Hepburne die?")[1] == "Hartford"
+
+
+def test_scores_fall_down_the_lists(demo):
+    for question in ("earthquakes in Asia", "When and where did the Concorde crash?"):
+        answer = demo.search(question).answer
+        for values in (answer.when, answer.where):
+            scores = [value.score for value in values]
+            assert scores == sorted(scores, reverse=True)
+            assert 0 < scores[-1] <= scores[0] <= 1
