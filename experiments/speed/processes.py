@@ -29,10 +29,10 @@ def measure(command: Sequence[object], environment: Mapping[str, str] | None = N
         while not ended.wait(_SAMPLE_SECONDS):
             peak = max(peak, _resident_bytes(pid))
 
+    # Every system is timed with its bytecode cached, as it is for users.
+    variables = {**os.environ, **(environment or {}), "PYTHONDONTWRITEBYTECODE": ""}
     start = time.perf_counter()
-    with subprocess.Popen(
-        words, env={**os.environ, **(environment or {})}, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as process:
+    with subprocess.Popen(words, env=variables, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         threading.Thread(target=watch, args=(process.pid,), daemon=True).start()
         output, errors = process.communicate()
     seconds = time.perf_counter() - start

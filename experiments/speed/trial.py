@@ -31,8 +31,11 @@ class Trial:
     peers_java: Path | None
 
     def index(self) -> Figures:
-        """Whole commands, start-up included. One-off downloads and the gazetteer's compilation are done first."""
+        """Whole commands, start-up included. What is fetched or compiled once only is done first."""
         measure([_GIR, "doctor"])
+        measure([sys.executable, "-c", "import girsys.index.build"])
+        for peer, module in zip(PEERS, ("pyserini.index.lucene", "pyterrier"), strict=True):
+            measure([self.peers_python, "-c", f"import {module}"], self._environment(peer))
         source = self.corpus.folder
         commands: dict[str, list[object]] = {
             "pyserini": [

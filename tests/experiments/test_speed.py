@@ -12,8 +12,8 @@ def test_targets_are_judged_and_a_loss_stays_in_the_table():
     archive |= {"warm lucene ms": 8, "warm pyserini ms": 20, "warm terrier ms": 5}
     scale = {"synthetic-tenth": {"index girsys s": 100}, "synthetic": {"index girsys s": 1100, "index girsys GB": 4.5}}
     lines = markdown({"archive": archive, **scale}).splitlines()
-    assert "| Indexing, against both peers together | archive | 30.0 s | 25.0 s | 1.20 | 1.5 | yes |" in lines
-    assert "| Warm `lucene`, against Pyserini | archive | 8.00 ms | 20.0 ms | 0.40 | 0.3 | **no** |" in lines
+    assert "| Indexing, against both peers together | archive | 30 s | 25 s | 1.20 | 1.5 | yes |" in lines
+    assert "| Warm `lucene`, against Pyserini | archive | 8 ms | 20 ms | 0.40 | 0.3 | **no** |" in lines
     assert "| Indexing, against our own of a tenth | synthetic | 1,100 s | 100 s | 11.00 | 12 | yes |" in lines
     assert "| Memory of all processes, indexing | synthetic | 4.50 GB |  |  | 4 GB | **no** |" in lines
     assert not any("against PyTerrier" in line for line in lines)
