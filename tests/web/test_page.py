@@ -62,7 +62,7 @@ def test_one_of_two_places_is_replaced_by_another(page, site):
     page.open(site, q="earthquake in Turkey or Iran")
     page.click(".chip.place .edit", "Iran")
     page.type("Japan", ENTER)
-    page.find(".chip.place", "Japan")
+    page.find(".chip.place .words", "Japan")
     assert page.texts(".chip.place .words") == ["in Turkey", "in Japan"]
 
 
@@ -81,7 +81,7 @@ def test_a_period_is_corrected_and_removed(page, odd_site):
     page.type("2003-06", TAB, "2002", ENTER)
     assert "From 2003-06 is after to 2002" in page.find(".editor .refused").text and page.texts(HITS)
     page.type(BACKSPACE, "3-08", ENTER)
-    page.find(".chip.date", "2003")
+    page.find(".chip.date .words", "2003")
     assert (page.texts(HITS)[0], page.texts(".chip.date .words")) == ("georgia", ["Jun 2003 – Aug 2003"])
     page.click(".chip.date .remove")
     assert page.texts(".chip.date .words") == ["2001"]
