@@ -147,7 +147,8 @@ def line_of(name: str, text: str) -> int | None:
 
 def _checked(name: str, value: Any) -> Any:
     setting = FIELDS[name]
-    kind, choices, (low, high) = type(setting.default), setting.metadata["choices"], setting.metadata["span"]
+    kind: type = type(setting.default)
+    choices, (low, high) = setting.metadata["choices"], setting.metadata["span"]
     if kind is tuple:
         items = value if isinstance(value, list | tuple) else str(value).split(",")
         given = {str(item).strip().lower() for item in items}

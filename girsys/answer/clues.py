@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -20,7 +21,7 @@ from girsys.records.filter import Filter
 from girsys.records.period import Period
 from girsys.records.place import Place
 
-Value = TypeVar("Value", Period, Place)
+Value = TypeVar("Value", bound=Period | Place)
 
 # What a date after publication is worth.
 FUTURE = 0.3
@@ -46,7 +47,7 @@ class Clue(Generic[Value]):
     stated: bool = True
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Witness:
     """One document's clues. `best` is the sentence that tells most of the subject, and `cover` how much of it."""
 
@@ -57,6 +58,15 @@ class Witness:
     cover: float
     dates: list[Clue[Period]] = field(default_factory=list)
     places: list[Clue[Place]] = field(default_factory=list)
+
+    @cached_property
+    def best_dates(self) -> list[Clue[Period]]:
+        strongest = max((clue.weight for clue in self.dates), default=0.0)
+        return [clue for clue in self.dates if clue.weight >= strongest / 3]
+
+    @cached_property
+    def countries(self) -> set[str | None]:
+        return {clue.value.country for clue in self.places} - {None}
 
     def quote(self, sentence: int) -> Evidence:
         start, end, _ = self.sentences[sentence].tolist()

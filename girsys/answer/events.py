@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from girsys.answer.clues import Clue, Witness
+from girsys.answer.clues import Witness
 from girsys.answer.levels import Support, dates_by_support, places_by_support
 from girsys.rank.conditions import Conditions
 from girsys.records.period import Period
@@ -56,7 +56,7 @@ def find_events(witnesses: list[Witness], conditions: Conditions, named: bool) -
             findings.append(Finding(dates, places, sum(witness.weight for witness in heard)))
         if named:
             # Later stories look back on a named event, so only a date in the text can make another.
-            rivals = {w for w in rivals if any(clue.stated and clue.value.days == 1 for clue in _best_dates(w))}
+            rivals = {w for w in rivals if any(clue.stated and clue.value.days == 1 for clue in w.best_dates)}
         else:
             rivals.discard(first)
         left = [witness for witness in left if witness not in heard]
@@ -85,24 +85,19 @@ def _gap(one: Period, other: Period) -> int:
     return max((one.first - other.last).days, (other.first - one.last).days, 0)
 
 
-def _best_dates(witness: Witness) -> list[Clue[Period]]:
-    strongest = max((clue.weight for clue in witness.dates), default=0.0)
-    return [clue for clue in witness.dates if clue.weight >= strongest / 3]
-
-
 def _coincide(witness: Witness, first: Witness) -> bool:
     """Whether both give the same days, and no different countries."""
-    days = [[clue.value for clue in _best_dates(each) if clue.value.days <= SAME_DAYS] for each in (witness, first)]
-    countries = [{clue.value.country for clue in each.places} - {None} for each in (witness, first)]
-    same_days = any(_gap(one, other) <= SAME_DAYS for one in days[0] for other in days[1])
-    return witness is first or (same_days and (not all(countries) or bool(countries[0] & countries[1])))
+    if witness.countries and first.countries and witness.countries.isdisjoint(first.countries):
+        return False
+    days = [[clue.value for clue in each.best_dates if clue.value.days <= SAME_DAYS] for each in (witness, first)]
+    return witness is first or any(_gap(one, other) <= SAME_DAYS for one in days[0] for other in days[1])
 
 
 def _voice(witness: Witness, period: Period | None) -> float:
     """How far the document is about the event of that date."""
     if period is None:
         return 1.0
-    agreeing = [clue.value for clue in _best_dates(witness) if _gap(clue.value, period) <= SAME_DAYS]
+    agreeing = [clue.value for clue in witness.best_dates if _gap(clue.value, period) <= SAME_DAYS]
     if any(value.days <= period.days + SAME_DAYS for value in agreeing):
         return 1.0
     return DISSENTING if not agreeing and any(clue.stated for clue in witness.dates) else SILENT

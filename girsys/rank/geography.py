@@ -57,6 +57,9 @@ def closeness(where: Where, rows: PlaceRows) -> NDArray[np.float64]:
     for area in place.within:
         if area.kind not in ("region", "continent"):
             grade[(rows.ids == area.id) & (grade == 0)] = _ENCLOSING
+        if area.kind == "province" and area.name.startswith(place.name):
+            # The question's Kharkiv may be the town or Kharkiv Oblast.
+            grade = np.maximum(grade, _NEIGHBOURING * inside(rows, area))
     reach = _reach(where, place)
     if reach:
         fading = np.clip(2 - distances_km(place.lat, place.lon, rows.lat, rows.lon) / reach, 0, 1)

@@ -33,8 +33,8 @@ def related_terms(pool: Pool, scores: NDArray, words: NDArray) -> tuple[tuple[st
     weights = np.bincount(which, say[best][owners] * counts / (counts + damping[owners])) * (np.bincount(which) > 1)
     common = np.argsort(-weights, kind="stable")[: min(_LOOKED_UP, np.count_nonzero(weights))]
     terms = pool.store.spell(keys[common], pool.numbers[best])
-    weights = by_highest(weights[common] * idf(pool.store.document_frequencies(terms), pool.store.size)).round(4)
-    return tuple((terms[i], float(weights[i])) for i in np.argsort(-weights, kind="stable")[:TERMS] if weights[i])
+    worth = by_highest(weights[common] * idf(pool.store.document_frequencies(terms), pool.store.size)).round(4)
+    return tuple((terms[i], float(worth[i])) for i in np.argsort(-worth, kind="stable")[:TERMS] if worth[i])
 
 
 def burst(pool: Pool, scores: NDArray) -> NDArray[np.float64]:

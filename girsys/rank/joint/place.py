@@ -36,13 +36,13 @@ def place_evidence(pool: Pool, conditions: Conditions, nearness: NDArray, breadt
     if located := [closeness(where, rows) for where in conditions.places if where.locative]:
         grades = np.max(located, axis=0)[which] * counted
         found = {
-            "least": 1.0,
+            "least": np.ones(len(pool)),
             "mentioned": pool.highest(owners, grades),
             "near": pool.highest(owners, grades * pool.at_mentions(nearness, mentions, owners, 0.5)),
             "early": pool.highest(owners, grades * early),
             "share": pool.total(owners, grades) / everywhere,
         }
-        evidence *= sum(share * found[name] for name, share in SHARES.items()) ** (POWER * breadth)
+        evidence *= np.sum([share * found[name] for name, share in SHARES.items()], axis=0) ** (POWER * breadth)
     if named := [closeness(where, rows)[which] for where in conditions.places if not where.locative]:
         every = np.prod([NAMED_LEAST + (1 - NAMED_LEAST) * pool.highest(owners, grades) for grades in named], axis=0)
         leading = pool.highest(owners, np.max(named, axis=0) * early)

@@ -33,9 +33,9 @@ RELATED_POWER = 0.6
 BURST_LEAST = 0.35
 BURST_POWER = 0.8
 NAME_LEAST = 0.3
-NAME_POWER = 0.6
+NAME_POWER = 1.0
 WHOLE_LEAST = 1.0
-WHOLE_POWER = 1.0
+WHOLE_POWER = 2.0
 # Raising the share of the terms that a document holds to this power singles out those that hold nearly all.
 WHOLENESS = 4.0
 # A subject of this many terms has a breadth of one half.
@@ -48,7 +48,7 @@ class Subject:
     """`breadth` falls from 1 as the subject gets more terms. A long question says what it wants, and feedback or
     one named place could only lead it astray; a short one needs them.
 
-    `name` has each term's share of the names in the question.
+    `name` has each term's share of the names in the question, and `naming` the names' share of the subject.
     """
 
     words: Mapping[str, float]
@@ -56,6 +56,7 @@ class Subject:
     breadth: float
     floor: float
     name: NDArray[np.float64]
+    naming: float
 
     @classmethod
     def of(cls, store: Store, query: Query, conditions: Conditions, settings: Settings) -> "Subject":
@@ -70,7 +71,7 @@ class Subject:
         # A name's last word counts double: Katrina says more than Hurricane.
         worth = {term: 1 + (term == name[-1]) for name in names.values() for term in name}
         name = terms.shares * [worth.get(word, 0) for word in terms.words]
-        return cls(words, terms, breadth, floor, name / (name.sum() or 1))
+        return cls(words, terms, breadth, floor, name / (name.sum() or 1), terms.shares[name > 0].sum())
 
     @property
     def engine_terms(self) -> dict[str, float]:
@@ -114,8 +115,8 @@ class Subject:
 
     def _factors(self, parts: Mapping[str, object]) -> list[tuple[str, float, float]]:
         factors = (
-            ("whole", WHOLE_LEAST, WHOLE_POWER),
-            ("name", NAME_LEAST, NAME_POWER),
+            ("whole", WHOLE_LEAST, WHOLE_POWER * self.naming**2),
+            ("name", NAME_LEAST, NAME_POWER * self.naming),
             ("related", RELATED_LEAST, RELATED_POWER),
             ("burst", BURST_LEAST, BURST_POWER),
         )
