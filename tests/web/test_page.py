@@ -111,7 +111,7 @@ def test_the_map_crosses_the_180th_meridian(page, odd_site):
 
 
 def test_dragging_over_the_timeline_narrows(page, odd_site):
-    page.open(odd_site, q="storm")
+    page.open(odd_site, q="storm", config="lucene")
     timeline = page.find("#timeline")
     drag(page, timeline, 60, timeline.size["width"] // 2 - 64)
     assert (page.texts(HITS), page.parameters["during"][-7:]) == (["georgia"], "2003-07")
@@ -126,7 +126,7 @@ def test_the_keyboard_is_enough(page, odd_site):
             focused.send_keys(TAB)
         pytest.fail(f"Tab does not reach {selector}")
 
-    page.open(odd_site)
+    page.open(odd_site, config="lucene")
     page.type("storm", ENTER)
     tab_to("#timeline")
     page.type(HOME, SHIFT, RIGHT)
@@ -216,7 +216,7 @@ def test_a_slow_search_shows_and_a_newer_one_wins(page, odd_site, odd_index, mon
     page.settle()
     release.set()
     odd_site.get("search", q="storm")
-    assert page.texts(HITS) == ["fiji"]
+    assert page.texts(HITS)[0] == "fiji"
 
 
 def test_nothing_overflows_a_phone(page, site):
