@@ -124,6 +124,8 @@ def read_toml(path: Path) -> tuple[dict[str, Any], str]:
 
 def _read(path: Path, base: str | None) -> Settings:
     values, text = read_toml(path)
+    if not values:
+        raise InputError("this config sets nothing; write settings in it, or leave --config out", path)
     bases = [values.pop(name) for name in list(values) if name.lower() == "base"]
     if bases and str(bases[0]).lower() not in NAMED_CONFIGS:
         raise InputError(f"base must be one of {', '.join(NAMED_CONFIGS)}", path, line_of("base", text))

@@ -36,6 +36,7 @@ def test_a_file_as_windows_saves_it(encoding, tmp_path):
         ("engines = []", "engines must be one or more of lucene, terrier"),
         ("b = 0.1\nB = 0.2", "set twice"),
         ('base = "best"', "line 1: base must be one of default"),
+        ("# Empty.", "sets nothing"),
         ("k1: 3", "not TOML.*line 1"),
         ("[ranking]\nk1 = 3", "line 1: there is no setting 'ranking'"),
     ],
