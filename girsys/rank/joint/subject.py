@@ -32,8 +32,8 @@ RELATED_LEAST = 0.07
 RELATED_POWER = 0.6
 BURST_LEAST = 0.35
 BURST_POWER = 0.8
-NAME_LEAST = 0.3
-NAME_POWER = 1.0
+NAME_LEAST = 0.1
+NAME_POWER = 1.2
 WHOLE_LEAST = 1.0
 WHOLE_POWER = 2.0
 # Raising the share of the terms that a document holds to this power singles out those that hold nearly all.
