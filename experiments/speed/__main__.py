@@ -60,7 +60,9 @@ def main() -> None:
                 figures[figure] = value
                 with replacing(saved) as stream:
                     json.dump(results, stream, indent=1)
-    print(markdown({name: results[name] for name in CORPORA if name in results}))
+    # Under another name, a sample is not judged by the targets for a million documents.
+    label = "" if args.sample is None else " (sample)"
+    print(markdown({name + label: results[name] for name in CORPORA if name in results}))
 
 
 if __name__ == "__main__":

@@ -32,8 +32,6 @@ def seal(folder: Path) -> None:
 
 def check_seal(folder: Path) -> bool:
     """Raises OSError for a damaged folder. False for an index with no terms, of which Terrier keeps no files."""
-    if (folder / "sizes.json").exists():  # the seal's earlier form
-        return (folder / f"{PREFIX}.properties").exists()
     try:
         checksums = dict(json.loads((folder / _CHECKSUMS).read_bytes()))
     except (ValueError, TypeError) as error:
