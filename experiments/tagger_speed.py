@@ -7,7 +7,8 @@ so that a busy spell slows all alike. Times are CPU times, after a warm-up.
 
 import argparse
 import time
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from girsys.annotate.annotator import Annotator
@@ -20,7 +21,7 @@ from girsys.formats.corpus import read_corpus
 from girsys.records.document import Document
 
 _SLICES = 20
-_Work = Callable[[Document], object]
+_Work = Callable[[Iterable[Document]], Iterable[object]]
 
 
 def _words(documents: Sequence[Document]) -> int:
@@ -30,12 +31,11 @@ def _words(documents: Sequence[Document]) -> int:
 def words_a_second(jobs: dict[str, tuple[_Work, Sequence[Document]]]) -> dict[str, float]:
     seconds = dict.fromkeys(jobs, 0.0)
     for work, documents in jobs.values():
-        work(documents[0])
+        deque(work(documents[:1]), 0)
     for turn in range(_SLICES):
         for name, (work, documents) in jobs.items():
             began = time.process_time()
-            for document in documents[turn::_SLICES]:
-                work(document)
+            deque(work(documents[turn::_SLICES]), 0)
             seconds[name] += time.process_time() - began
     return {name: _words(documents) / seconds[name] for name, (_, documents) in jobs.items()}
 
@@ -73,8 +73,8 @@ def main() -> None:
     speeds = words_a_second(
         {
             "all together": (Annotator(gazetteer).annotate, documents),
-            "search_dates": (lambda document: search_dates(document.content), sample),
-            "search_dates, English": (lambda document: search_dates(document.content, languages=["en"]), sample),
+            "search_dates": (lambda some: (search_dates(d.content) for d in some), sample),
+            "search_dates, English": (lambda some: (search_dates(d.content, languages=["en"]) for d in some), sample),
         }
     )
     words, ours = _words(documents), speeds.pop("all together")

@@ -1,5 +1,7 @@
 """The three taggers joined: a document becomes its filter."""
 
+from collections.abc import Iterable, Iterator
+
 from girsys.annotate.dates.tagger import publication_date, tag_dates
 from girsys.annotate.entities.tagger import tag_entities
 from girsys.annotate.gazetteer.lookup import Gazetteer
@@ -9,16 +11,36 @@ from girsys.annotate.text import Text
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 
+# Each tagger goes over this many characters before the next begins, which keeps its tables in the processor's cache.
+_GROUP = 60_000
+
+
+def text_of(document: Document) -> Text:
+    return Text(document.content, len(document.text))
+
 
 class Annotator:
     def __init__(self, gazetteer: Gazetteer):
         self._places = PlaceTagger(gazetteer)
 
-    def annotate(self, document: Document, text: Text | None = None) -> Filter:
-        """Pass `text` if `Text(document.content, len(document.text))` is already at hand."""
-        if text is None:
-            text = Text(document.content, len(document.text))
-        published = publication_date(text, document.published)
-        places = self._places.tag(text)
-        dates = tag_dates(text, published)
-        return Filter(document.id, published, scope_of(places), places, dates, tag_entities(text, places, dates))
+    def annotate(self, documents: Iterable[Document]) -> Iterator[tuple[Text, Filter]]:
+        """Each document's words and its filter, in order."""
+        group, size = [], 0
+        for document in documents:
+            group.append(document)
+            size += len(document.text) + 1
+            if size >= _GROUP:
+                yield from self._annotate(group)
+                group, size = [], 0
+        yield from self._annotate(group)
+
+    def _annotate(self, documents: list[Document]) -> Iterator[tuple[Text, Filter]]:
+        texts = list(map(text_of, documents))
+        published = list(map(publication_date, texts, (document.published for document in documents)))
+        dates = list(map(tag_dates, texts, published))
+        places = list(map(self._places.tag, texts))
+        entities = list(map(tag_entities, texts, places, dates))
+        ids = (document.id for document in documents)
+        return zip(
+            texts, list(map(Filter, ids, published, map(scope_of, places), places, dates, entities)), strict=True
+        )

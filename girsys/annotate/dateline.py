@@ -1,7 +1,6 @@
 """The dateline: where and when a story was filed, as in "NAIROBI, Kenya, Aug 7 (AP) --"."""
 
 import re
-from functools import lru_cache
 
 from girsys.annotate.tables import word_list
 from girsys.annotate.text import Text
@@ -21,10 +20,14 @@ _NAME = re.compile(r"(?:[^\W\d_]|[ .,'’/-])*")
 _PARTICLES = frozenset({"the", "of", "on", "upon", "no", "de", "del", "da", "do", "la", "el", "al", "es", "am", "and"})
 
 
-# Each tagger asks in turn about the same text.
-@lru_cache(maxsize=1)
 def dateline_end(text: Text) -> int:
     """The offset at which a leading dateline ends, or 0 if there is none."""
+    if text.dateline is None:
+        text.dateline = _find_end(text)
+    return text.dateline
+
+
+def _find_end(text: Text) -> int:
     if not text.words:
         return 0
     string, start = text.string, text.starts[0]

@@ -21,7 +21,7 @@ class Text:
     `openings` lists the first word of each sentence. The title, if any, is the string from `body` on.
     """
 
-    __slots__ = ("_lowered", "body", "ends", "gaps", "openings", "starts", "string", "words")
+    __slots__ = ("_lowered", "body", "dateline", "ends", "gaps", "openings", "starts", "string", "words")
 
     def __init__(self, string: str, body: int | None = None):
         pieces = (_ASCII_WORD if string.isascii() else _WORD).split(string)
@@ -34,6 +34,8 @@ class Text:
         self.ends = offsets[1::2]
         self.openings = self._find_openings()
         self._lowered: list[str] | None = None
+        # Where `dateline_end` keeps its result, since each tagger asks.
+        self.dateline: int | None = None
 
     @property
     def lowered(self) -> list[str]:

@@ -19,17 +19,15 @@ def run(args: argparse.Namespace) -> None:
     from girsys.annotate.annotation_json import annotation_json
     from girsys.annotate.annotator import Annotator
     from girsys.annotate.gazetteer.lookup import Gazetteer
-    from girsys.annotate.text import Text
     from girsys.formats.corpus import read_corpus
     from girsys.formats.filter_xml import write_filters
 
     documents = read_corpus(args.sources, corpus_options(args))
     # A source that cannot be read should fail before the gazetteer is compiled or anything is printed.
     documents = chain(list(islice(documents, 1)), documents)
-    annotator = Annotator(Gazetteer.open(args.gazetteer))
+    annotated = Annotator(Gazetteer.open(args.gazetteer)).annotate(documents)
     if not args.json:
-        write_filters(map(annotator.annotate, documents), sys.stdout)
+        write_filters((record for _, record in annotated), sys.stdout)
         return
-    for document in documents:
-        text = Text(document.content, len(document.text))
-        print(json.dumps(annotation_json(annotator.annotate(document, text), text)))
+    for text, record in annotated:
+        print(json.dumps(annotation_json(record, text)))

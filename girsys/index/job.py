@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from girsys.annotate.annotator import Annotator
-from girsys.annotate.text import Text
+from girsys.annotate.annotator import Annotator, text_of
 from girsys.index.batch import Batch
 from girsys.index.facts_builder import FactsBuilder
 from girsys.index.packing import (
@@ -52,10 +51,13 @@ class Job:
         """The annotations that `Batch.of` takes. Each text is split into words once, for taggers and terms alike."""
         facts, places, terms, filters = FactsBuilder(), PlaceTable(), [], []
         given_place = cache(self.places.place)
-        for document_id, data, given in zip(self.ids, self.documents, self.given, strict=True):
-            document = document_from_bytes(document_id, data)
-            text = Text(document.content, len(document.text))
-            record = filter_from_bytes(document_id, given, given_place) if given else annotator.annotate(document, text)
+        documents = list(zip(map(document_from_bytes, self.ids, self.documents), self.given, strict=True))
+        annotated = annotator.annotate(document for document, given in documents if not given)
+        for document, given in documents:
+            if given:
+                text, record = text_of(document), filter_from_bytes(document.id, given, given_place)
+            else:
+                text, record = next(annotated)
             terms.append(" ".join(facts.add(text, record)))
             filters.append(given or filter_to_bytes(record))
             places.add_all(record)

@@ -14,4 +14,4 @@ from girsys.records.filter import Filter
 def annotate_documents(sources: Any, gazetteer: str | PathLike[str] | None = None, **options: Any) -> Iterator[Filter]:
     """Each document's places, dates and entities. Sources and options are those of `Index.build`."""
     annotator = Annotator(Gazetteer.open(Path(gazetteer) if gazetteer else None))
-    return map(annotator.annotate, read_corpus(sources, CorpusOptions(**options)))
+    return (record for _, record in annotator.annotate(read_corpus(sources, CorpusOptions(**options))))

@@ -12,7 +12,7 @@ from girsys.annotate.places.words import NO_ROLES, word_roles
 from girsys.annotate.text import Text
 
 _CACHED_WORDS = 200_000
-_CACHED_NAMES = 15_000
+_CACHED_NAMES = 40_000
 _JOINS = re.compile(r"[ \t\xa0]{0,3}\r?\n?[ \t]{0,8}|[-–'’ʻ‘`]|-\n|['’] | ['‘]")
 _INTRODUCING = frozenset(("in", "near", "of", "at", "from"))
 

@@ -24,7 +24,7 @@ _MOST_SUPPORT = 2.8 * _MOST_GAIN
 _MOST_VOTERS = 16
 _MOST_VOICED = 12
 _VOICED_WITHIN = 2.5
-_CACHED = 15_000
+_CACHED = 40_000
 
 Ties = dict[int, float]
 

@@ -29,7 +29,8 @@ def test_documents_come_back_by_number_and_numbers_by_id(store, news):
 
 def test_stored_filters_are_the_annotators(store, news):
     annotator = Annotator(Gazetteer.open())
-    assert repr(list(store.all_filters())) == repr([annotator.annotate(Document(**record)) for record in news])
+    annotated = annotator.annotate(Document(**record) for record in news)
+    assert repr(list(store.all_filters())) == repr([record for _, record in annotated])
 
 
 def test_asking_for_nothing_gives_nothing(store):
