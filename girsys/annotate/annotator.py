@@ -13,6 +13,9 @@ from girsys.records.filter import Filter
 
 # Each tagger goes over this many characters before the next begins, which keeps its tables in the processor's cache.
 _GROUP = 60_000
+# A threshold for the garbage collector of a process that only annotates. That makes many small objects and
+# few cycles, so frequent collections would only rescan the caches.
+FEW_COLLECTIONS = 100_000
 
 
 def text_of(document: Document) -> Text:

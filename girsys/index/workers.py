@@ -16,7 +16,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from girsys.annotate.annotator import Annotator
+from girsys.annotate.annotator import FEW_COLLECTIONS, Annotator
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import SetupError
 from girsys.index.job import Job
@@ -94,8 +94,7 @@ def _serve(gazetteer: Path) -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     annotator = Annotator(Gazetteer.open(gazetteer))
-    # Annotating makes many small objects and few cycles, so frequent collections would only rescan the caches.
-    gc.set_threshold(100_000)
+    gc.set_threshold(FEW_COLLECTIONS)
     with suppress(BrokenPipeError), replies:
         while request := _receive(sys.stdin.buffer):
             _send(replies, Job.from_bytes(request).annotate(annotator))

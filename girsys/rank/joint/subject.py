@@ -41,6 +41,7 @@ WHOLENESS = 4.0
 # A subject of this many terms has a breadth of one half.
 HALF_BREADTH = 5.0
 NEXT_SENTENCE = 0.5
+FAINT_TERM = 0.06
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +76,10 @@ class Subject:
 
     @property
     def engine_terms(self) -> dict[str, float]:
-        return {**self.terms.stand_ins, **self.words}
+        """An engine scores every document that has any term, so it is spared those that add next to nothing."""
+        least = FAINT_TERM * self.terms.values.max(initial=0)
+        faint = {word for word, value in zip(self.terms.words, self.terms.values, strict=True) if value < least}
+        return {**self.terms.stand_ins, **{word: weight for word, weight in self.words.items() if word not in faint}}
 
     def evidence(self, matches: Matches, settings: Settings) -> dict[str, NDArray[np.float64]]:
         pool, text = matches.pool, matches.text_score(settings.k1, settings.b)
