@@ -121,7 +121,7 @@ def main() -> None:
     for page in PAGES if args.write else ():
         text = page.read_text(encoding="utf-8")
         for name, table in tables.items():
-            text = _block(name).sub(table, text)
+            text = _block(name).sub(table, text, count=1)
         page.write_text(text, encoding="utf-8")
     if stale := stale_tables("".join(page.read_text(encoding="utf-8") for page in PAGES), tables):
         sys.exit(f"The manual's tables differ from these: {', '.join(stale)}. Run again with --write to replace them.")

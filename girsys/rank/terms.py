@@ -19,6 +19,7 @@ from girsys.settings import Settings
 MOST_TERMS = 64
 # The most that a synonym is worth beside the word itself.
 SYNONYM = 0.7
+_COMMON = 30_000
 _SIEVE = 1 << 16
 _FORM = np.dtype([("key", np.uint32), ("term", np.intp), ("worth", np.float64)])
 
@@ -71,8 +72,13 @@ class Terms:
         self.words, self.values, self._findable = [words[i] for i in kept], values[kept], findable[kept]
         stand_ins = [(other, kept.index(term), worth) for other, term, worth in stand_ins if term in kept]
         self.stand_ins = {other: weights[self.words[term]] * worth for other, term, worth in stand_ins}
+        self.frequencies = dict(zip((*words, *others), frequencies.tolist(), strict=True))
         forms = [*((word, i, 1.0) for i, word in enumerate(self.words)), *stand_ins]
         self.forms = np.sort(np.array([(term_key(word), term, worth) for word, term, worth in forms], dtype=_FORM))
+
+    def selective(self, weights: Mapping[str, float]) -> dict[str, float]:
+        """Those worth adding to an engine's query. A commoner term costs much and picks out little."""
+        return {term: weight for term, weight in weights.items() if self.frequencies[term] <= _COMMON}
 
     @cached_property
     def shares(self) -> NDArray[np.float64]:

@@ -146,7 +146,7 @@ class Index:
         export_filters(self.store, path, split)
 
     def delete(self, ids: Sequence[str]) -> Self:
-        """Remove documents. This object keeps what it had when opened; the one returned lacks them."""
+        """Remove documents, and return the index without them. An open folder keeps what it had."""
         from girsys.index.build import delete_documents
 
         delete_documents(self._location, [ids] if isinstance(ids, str) else ids)

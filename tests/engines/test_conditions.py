@@ -89,3 +89,12 @@ def test_conditions_alone_need_a_floor(scores):
 )
 def test_what_meets_a_condition(scores, condition, numbers):
     assert list(scores(Request({}, floor=1, **condition))) == numbers
+
+
+@pytest.mark.parametrize("depth", range(1, 8))
+@pytest.mark.parametrize("only", [{"places": ()}, {"periods": ()}])
+@pytest.mark.parametrize("floor", [0.01, 5])
+def test_the_short_cut_for_large_indexes_changes_nothing(scores, monkeypatch, depth, only, floor):
+    whole = list(scores(BOTH, floor=floor, depth=depth, **only).items())
+    monkeypatch.setattr("girsys.engines.lucene.searcher._LARGE", 0)
+    assert list(scores(BOTH, floor=floor, depth=depth, **only).items()) == whole

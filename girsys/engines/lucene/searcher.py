@@ -13,6 +13,8 @@ from girsys.records.request import Request, Scored
 _FROM_READER = "(Lorg/apache/lucene/index/IndexReader;)V"
 _BY_SCORE = "(Lorg/apache/lucene/search/Query;I)Lorg/apache/lucene/search/TopDocs;"
 _BY_ORDER = "(Lorg/apache/lucene/search/Query;ILorg/apache/lucene/search/Sort;)Lorg/apache/lucene/search/TopFieldDocs;"
+# From this many documents, a search that may have to be repeated is worth trying.
+_LARGE = 250_000
 
 
 class LuceneEngine:
@@ -23,6 +25,7 @@ class LuceneEngine:
             path = java_class("java.nio.file.Paths").get(str(folder))
             directory = java_class("org.apache.lucene.store.FSDirectory").open(path)
             self._reader = java_class("org.apache.lucene.index.DirectoryReader").open(directory)
+            self._size = self._reader.maxDoc()
             _search_class("IndexSearcher").setMaxClauseCount(2**31 - 1)
             analyzer = java_class("org.apache.lucene.analysis.core.KeywordAnalyzer")()
             self._parser = java_class("org.apache.lucene.queryparser.classic.QueryParser")(TERMS, analyzer)
@@ -31,11 +34,27 @@ class LuceneEngine:
         self._conditions = lru_cache(64)(self._new_conditions)
 
     def search(self, request: Request) -> Scored:
+        one_condition = bool(request.places or request.boxes) != bool(request.periods)
+        if request.floor > 0 and one_condition and request.terms and self._size > _LARGE:
+            # A country or a year may hold a third of the index. Its documents with no term all tie, so they need
+            # not be visited if enough others beat them.
+            found = self._answer(request, admitting=False)
+            tie = request.floor * (request.time_boost if request.periods else request.place_boost)
+            if len(found.scores) == request.depth and found.scores[-1] > 1.001 * tie:
+                return found
+        return self._answer(request, admitting=True)
+
+    def close(self) -> None:
+        if self._visits.close():
+            with reading(self._folder), in_java():
+                self._reader.close()
+
+    def _answer(self, request: Request, admitting: bool) -> Scored:
         terms = terms_query(weighted_terms(request))
         place, time = place_query(request.places, request.boxes), time_query(request.periods)
         conditions = tuple(pair for pair in ((place, request.place_boost), (time, request.time_boost)) if pair[0])
         # A floor admits the documents that meet the conditions, even with no term.
-        admits = bool(conditions) and request.floor > 0
+        admits = admitting and bool(conditions) and request.floor > 0
         plain = not conditions and not request.floor
         with self._visits, reading(self._folder):
             if not (terms or admits) or request.depth < 1:
@@ -51,11 +70,6 @@ class LuceneEngine:
             hits = search(query, request.depth) if plain else search(query, request.depth, order)
             with in_java():
                 return in_order(_numbers().apply(hits), (_scores() if plain else _sort_values()).apply(hits))
-
-    def close(self) -> None:
-        if self._visits.close():
-            with reading(self._folder), in_java():
-                self._reader.close()
 
     def _new_search(self, k1: float, b: float, signature: str) -> LongCall:
         searcher = _search_class("IndexSearcher")(self._reader, signature=_FROM_READER)

@@ -46,13 +46,15 @@ def score(store: Store, query: Query, settings: Settings, given: Scored | None) 
         query = paper.with_expansion(store, query, settings)
     elif query.expansion is None and settings.feedback and subject.words:
         first = Pool(store, given.numbers) if given else _first_pool(store, subject, conditions, settings)
-        parts = _parts(first, subject, {}, conditions, settings)
+        parts = _parts(first, subject, None, conditions, settings)
         query = replace(query, expansion=feedback.related_terms(first, _scores(parts), parts["words"]))
-    related = dict(query.expansion or ())
+    expansion = dict(query.expansion or ())
+    related = Terms(store, expansion) if expansion else None
     if given:
         pool = Pool(store, given.numbers)
     else:
-        lesser = {term: ENGINE_FEEDBACK * subject.breadth * related[term] for term in list(related)[:ENGINE_TERMS]}
+        best = list(related.selective(expansion))[:ENGINE_TERMS] if related else []
+        lesser = {term: ENGINE_FEEDBACK * subject.breadth * expansion[term] for term in best}
         depth = max(settings.depth, FIRST_DEPTH)
         pool = _retrieve(store, settings, _request(added(subject.engine_terms, lesser), depth, conditions, settings))
     parts = _parts(pool, subject, related, conditions, settings)
@@ -89,12 +91,12 @@ def _scores(parts: Mapping[str, NDArray]) -> NDArray[np.float64]:
 
 
 def _parts(
-    pool: Pool, subject: Subject, related: Mapping[str, float], conditions: Conditions, settings: Settings
+    pool: Pool, subject: Subject, related: Terms | None, conditions: Conditions, settings: Settings
 ) -> dict[str, NDArray[np.float64]]:
     matches = Matches(pool, subject.terms)
     parts = subject.evidence(matches, settings)
     if related:
-        parts["related"] = Matches(pool, Terms(pool.store, related)).text_score(settings.k1, settings.b)
+        parts["related"] = Matches(pool, related).text_score(settings.k1, settings.b)
     constrained = settings.sentences and conditions != Conditions()
     near = nearness(matches) if constrained else np.ones(len(pool.facts.sentences.rows))
     return {

@@ -79,7 +79,8 @@ class Subject:
         """An engine scores every document that has any term, so it is spared those that add next to nothing."""
         least = FAINT_TERM * self.terms.values.max(initial=0)
         faint = {word for word, value in zip(self.terms.words, self.terms.values, strict=True) if value < least}
-        return {**self.terms.stand_ins, **{word: weight for word, weight in self.words.items() if word not in faint}}
+        own = {word: weight for word, weight in self.words.items() if word not in faint}
+        return self.terms.selective(self.terms.stand_ins) | own
 
     def evidence(self, matches: Matches, settings: Settings) -> dict[str, NDArray[np.float64]]:
         pool, text = matches.pool, matches.text_score(settings.k1, settings.b)
