@@ -10,8 +10,8 @@ from typing import TextIO
 
 from girsys import limits
 from girsys.errors import InputError
-from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text
-from girsys.formats.rows import REMARK, Row, field_key, shown, strictly
+from girsys.formats.decoding import BLANK, numbered_lines
+from girsys.formats.rows import REMARK, Row, field_key, shown
 
 SEPARATORS = "\t,;|"
 _SAMPLE_ROWS = 30
@@ -25,20 +25,6 @@ class Layout:
     columns: tuple[str, ...]
     skip: int
     named: bool = False
-
-
-def read_table(
-    path: FilePath, encoding: str | None = None, names: Collection[str] = ()
-) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each row, with its line, as trimmed cells under the header's names in lower case.
-
-    `names` are columns to expect, which find the header more surely than its shape does.
-    """
-    with open_text(path, encoding) as stream:
-        layout = find_layout(peek_text(stream), {field_key(name) for name in names})
-        columns = tuple(column.lower() for column in layout.columns)
-        for line, row in strictly(table_rows(stream, str(path), Layout(layout.separator, columns, layout.skip))):
-            yield line, {column: row.get(column, "") for column in columns if column}
 
 
 def _sample(lines: Sequence[str], separator: str) -> list[tuple[int, list[str]]]:

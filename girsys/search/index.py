@@ -83,7 +83,12 @@ class Index:
         """The candidates and the parts of their scores. Give `candidates` to rerank another system's documents."""
         settings, query = load_settings(config, **overrides), self.analyze(question)
         given = None if candidates is None else candidates_in(self.store, candidates, query.id)
-        return ranker.score(self.store, self._qa_store(settings), query, settings, given)
+        try:
+            return ranker.score(self.store, self._qa_store(settings), query, settings, given)
+        except IndexError:
+            # Damaged columns can point anywhere. If that is the cause, verifying says so.
+            self.store.info(verify=True)
+            raise
 
     def search(
         self,

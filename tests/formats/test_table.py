@@ -6,9 +6,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from girsys.errors import InputError
-from girsys.formats.table import read_table
+from girsys.formats.decoding import open_text, peek_text
+from girsys.formats.rows import strictly
+from girsys.formats.table import find_layout, table_rows
 
 ROWS = [{"name": "Lima, Peru", "lat": "-12"}, {"name": "Goma", "lat": "-1"}]
+
+
+def read_table(path, names=()):
+    with open_text(path) as stream:
+        layout = find_layout(peek_text(stream), set(names))
+        for line, row in strictly(table_rows(stream, str(path), layout)):
+            yield line, {column.lower(): row.get(column, "") for column in layout.columns if column}
 
 
 @pytest.mark.parametrize("names", [(), ("name", "lat")])

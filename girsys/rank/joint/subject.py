@@ -40,7 +40,9 @@ WHOLE_POWER = 2.0
 WHOLENESS = 4.0
 # A subject of this many terms has a breadth of one half.
 HALF_BREADTH = 5.0
+# What a sentence keeps of its neighbour's nearness to the subject.
 NEXT_SENTENCE = 0.5
+# A term worth less than this share of the best one is not sent to the engine.
 FAINT_TERM = 0.06
 
 
