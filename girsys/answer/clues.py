@@ -17,7 +17,7 @@ from girsys.rank.terms import Matches
 from girsys.records.answer import Evidence
 from girsys.records.document import Document
 from girsys.records.facts import SCOPE
-from girsys.records.filter import Filter
+from girsys.records.filter import Filter, PlaceMention
 from girsys.records.period import Period
 from girsys.records.place import Place
 
@@ -118,13 +118,16 @@ def _add_places(witness: Witness, record: Filter, tied: list[Tie], allowed: set[
         if mention.use == "dateline":
             witness.places.append(witness.clue(place, dateline_cue(witness.quote(witness.best).sentence)))
             continue
-        doubt = IN_SUBJECT if tie.inside else STRAY if _is_stray(place, company) else 1
+        doubt = IN_SUBJECT if tie.inside else STRAY if _is_stray(mention, company) else 1
         witness.places.append(witness.clue(place, doubt * place_cue(witness.document.content, mention), tie))
 
 
-def _is_stray(place: Place, company: set[Place]) -> bool:
+def _is_stray(mention: PlaceMention, company: set[Place]) -> bool:
+    place = mention.place
     if place.kind != "town" or place.population >= _SMALL_TOWN or len(company) < 2:
         return False
+    if len(place.name) > 1.5 * len(mention.text):
+        return True  # "Notre Dame" is seldom Notre-Dame-de-Bondeville.
     others = (other for other in company if other != place)
     return not any(
         o.country == place.country or math.dist((o.lat, o.lon), (place.lat, place.lon)) < _CLOSE for o in others

@@ -19,6 +19,7 @@ RANK_SHARPNESS = 1.0
 COVER_SHARPNESS = 2.0
 # A document with less than this of the best one's weight is not read.
 FAINT = 0.12
+STREWN = 0.6
 # How alike two spellings of a name must be, as Rossi and Rossy are.
 _ALIKE = 0.75
 _MOST_NAMES = 4
@@ -47,7 +48,7 @@ class Panel:
         shares = {term: 1 / len(parts) for parts in names.values() for term in parts}
         words = {term: shares.get(term, 1.0) for term in statement.what if term not in degree_terms()}
         terms = Terms(pool.store, words, loose_terms(statement) if scoring.settings.synonyms else ())
-        cover = Matches(pool, terms).held(terms.values) / terms.values.sum() if words else np.ones(len(pool))
+        cover = _cover(Matches(pool, terms)) if words else np.ones(len(pool))
         # A story that names a place ruled out may still tell of another.
         cover *= replace(conditions, barred_places=()).met_by(pool)
         bearers = {name: _bearers(pool, parts) for name, parts in list(names.items())[:_MOST_NAMES]}
@@ -58,6 +59,13 @@ class Panel:
         heard = np.flatnonzero(weights >= FAINT)
         missing = next((name for name, found in bearers.items() if not found.any()), "")
         return cls(Matches(pool.take(heard), terms), weights[heard], conditions, cover.max(), bool(bearers), missing)
+
+
+def _cover(matches: Matches) -> NDArray[np.float64]:
+    """The share of the subject in each document. Words strewn over a long one count for less than words together."""
+    pool, terms = matches.pool, matches.terms
+    together = pool.highest(pool.sentence_owners, matches.cover) / np.maximum(matches.held(terms.shares), 1e-9)
+    return matches.held(terms.values) / terms.values.sum() * (STREWN + (1 - STREWN) * together)
 
 
 def _binding(conditions: Conditions) -> Conditions:
