@@ -1,6 +1,8 @@
 """The three taggers joined: a document becomes its filter."""
 
+import gc
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from girsys.annotate.dates.tagger import publication_date, tag_dates
 from girsys.annotate.entities.tagger import tag_entities
@@ -13,9 +15,18 @@ from girsys.records.filter import Filter
 
 # Each tagger goes over this many characters before the next begins, which keeps its tables in the processor's cache.
 _GROUP = 60_000
-# A threshold for the garbage collector of a process that only annotates. That makes many small objects and
-# few cycles, so frequent collections would only rescan the caches.
-FEW_COLLECTIONS = 100_000
+
+
+@contextmanager
+def few_collections() -> Iterator[None]:
+    """For a process that only annotates. That makes many small objects and few cycles, so frequent garbage
+    collections would only rescan the caches."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def text_of(document: Document) -> Text:

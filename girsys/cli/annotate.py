@@ -1,7 +1,6 @@
 """gir annotate: print the places, dates and entities in documents."""
 
 import argparse
-import gc
 import json
 import sys
 from itertools import chain, islice
@@ -18,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from girsys.annotate.annotation_json import annotation_json
-    from girsys.annotate.annotator import FEW_COLLECTIONS, Annotator
+    from girsys.annotate.annotator import Annotator, few_collections
     from girsys.annotate.gazetteer.lookup import Gazetteer
     from girsys.formats.corpus import read_corpus
     from girsys.formats.filter_xml import write_filters
@@ -26,10 +25,10 @@ def run(args: argparse.Namespace) -> None:
     documents = read_corpus(args.sources, corpus_options(args))
     # A source that cannot be read should fail before the gazetteer is compiled or anything is printed.
     documents = chain(list(islice(documents, 1)), documents)
-    gc.set_threshold(FEW_COLLECTIONS)
     annotated = Annotator(Gazetteer.open(args.gazetteer)).annotate(documents)
-    if not args.json:
-        write_filters((record for _, record in annotated), sys.stdout)
-        return
-    for text, record in annotated:
-        print(json.dumps(annotation_json(record, text)))
+    with few_collections():
+        if args.json:
+            for text, record in annotated:
+                print(json.dumps(annotation_json(record, text)))
+        else:
+            write_filters((record for _, record in annotated), sys.stdout)

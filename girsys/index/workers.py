@@ -4,7 +4,6 @@ multiprocessing will not do: forking breaks Java, and its spawn runs the user's 
 without a __main__ guard or from stdin. A worker ends when its input does, so a killed build leaves none behind.
 """
 
-import gc
 import os
 import signal
 import struct
@@ -16,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from girsys.annotate.annotator import FEW_COLLECTIONS, Annotator
+from girsys.annotate.annotator import Annotator, few_collections
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import SetupError
 from girsys.index.job import Job
@@ -94,8 +93,7 @@ def _serve(gazetteer: Path) -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     annotator = Annotator(Gazetteer.open(gazetteer))
-    gc.set_threshold(FEW_COLLECTIONS)
-    with suppress(BrokenPipeError), replies:
+    with few_collections(), suppress(BrokenPipeError), replies:
         while request := _receive(sys.stdin.buffer):
             _send(replies, Job.from_bytes(request).annotate(annotator))
 

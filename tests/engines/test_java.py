@@ -36,6 +36,7 @@ def run(script, folder, **environment):
 def test_it_is_quiet_offline_light_and_needs_no_other_java(tmp_path):
     script = """
 assert "jnius" not in sys.modules
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 check_engines()
 assert not {"pyterrier", "pandas", "pyserini.search"} & sys.modules.keys()
 assert os.environ["JAVA_HOME"] == "/no/java/here"
@@ -87,3 +88,7 @@ import pyserini.pyclass
 print(check_engines())
 """
     assert run(script, tmp_path, JAVA_HOME=str(JAVA_HOME)).stdout.startswith("Lucene 9")
+
+
+def test_terrier_indexes_when_the_heap_has_little_room(tmp_path):
+    assert run("check_engines(); print('whole')", tmp_path, JAVA_TOOL_OPTIONS="-Xms90m -Xmx90m").stdout == "whole\n"

@@ -25,6 +25,8 @@ _SETTINGS = {
     "max.term.length": "20",  # of three bytes each
     "indexing.singlepass.max.documents.flush": "250000",
     "indexing.singlepass.max.postings.memory": "100000000",
+    # Those two bound its memory. Its own check may flush before the first document, and it cannot merge an empty run.
+    "memory.heap.usage": "1",
     # Ids are the store's business. Terrier insists on a table of them, which is left blank.
     "indexer.meta.builder": "org.terrier.structures.indexing.UncompressedMetaIndexBuilder",
     "indexer.meta.forward.keys": "docno",
@@ -92,6 +94,10 @@ class TerrierWriter:
                 except Exception:
                     _close_files(indexer)
                     raise
+                finally:
+                    with in_java():
+                        # This table is large even when empty, and the indexer lives until Python next collects cycles.
+                        indexer.mp = None
         except Exception as error:
             self._failure = error
 
