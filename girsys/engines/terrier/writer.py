@@ -4,6 +4,7 @@ Terrier's single-pass indexer pulls its documents, so it runs in a thread of its
 queue. It gets them as counted terms, which passes by its tokeniser, stop words and stemmer.
 """
 
+import gc
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -59,8 +60,7 @@ class TerrierWriter:
             raise self._failure
 
     def finish(self) -> None:
-        self._put(None)
-        self._thread.join()
+        self._end(None)
         with writing(self._folder):
             if not self._tokens:
                 for path in self._folder.iterdir():
@@ -72,8 +72,13 @@ class TerrierWriter:
             seal(self._folder)
 
     def abort(self) -> None:
-        self._put(_ABORT)
+        self._end(_ABORT)
+
+    def _end(self, last: _Batch) -> None:
+        self._put(last)
         self._thread.join()
+        # pyjnius holds the indexer in a cycle, and with it 50 MB of Java's heap, which Python's collector cannot feel.
+        gc.collect()
 
     def _put(self, batch: _Batch) -> None:
         while self._thread.is_alive():
@@ -94,10 +99,6 @@ class TerrierWriter:
                 except Exception:
                     _close_files(indexer)
                     raise
-                finally:
-                    with in_java():
-                        # This table is large even when empty, and the indexer lives until Python next collects cycles.
-                        indexer.mp = None
         except Exception as error:
             self._failure = error
 
