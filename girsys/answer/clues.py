@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from girsys.answer.ties import Tie, passage_relevance, ties
 from girsys.answer.wording import date_cue, dateline_cue, place_cue
 from girsys.rank.conditions import Conditions
-from girsys.rank.geography import meets
+from girsys.rank.geography import meets_any
 from girsys.rank.pool import Pool
 from girsys.rank.terms import Matches
 from girsys.records.answer import Evidence
@@ -102,10 +102,9 @@ def _positions(*tables: NDArray) -> NDArray:
 def _allowed_places(pool: Pool, conditions: Conditions) -> set[int]:
     """Where the question lets the event be."""
     rows, _ = pool.places
-    wanted = [meets(where, rows) for where in conditions.places]
-    allowed = np.logical_or.reduce(wanted) if wanted else np.ones(len(rows.ids), dtype=bool)
-    for where in conditions.barred_places:
-        allowed &= ~meets(where, rows)
+    allowed = ~meets_any(conditions.barred_places, rows)
+    if conditions.places:
+        allowed &= meets_any(conditions.places, rows)
     return set(rows.ids[allowed].tolist())
 
 

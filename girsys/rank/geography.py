@@ -1,6 +1,7 @@
 """Which places meet a question's constraint, by containment and by distance."""
 
 import math
+from collections.abc import Iterable
 from typing import get_args
 
 import numpy as np
@@ -44,6 +45,13 @@ def meets(where: Where, rows: PlaceRows) -> NDArray[np.bool_]:
     if where.relation == "part":
         return inside(rows, place) & (_towards(rows, place, where) | (rows.ids == place.id))
     return inside(rows, place)
+
+
+def meets_any(wheres: Iterable[Where], rows: PlaceRows) -> NDArray[np.bool_]:
+    met = np.zeros(len(rows.ids), dtype=bool)
+    for where in wheres:
+        met |= meets(where, rows)
+    return met
 
 
 def closeness(where: Where, rows: PlaceRows) -> NDArray[np.float64]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from girsys.formats.records_json import place_json
 from girsys.rank.conditions import Conditions
-from girsys.rank.geography import meets
+from girsys.rank.geography import meets_any
 from girsys.rank.pool import Pool
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches
@@ -77,7 +77,7 @@ def _placed(scoring: Scoring, pool: Pool) -> NDArray[np.float64]:
     wheres, placed = Conditions.of(scoring.query, scoring.settings).places, np.zeros(len(pool.sentence_owners))
     if wheres:
         (rows, which), mentions = pool.places, pool.facts.places.rows
-        met = np.logical_or.reduce([meets(where, rows) for where in wheres])[which] & (mentions["sentence"] >= 0)
+        met = meets_any(wheres, rows)[which] & (mentions["sentence"] >= 0)
         placed[(pool.facts.sentences.bounds[pool.place_owners] + mentions["sentence"])[met]] = 1
     return placed
 

@@ -6,10 +6,8 @@ from datetime import date
 from itertools import islice
 from typing import TypeVar
 
-import numpy as np
-
 from girsys.formats.records_json import Json, place_json
-from girsys.rank.geography import meets
+from girsys.rank.geography import meets_any
 from girsys.rank.scoring import Scoring
 from girsys.records.facts import SCOPE
 from girsys.records.filter import PLACE_USES
@@ -47,7 +45,7 @@ def overview(scoring: Scoring, wanted: tuple[Where, ...]) -> Json:
             dates[first, last, "published"].append(weight)
     if wanted:
         distinct, _ = pool.places
-        met = np.logical_or.reduce([meets(where, distinct) for where in wanted])
+        met = meets_any(wanted, distinct)
         for place in places.keys() & distinct.ids[~met].tolist():
             places[place] = [_ELSEWHERE * share for share in places[place]]
     heaviest = map(pool.store.place, sorted(places, key=lambda place: (-sum(places[place]), place)))
