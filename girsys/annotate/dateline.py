@@ -1,23 +1,28 @@
 """The dateline: where and when a story was filed, as in "NAIROBI, Kenya, Aug 7 (AP) --"."""
 
 import re
+from typing import Final
 
 from girsys.annotate.tables import word_list
 from girsys.annotate.text import Text
 
-_LONGEST = 160
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
-_DAY = r"\d\d?(?:st|nd|rd|th)?"
-_DATE = re.compile(
+_LONGEST: Final = 160
+_MONTH: Final = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_DAY: Final = r"\d\d?(?:st|nd|rd|th)?"
+_DATE: Final = re.compile(
     rf"\b(?:(?:[a-z]{{3,6}}day,? )?(?:{_DAY} {_MONTH}|{_MONTH} {_DAY})(?:,? \d\d(?:\d\d)?)?"
     rf"|\d{{4}}-\d\d-\d\d|no date)\b",
     re.IGNORECASE,
 )
 # A dash or a colon, but not one inside the brackets of "(ACAN - EFE)".
-_CLOSE = re.compile(r"[-–—_:](?:(?<=-)-+|(?<=—)|(?<=[\s\d][-–_])(?=\s)|(?<=\).)|(?<=[A-Z]{4}:)(?=\s))(?![^()]{0,30}\))")
-_AGENCY = re.compile(r"\([^()]{2,70}\)|/\w+/|\[[^\[\]]{2,70}\]")
-_NAME = re.compile(r"(?:[^\W\d_]|[ .,'’/-])*")
-_PARTICLES = frozenset({"the", "of", "on", "upon", "no", "de", "del", "da", "do", "la", "el", "al", "es", "am", "and"})
+_CLOSE: Final = re.compile(
+    r"[-–—_:](?:(?<=-)-+|(?<=—)|(?<=[\s\d][-–_])(?=\s)|(?<=\).)|(?<=[A-Z]{4}:)(?=\s))(?![^()]{0,30}\))"
+)
+_AGENCY: Final = re.compile(r"\([^()]{2,70}\)|/\w+/|\[[^\[\]]{2,70}\]")
+_NAME: Final = re.compile(r"(?:[^\W\d_]|[ .,'’/-])*")
+_PARTICLES: Final = frozenset(
+    {"the", "of", "on", "upon", "no", "de", "del", "da", "do", "la", "el", "al", "es", "am", "and"}
+)
 
 
 def dateline_end(text: Text) -> int:

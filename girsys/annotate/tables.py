@@ -3,7 +3,9 @@
 from functools import cache
 from pathlib import Path
 
-DATA = Path(__file__).parent / "data"
+# The modules that are compiled cannot go by their own paths.
+PACKAGE = Path(__file__).parent
+DATA = PACKAGE / "data"
 
 
 def _lines(name: str, folder: Path) -> list[str]:

@@ -1,84 +1,157 @@
-"""Words and sentences, found once and shared by the taggers and the indexer."""
+"""Words, terms and sentences, found once and shared by the taggers and the indexer."""
 
 import re
-from bisect import bisect_right
-from itertools import accumulate
+import struct
+from typing import Final, final
 
+from girsys.annotate.spellings import Spelling, spelling_of
 from girsys.annotate.tables import word_list
 
-# A word is a run of letters and digits, which may go on as a number (7.8, 1,000) or as initials (U.S.).
-# Each pattern opens with one set of characters and never backtracks: alternatives at the front halve the speed.
-_GOES_ON = r"[.,](?:(?<=\d.)(?<![A-Za-z]\d.)\d++(?:[.,]\d++)*+|(?<=\b[A-Za-z]\.)(?:[A-Za-z]\.){0,5}[A-Za-z](?!\w)\.?)"
-_ASCII_WORD = re.compile(rf"([A-Za-z0-9][A-Za-z0-9]*+(?:{_GOES_ON}|))", re.ASCII)
-_WORD = re.compile(rf"([^\W_][^\W_]*+(?:{_GOES_ON}|[\u0300-\u036f](?:[^\W_]|[\u0300-\u036f])*+|))")
-_BREAK = re.compile(r"[.!?…\n](?:(?<!\n)[\"'”’)\]]{0,3}+\s|(?<=\n)[ \t\r]{0,80}+\n)")
+# A word is a run of letters and digits, which may go on as a number (7.8, 1,000), as initials (U.S.) or over an accent.
+_WORD: Final = re.compile(
+    r"[^\W_]++(?:"
+    r"[.,](?:(?<=\d.)(?<![A-Za-z]\d.)\d++(?:[.,]\d++)*+|(?<=\b[A-Za-z]\.)(?:[A-Za-z]\.){0,5}[A-Za-z](?!\w)\.?)"
+    r"|[\u0300-\u036f](?:[^\W_]|[\u0300-\u036f])*+|)"
+)
+_BREAK: Final = re.compile(r"[.!?…\n](?:(?<!\n)[\"'”’)\]]{0,3}+\s|(?<=\n)[ \t\r]{0,80}+\n)")
+_OPENING_MARKS: Final = ('"', "“", "(", "[")
+_ABBREVIATIONS: Final = word_list("abbreviations.txt")
 
 
+def split_words(string: str) -> list[str]:
+    """The words alone, as `Text` has them."""
+    return _WORD.findall(string)
+
+
+@final
 class Text:
-    """`words[i]` is `string[starts[i]:ends[i]]`, and `gaps[i]` is what stands before it.
+    """`words[i]` is `string[starts[i]:ends[i]]`, `lowered[i]` its lower case, and `gaps[i]` what stands before it.
 
     `gaps` has one more item, for what follows the last word. Apostrophes and hyphens are gaps.
     `openings` lists the first word of each sentence. The title, if any, is the string from `body` on.
+    `terms` are joined by spaces, `term_keys` packs their keys, and `positions[i]` counts the terms before word i.
     """
 
-    __slots__ = ("_lowered", "body", "dateline", "ends", "gaps", "openings", "starts", "string", "words")
+    __slots__ = (
+        "body", "dateline", "ends", "gaps", "lowered", "openings", "positions", "spellings", "starts", "string",
+        "term_keys", "terms", "words",
+    )  # fmt: skip
 
     def __init__(self, string: str, body: int | None = None):
-        pieces = (_ASCII_WORD if string.isascii() else _WORD).split(string)
-        offsets = list(accumulate(map(len, pieces)))
         self.string = string
         self.body = len(string) if body is None else body
-        self.words: list[str] = pieces[1::2]
-        self.gaps: list[str] = pieces[::2]
-        self.starts = offsets[:-1:2]
-        self.ends = offsets[1::2]
-        self.openings = self._find_openings()
-        self._lowered: list[str] | None = None
+        self.spellings: list[Spelling] = []
+        self.words: list[str] = []
+        self.lowered: list[str] = []
+        self.gaps: list[str] = []
+        self.starts: list[int] = []
+        self.ends: list[int] = []
         # Where `dateline_end` keeps its result, since each tagger asks.
         self.dateline: int | None = None
-
-    @property
-    def lowered(self) -> list[str]:
-        """The words in lower case."""
-        if self._lowered is None:
-            self._lowered = list(map(str.lower, self.words))
-        return self._lowered
+        self.openings: list[int] = []
+        self._find_words()
+        self._find_openings()
+        self.terms, self.term_keys, self.positions = _terms_of(self.spellings)
 
     def word_at(self, offset: int) -> int:
         """The first word that ends after this offset."""
-        return bisect_right(self.ends, offset)
+        return _count_up_to(self.ends, offset)
 
     def sentence_of(self, word: int) -> int:
-        return bisect_right(self.openings, word) - 1
+        return _count_up_to(self.openings, word) - 1
 
     def sentence_spans(self) -> list[tuple[int, int]]:
         """Each sentence's offsets, with its closing punctuation."""
-        starts = [self.starts[i] - self.gaps[i].endswith(('"', "“", "(", "[")) for i in self.openings]
-        following = [*starts[1:], len(self.string)]
-        return [(a, a + len(self.string[a:b].rstrip())) for a, b in zip(starts, following, strict=False)]
+        spans, end = [], len(self.string)
+        for i in reversed(self.openings):
+            start = self.starts[i] - self.gaps[i].endswith(_OPENING_MARKS)
+            while end > start and self.string[end - 1].isspace():
+                end -= 1
+            spans.append((start, end))
+            end = start
+        spans.reverse()
+        return spans
 
-    def _find_openings(self) -> list[int]:
+    def _find_words(self) -> None:
+        string, size = self.string, len(self.string)
+        start = end = 0
+        while start < size:
+            if not _is_alphanumeric(ord(string[start])):
+                start += 1
+                continue
+            self.gaps.append(" " if start == end + 1 and ord(string[end]) == ord(" ") else string[end:start])
+            end = _word_end(string, start)
+            spelling = spelling_of(string[start:end])
+            self.spellings.append(spelling)
+            self.words.append(spelling.word)
+            self.lowered.append(spelling.lowered)
+            self.starts.append(start)
+            self.ends.append(end)
+            start = end
+        self.gaps.append(string[end:])
+
+    def _find_openings(self) -> None:
         words, starts = self.words, self.starts
         if not words:
-            return []
-        abbreviations = word_list("abbreviations.txt")
-        string, gaps = self.string, self.gaps
-        openings, i = [0], 0
+            return
+        string, gaps, openings, i = self.string, self.gaps, self.openings, 0
+        openings.append(0)
         for match in _BREAK.finditer(string, starts[0], starts[-1]):
             offset = match.start()
-            seen, i = i, bisect_right(starts, offset, i)
+            seen, i = i, _count_up_to(starts, offset)
             # A row of dots is judged once, as counting in its gap each time would take quadratic time.
             if i == seen and (i == openings[-1] or string[offset] == "."):
                 continue
             before = words[i - 1]
             if string[offset] == "." and gaps[i].count("\n") < 2:
                 if before.islower():
-                    if before in abbreviations or before[1:2] == ".":
+                    if before in _ABBREVIATIONS or before[1:2] == ".":
                         continue
-                elif words[i][0].islower() or before.lower() in abbreviations or _is_initial(before, gaps[i - 1]):
+                elif words[i][0].islower() or self.lowered[i - 1] in _ABBREVIATIONS or _is_initial(before, gaps[i - 1]):
                     continue
             openings.append(i)
-        return openings
+
+
+def _terms_of(spellings: list[Spelling]) -> tuple[str, bytes, list[int]]:
+    """This is done at once, while the spellings are still in the processor's cache."""
+    terms, keys, positions = [], [], [0]
+    for spelling in spellings:
+        if spelling.term_key >= 0:
+            terms.append(spelling.term)
+            keys.append(spelling.term_key)
+        positions.append(len(keys))
+    return " ".join(terms), struct.pack(f"<{len(keys)}I", *keys), positions
+
+
+def _count_up_to(ascending: list[int], limit: int) -> int:
+    """As `bisect_right`, which costs compiled code more to call than this does to run."""
+    low, high = 0, len(ascending)
+    while low < high:
+        middle = (low + high) >> 1
+        if ascending[middle] <= limit:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+def _is_alphanumeric(code: int) -> bool:
+    if code >= ord("a"):
+        return code <= ord("z") or (code > 127 and chr(code).isalnum())
+    return ord("A") <= code <= ord("Z") or ord("0") <= code <= ord("9")
+
+
+def _word_end(string: str, start: int) -> int:
+    """Compiled, this loop is several times quicker than the pattern, which is asked only if the word may go on."""
+    end, size = start + 1, len(string)
+    while end < size and _is_alphanumeric(ord(string[end])):
+        end += 1
+    if end < size:
+        code = ord(string[end])
+        stop = (code == ord(".") or code == ord(",")) and end + 1 < size and _is_alphanumeric(ord(string[end + 1]))
+        if (stop or 0x300 <= code <= 0x36F) and (match := _WORD.match(string, start)):
+            return match.end()
+    return end
 
 
 def _is_initial(word: str, gap: str) -> bool:

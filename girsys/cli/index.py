@@ -28,19 +28,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from girsys.annotate.annotator import few_collections
     from girsys.index.build import build_index
 
-    summary = build_index(
-        args.sources,
-        args.index,
-        corpus=corpus_options(args),
-        append=args.append,
-        overwrite=args.overwrite,
-        gazetteer=args.gazetteer,
-        filters=args.filters,
-        workers=args.workers,
-        part=args.part,
-    )
+    with few_collections():
+        summary = build_index(
+            args.sources,
+            args.index,
+            corpus=corpus_options(args),
+            append=args.append,
+            overwrite=args.overwrite,
+            gazetteer=args.gazetteer,
+            filters=args.filters,
+            workers=args.workers,
+            part=args.part,
+        )
     if summary.empty:
         more = len(summary.empty) - _EMPTY_SHOWN
         names = ", ".join(summary.empty[:_EMPTY_SHOWN]) + (f" and {more:,} more" if more > 0 else "")

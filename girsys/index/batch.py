@@ -1,15 +1,16 @@
 """Some hundreds of documents, annotated and packed: the unit in which any kind of index is filled."""
 
-import json
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
+import orjson
+from numpy.typing import NDArray
 
 from girsys.engines.engine import Entry
-from girsys.index.packing import facts_from_bytes, facts_to_bytes, frame, unframe
+from girsys.index.packing import bounds_of, facts_from_bytes, facts_to_bytes, frame, unframe
 from girsys.index.place_table import PlaceTable
-from girsys.records.facts import Facts
+from girsys.records.facts import Facts, Ragged
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,12 +28,12 @@ class Batch:
     def of(cls, ids: list[str], documents: list[bytes], annotations: bytes) -> "Batch":
         """Join documents to what `annotations()` gave for them."""
         terms, filters, facts, places = unframe(annotations)
-        table = PlaceTable.from_lists(json.loads(places))
+        table = PlaceTable.from_lists(orjson.loads(places))
         return cls(ids, documents, terms.decode().split("\n"), unframe(filters), facts_from_bytes([facts]), table)
 
     def annotations(self) -> bytes:
         """Everything that annotating adds to the documents."""
-        places = json.dumps(self.places.to_lists()).encode()
+        places = orjson.dumps(self.places.to_lists())
         return frame(["\n".join(self.terms).encode(), frame(self.filters), facts_to_bytes(self.facts), places])
 
     def __len__(self) -> int:
@@ -43,21 +44,31 @@ class Batch:
 
     def entries(self) -> list[Entry]:
         """What the engines keep of each document."""
-        facts = self.facts
-        chains = {place_id: (place_id, *row.within) for place_id, row in self.places.items()}
-        points = {place_id: (row.lat, row.lon) for place_id, row in self.places.items()}
-        place_ids = facts.places.rows["id"].tolist()
-        periods = facts.dates.rows[["first", "last"]].tolist()
-        entries = []
-        for terms, published, (a, b), (c, d) in zip(
-            self.terms,
+        facts, size = self.facts, len(self)
+        ids, slots = np.unique(facts.places.rows["id"], return_inverse=True)
+        rows = [self.places[place_id] for place_id in ids.tolist()]
+        mentioned = _distinct(facts.places.owners(), slots, size)
+        chains = [(place_id, *row.within) for place_id, row in zip(ids.tolist(), rows, strict=True)]
+        areas = Ragged(np.fromiter(chain(*chains), np.int32), bounds_of(list(map(len, chains)))).take(mentioned.rows)
+        enclosing = _distinct(mentioned.owners().repeat(areas.counts), areas.rows, size)
+        points = np.fromiter([(row.lat, row.lon) for row in rows], object, len(rows)).take(mentioned.rows)
+        days = zip(
             facts.heads[["first", "last"]].tolist(),
-            pairwise(facts.places.bounds.tolist()),
-            pairwise(facts.dates.bounds.tolist()),
+            _split(facts.dates.rows[["first", "last"]], facts.dates),
             strict=True,
-        ):
-            mentioned = set(place_ids[a:b])
-            areas = tuple({area for place_id in mentioned for area in chains[place_id]})
-            days = {published, *periods[c:d]} if published[0] else set(periods[c:d])
-            entries.append(Entry(terms, areas, tuple(map(points.__getitem__, mentioned)), tuple(days)))
-        return entries
+        )
+        periods = [tuple({published, *dates} if published[0] else set(dates)) for published, dates in days]
+        return list(map(Entry, self.terms, _split(enclosing.rows, enclosing), _split(points, mentioned), periods))
+
+
+def _distinct(owners: NDArray, values: NDArray, size: int) -> Ragged:
+    """The distinct 32-bit values of each of `size` documents."""
+    pairs = np.sort(owners.astype(np.int64) << 32 | values.astype(np.uint32))
+    pairs = pairs[np.diff(pairs, prepend=-1) != 0]
+    return Ragged(pairs.astype(np.int32), (pairs >> 32).searchsorted(np.arange(size + 1)))
+
+
+def _split(rows: NDArray, like: Ragged) -> list[tuple]:
+    """A tuple for each document."""
+    values = tuple(rows.tolist())
+    return [values[start:end] for start, end in pairwise(like.bounds.tolist())]

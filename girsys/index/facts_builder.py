@@ -1,76 +1,112 @@
-"""Turning texts and their filters into the arrays of Facts."""
+"""Turning texts and their tags into the arrays of Facts."""
 
-from bisect import bisect_right
-from functools import lru_cache
-from itertools import accumulate
+import struct
+from typing import Final, final
 
 import numpy as np
 
-from girsys.annotate.terms import term_of, terms_of
-from girsys.annotate.text import Text
-from girsys.index.packing import FACT_PARTS, bounds_of
-from girsys.records.facts import HEAD, SCOPE, Facts, Ragged, term_key
-from girsys.records.filter import PLACE_USES, Filter
+from girsys.annotate.spellings import spelling_of
+from girsys.annotate.tags import Tags
+from girsys.annotate.text import Text, split_words
+from girsys.index.packing import bounds_of
+from girsys.records.facts import DATE, ENTITY, HEAD, PLACE, SCOPE, SENTENCE, TERM, Facts, Ragged
+from girsys.records.filter import PLACE_USES
 from girsys.records.period import PRECISIONS
 
-_USES = {use: number for number, use in enumerate(PLACE_USES)}
-_PRECISIONS = {precision: number for number, precision in enumerate(PRECISIONS)}
-_NOWHERE = (-1, -1)
+_USES: Final = {use: number for number, use in enumerate(PLACE_USES)}
+_PRECISIONS: Final = {precision: number for number, precision in enumerate(PRECISIONS)}
 
 
-@lru_cache(maxsize=50_000)
-def _name_keys(name: str) -> tuple[int, ...]:
-    words = name.split()
-    # Most names are plain words, for which a Text would cost more than all the rest.
-    terms = filter(None, map(term_of, words)) if all(map(str.isalpha, words)) else terms_of(name)
-    return tuple(map(term_key, terms))
+@final
+class _Rows:
+    """Rows gather as plain numbers and become an array once, since numpy is slow on a document's few."""
+
+    def __init__(self, dtype: np.dtype):
+        self._dtype = dtype
+        self._packed: list[bytes] = []
+
+    def add(self, numbers: list[int]) -> None:
+        """One document's rows, field after field."""
+        self._packed.append(struct.pack(f"{len(numbers)}q", *numbers))
+
+    def build(self) -> Ragged:
+        numbers = _joined(self._packed, np.dtype(np.int64))
+        names = self._dtype.names
+        if not names:
+            return Ragged(numbers.rows.astype(self._dtype), numbers.bounds)
+        rows = np.empty(len(numbers.rows) // len(names), self._dtype)
+        for column, name in enumerate(names):
+            rows[name] = numbers.rows[column :: len(names)]
+        return Ragged(rows, numbers.bounds // len(names))
 
 
+def _joined(packed: list[bytes], dtype: np.dtype) -> Ragged:
+    return Ragged(np.frombuffer(b"".join(packed), dtype), bounds_of(list(map(len, packed))) // dtype.itemsize)
+
+
+@final
 class FactsBuilder:
-    """Rows gather in plain lists and become arrays once, since numpy is slow on a document's few rows."""
-
     def __init__(self) -> None:
-        self._heads: list[tuple[int, int, int]] = []
-        self._rows: dict[str, list] = {name: [] for name in FACT_PARTS}
-        self._counts: dict[str, list[int]] = {name: [] for name in FACT_PARTS}
+        self._terms: list[bytes] = []
+        self._heads, self._sentences = _Rows(HEAD), _Rows(SENTENCE)
+        self._places, self._dates, self._entities = _Rows(PLACE), _Rows(DATE), _Rows(ENTITY)
 
-    def add(self, text: Text, record: Filter) -> list[str]:
-        """Add a document and return its terms."""
-        by_word = list(map(term_of, text.words))
-        terms = list(filter(None, by_word))
-        # How many terms stand before each word. A stop word shares the position of the next term.
-        positions = list(accumulate(map(bool, by_word), initial=0))
-        ends, openings = text.ends, text.openings
-
-        def locate(offset: int) -> tuple[int, int]:
-            if offset < 0 or not ends:
-                return _NOWHERE
-            word = bisect_right(ends, offset)
-            return positions[word], bisect_right(openings, word) - 1
-
-        published = record.published
-        days = (published.first.toordinal(), published.last.toordinal()) if published else (0, 0)
-        self._heads.append((*days, positions[text.word_at(text.body)]))
-        sentences = [(*span, positions[word]) for span, word in zip(text.sentence_spans(), openings, strict=True)]
-        places = [(m.place.id, *locate(m.start), _USES[m.use]) for m in record.places]
-        places += [(place.id, *_NOWHERE, SCOPE) for place in record.scope]
-        dates = [
-            (p.first.toordinal(), p.last.toordinal(), *locate(m.start), _PRECISIONS[p.precision], m.dateline)
-            for m in record.dates
-            if (p := m.period)
-        ]
-        entities = sorted({key for m in record.entities for key in _name_keys(m.name)})
-        parts: tuple[list, ...] = (terms, sentences, places, dates, entities)
-        for name, rows in zip(FACT_PARTS, parts, strict=True):
-            self._rows[name] += rows
-            self._counts[name].append(len(rows))
-        return terms
+    def add(self, text: Text, tags: Tags) -> None:
+        published = tags.published
+        first, last = (published.first.toordinal(), published.last.toordinal()) if published else (0, 0)
+        self._heads.add([first, last, text.positions[text.word_at(text.body)]])
+        self._terms.append(text.term_keys)
+        self._sentences.add(_sentences(text))
+        self._places.add(_places(text, tags))
+        self._dates.add(_dates(text, tags))
+        self._entities.add(_entities(tags))
 
     def build(self) -> Facts:
-        terms = self._rows["terms"]
-        keys = {term: term_key(term) for term in set(terms)}
-        rows = {**self._rows, "terms": map(keys.__getitem__, terms)}
-        parts = (
-            Ragged(np.fromiter(rows[name], kind), bounds_of(self._counts[name])) for name, kind in FACT_PARTS.items()
-        )
-        return Facts(np.array(self._heads, HEAD), *parts)
+        parts = [part.build() for part in (self._sentences, self._places, self._dates, self._entities)]
+        return Facts(self._heads.build().rows, _joined(self._terms, TERM), *parts)
+
+
+def _locate(offset: int, text: Text) -> tuple[int, int]:
+    """The position and the sentence."""
+    if offset < 0 or not text.words:
+        return -1, -1
+    word = text.word_at(offset)
+    return text.positions[word], text.sentence_of(word)
+
+
+def _sentences(text: Text) -> list[int]:
+    numbers: list[int] = []
+    for sentence, (start, end) in enumerate(text.sentence_spans()):
+        numbers += [start, end, text.positions[text.openings[sentence]]]
+    return numbers
+
+
+def _places(text: Text, tags: Tags) -> list[int]:
+    numbers: list[int] = []
+    for tag in tags.places:
+        position, sentence = _locate(tag.start, text)
+        numbers += [tag.id, position, sentence, _USES[tag.use]]
+    for place in tags.scope:
+        numbers += [place.id, -1, -1, SCOPE]
+    return numbers
+
+
+def _dates(text: Text, tags: Tags) -> list[int]:
+    numbers: list[int] = []
+    for tag in tags.dates:
+        if period := tag.period:
+            position, sentence = _locate(tag.start, text)
+            first, last = period.first.toordinal(), period.last.toordinal()
+            numbers += [first, last, position, sentence, _PRECISIONS[period.precision], int(tag.dateline)]
+    return numbers
+
+
+def _entities(tags: Tags) -> list[int]:
+    keys = set()
+    for tag in tags.entities:
+        # Most names are plain words, which need no pattern to part them.
+        for part in tag.name.split():
+            for word in [part] if part.isalpha() else split_words(part):
+                keys.add(spelling_of(word).term_key)
+    keys.discard(-1)
+    return sorted(keys)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from girsys.annotate.annotator import Annotator, text_of
+from girsys.annotate.tags import Tags
 from girsys.index.batch import Batch
 from girsys.index.facts_builder import FactsBuilder
 from girsys.index.packing import (
@@ -15,11 +16,13 @@ from girsys.index.packing import (
     filter_from_bytes,
     filter_to_bytes,
     frame,
+    tags_to_bytes,
     unframe,
 )
 from girsys.index.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.filter import Filter
+from girsys.records.place import Place
 
 # About a third of a second's work: long enough to hide the crossing to a worker, short enough to lose.
 JOB_DOCUMENTS = 1000
@@ -49,19 +52,27 @@ class Job:
 
     def annotate(self, annotator: Annotator) -> bytes:
         """The annotations that `Batch.of` takes. Each text is split into words once, for taggers and terms alike."""
-        facts, places, terms, filters = FactsBuilder(), PlaceTable(), [], []
+        facts, terms, filters = FactsBuilder(), [], []
+        places: dict[int, Place] = {}
         given_place = cache(self.places.place)
         documents = list(zip(map(document_from_bytes, self.ids, self.documents), self.given, strict=True))
-        annotated = annotator.annotate(document for document, given in documents if not given)
+        tagged = annotator.tag(document for document, given in documents if not given)
         for document, given in documents:
             if given:
-                text, record = text_of(document), filter_from_bytes(document.id, given, given_place)
+                text, tags = text_of(document), Tags.of(filter_from_bytes(document.id, given, given_place))
             else:
-                text, record = next(annotated)
-            terms.append(" ".join(facts.add(text, record)))
-            filters.append(given or filter_to_bytes(record))
-            places.add_all(record)
-        return Batch(self.ids, self.documents, terms, filters, facts.build(), places).annotations()
+                _, text, tags = next(tagged)
+            facts.add(text, tags)
+            terms.append(text.terms)
+            filters.append(given or tags_to_bytes(tags))
+            for tag in tags.places:
+                places.setdefault(tag.id, tag.place)
+            for place in tags.scope:
+                places.setdefault(place.id, place)
+        table = PlaceTable()
+        for place in places.values():
+            table.add(place)
+        return Batch(self.ids, self.documents, terms, filters, facts.build(), table).annotations()
 
 
 def jobs_of(documents: Iterable[tuple[Document, Filter | None]]) -> Iterator[Job]:

@@ -1,6 +1,5 @@
 """Records to bytes and back. Indexes store these bytes, so changing them changes the index format."""
 
-import json
 import struct
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -8,8 +7,10 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 
 import numpy as np
+import orjson
 from numpy.typing import NDArray
 
+from girsys.annotate.tags import Tags
 from girsys.records.document import Document
 from girsys.records.facts import DATE, ENTITY, HEAD, PLACE, SENTENCE, TERM, Facts, Ragged
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
@@ -24,8 +25,6 @@ FACT_PARTS: dict[str, np.dtype] = {
     "dates": DATE,
     "entities": ENTITY,
 }
-_to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-_from_json = json.JSONDecoder().raw_decode
 
 
 def frame(parts: Sequence[bytes]) -> bytes:
@@ -57,19 +56,23 @@ def document_from_bytes(document_id: str, data: bytes) -> Document:
 
 
 def filter_to_bytes(record: Filter) -> bytes:
-    """All but the id, as JSON arrays. A place is only its id: a PlaceTable holds the rest."""
-    fields = (
-        _period_fields(record.published),
-        [place.id for place in record.scope],
-        [(m.start, m.end, m.text, m.place.id, m.use) for m in record.places],
-        [(m.start, m.end, m.text, _period_fields(m.period), m.dateline) for m in record.dates],
-        [(m.start, m.end, m.text, m.name, m.kind) for m in record.entities],
-    )
-    return _to_json(fields).encode()
+    return tags_to_bytes(Tags.of(record))
+
+
+def tags_to_bytes(tags: Tags) -> bytes:
+    """A filter without its id, as JSON arrays. A place is only its id: a PlaceTable holds the rest."""
+    fields = [
+        _period_fields(tags.published),
+        [place.id for place in tags.scope],
+        [(tag.start, tag.end, tag.text, tag.id, tag.use) for tag in tags.places],
+        [(tag.start, tag.end, tag.text, _period_fields(tag.period), tag.dateline) for tag in tags.dates],
+        [(tag.start, tag.end, tag.text, tag.name, tag.kind) for tag in tags.entities],
+    ]
+    return orjson.dumps(fields)
 
 
 def filter_from_bytes(document_id: str, data: bytes, place_of: Callable[[int], Place]) -> Filter:
-    published, scope, places, dates, entities = _from_json(data.decode())[0]
+    published, scope, places, dates, entities = orjson.loads(data)
     return Filter(
         document_id,
         published and _period(*published),

@@ -29,7 +29,7 @@ class PlaceTable(dict[int, PlaceRow]):
 
     @classmethod
     def from_lists(cls, rows: Iterable[list]) -> "PlaceTable":
-        return cls((row[0], PlaceRow._make(row[1:])) for row in rows)
+        return cls({row[0]: PlaceRow._make(row[1:]) for row in rows})
 
     def to_lists(self) -> list[list]:
         """Ready for JSON."""

@@ -5,7 +5,8 @@ import re
 from dataclasses import replace
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
-from girsys.annotate.terms import fold, terms_of
+from girsys.annotate.stems import fold
+from girsys.annotate.terms import terms_of
 from girsys.errors import UsageError
 from girsys.query.constraints import Constraints
 from girsys.query.coordinates import read_point

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from girsys.annotate.terms import fold
+from girsys.annotate.stems import fold
 from girsys.errors import ServiceError, UsageError
 from girsys.formats.points import point_place
 from girsys.formats.writing import replacing

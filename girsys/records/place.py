@@ -37,7 +37,10 @@ class Place:
 
     @property
     def country(self) -> str | None:
-        return next((area.name for area in (self, *self.within) if area.kind == "country"), None)
+        for area in (self, *self.within):
+            if area.kind == "country":
+                return area.name
+        return None
 
     @property
     def label(self) -> str:

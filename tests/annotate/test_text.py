@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from girsys.annotate.text import Text
+from girsys.annotate.text import Text, split_words
 
 
 @pytest.mark.parametrize(
@@ -35,9 +35,9 @@ def test_a_blank_line_ends_a_sentence_and_a_line_break_does_not():
     assert Text("one\ntwo\n \nthree").openings == [0, 2]
 
 
-@given(st.text(alphabet="aZ19.,_-' \n", max_size=40))
-def test_the_ascii_pattern_agrees_with_the_general_one(string):
-    assert Text(string).words == Text(f"{string} é").words[:-1]
+@given(st.text(alphabet="aZé19²\u0301.,_-' \n", max_size=40) | st.text(max_size=20))
+def test_documents_and_questions_are_split_alike(string):
+    assert Text(string).words == split_words(string)
 
 
 @given(st.text(max_size=60))

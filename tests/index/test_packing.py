@@ -4,6 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from girsys.annotate.tags import Tags
 from girsys.annotate.text import Text
 from girsys.index.batch import Batch
 from girsys.index.facts_builder import FactsBuilder
@@ -40,8 +41,10 @@ DAY, YEAR = date(2001, 6, 24).toordinal(), (date(1990, 1, 1).toordinal(), date(1
 
 def packed():
     builder = FactsBuilder()
-    terms = [builder.add(Text(""), Filter("e")), builder.add(Text(DOCUMENT.content, len(DOCUMENT.text)), FILTER)]
-    return terms, builder.build()
+    texts = [Text(""), Text(DOCUMENT.content, len(DOCUMENT.text))]
+    for text, record in zip(texts, (Filter("e"), FILTER), strict=True):
+        builder.add(text, Tags.of(record))
+    return [text.terms.split() for text in texts], builder.build()
 
 
 def test_facts_count_positions_in_terms():

@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import lru_cache
+from typing import Final
 
 from girsys.records.period import Period
 
-SEASON_CODES = ("WI", "SP", "SU", "FA")
-_DAYS = {"day": 1, "week": 7, "weekend": 7}
-_MONTHS = {"month": 1, "quarter": 3, "season": 3, "half": 6, "year": 12, "decade": 120, "century": 1200}
+SEASON_CODES: Final = ("WI", "SP", "SU", "FA")
+_DAYS: Final = {"day": 1, "week": 7, "weekend": 7}
+_MONTHS: Final = {"month": 1, "quarter": 3, "season": 3, "half": 6, "year": 12, "decade": 120, "century": 1200}
 # The most days that a period can span and still settle which of each unit is the present one.
-_SETTLED_BY = {"day": 1, "week": 1, "weekend": 1, "month": 31, "quarter": 31, "season": 31, "half": 31}
+_SETTLED_BY: Final = {"day": 1, "week": 1, "weekend": 1, "month": 31, "quarter": 31, "season": 31, "half": 31}
 
 # The same few dates come again and again, and building a period costs more than finding it in the text.
 period_of = lru_cache(maxsize=20_000)(Period.parse)

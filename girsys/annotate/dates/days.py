@@ -1,6 +1,7 @@
 """Days named without their month: Thursday, yesterday, last night, on the 14th, Christmas Eve."""
 
 from datetime import date, timedelta
+from typing import Final
 
 from girsys.annotate.dates.arithmetic import counted_from, nearest, shifted
 from girsys.annotate.dates.reading import Reading
@@ -22,10 +23,10 @@ from girsys.annotate.dates.years import year_after
 from girsys.annotate.tables import table, word_list
 from girsys.records.period import Period
 
-HOLIDAYS = {tuple(name.split()): tuple(map(int, rule)) for name, *rule in table("holidays.tsv", DATA)}
-_AGES = cues("age")
-_NOT_THIS_WEEK = frozenset({"every", "each", "black", "bloody", "good", "easter", "palm", "ash"})
-_NEWSPAPER_WORDS = frozenset({"times", "telegraph", "mirror", "express", "herald", "post", "school"})
+HOLIDAYS: Final = {tuple(name.split()): tuple(map(int, rule)) for name, *rule in table("holidays.tsv", DATA)}
+_AGES: Final = cues("age")
+_NOT_THIS_WEEK: Final = frozenset({"every", "each", "black", "bloody", "good", "easter", "palm", "ash"})
+_NEWSPAPER_WORDS: Final = frozenset({"times", "telegraph", "mirror", "express", "herald", "post", "school"})
 
 
 def _add_day(reading: Reading, first: int, last: int, period: Period | None) -> None:

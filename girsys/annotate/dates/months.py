@@ -1,5 +1,7 @@
 """Dates around the name of a month: March, 9 JAN 90, June 3-5, 2004, the fourth of July, last May."""
 
+from typing import Final
+
 from girsys.annotate.dates.arithmetic import counted_from, period_of, recurrences
 from girsys.annotate.dates.reading import Reading
 from girsys.annotate.dates.tense import yearly
@@ -22,9 +24,9 @@ from girsys.annotate.tables import word_list
 from girsys.records.period import Period
 
 _DOUBTFUL, _SHORT, _BARE_VERBS = cues("doubtful_month"), cues("short_month"), cues("bare_verb")
-_ANNOUNCERS = STRONG_PREPOSITIONS | cues("modifier") | {"end"}
+_ANNOUNCERS: Final = STRONG_PREPOSITIONS | cues("modifier") | {"end"}
 _LABELS, _NAMESAKES = cues("label"), cues("namesake")
-_CONNECTORS = frozenset({"to", "and", "through", "until", "till", "or"})
+_CONNECTORS: Final = frozenset({"to", "and", "through", "until", "till", "or"})
 
 
 def read_month(reading: Reading, i: int) -> None:

@@ -1,8 +1,8 @@
 """Dates written in figures: 2004-12-26, 12/26/2004, 26.12.2004, 11/02/89."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
+from typing import Final
 
 from girsys.annotate.dates.arithmetic import nearest, period_of
 from girsys.annotate.dates.reading import Reading
@@ -10,13 +10,13 @@ from girsys.annotate.dates.years import full_year
 from girsys.annotate.text import Text
 
 # Searching for the middle of a date is several times faster than searching for its start.
-_MIDDLE = re.compile(r"[-/.]\d\d?[-/.]\d")
-_DATE = re.compile(r"(?<![\w/.$-])(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)(?:T\d\d|(?![\w%]|[/.-]\d))")
+_MIDDLE: Final = re.compile(r"[-/.]\d\d?[-/.]\d")
+_DATE: Final = re.compile(r"(?<![\w/.$-])(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)(?:T\d\d|(?![\w%]|[/.-]\d))")
 
 
-def numeric_starts(text: Text) -> Iterator[int]:
+def numeric_starts(text: Text) -> set[int]:
     """The words at which such a date may begin."""
-    return (text.word_at(match.start() - 1) for match in _MIDDLE.finditer(text.string))
+    return {text.word_at(match.start() - 1) for match in _MIDDLE.finditer(text.string)}
 
 
 def read_numeric(reading: Reading, i: int) -> bool:

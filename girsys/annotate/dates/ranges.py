@@ -1,19 +1,29 @@
 """Single dates become intervals: "between 2002 and 2005", "3-5 June", "before 2001"."""
 
+from typing import Final
+
 from girsys.annotate.dates.arithmetic import shifted
 from girsys.annotate.dates.reading import Mark, Reading
 from girsys.annotate.dates.vocabulary import DASHES
 from girsys.annotate.tables import word_list
 from girsys.records.period import Period
 
-_UP_TO = frozenset({"to", "through", "thru", "until", "till"})
+_UP_TO: Final = frozenset({"to", "through", "thru", "until", "till"})
 # Each phrase with its side: 2 is all that comes after the date, and 1 the date and all that comes after it.
-_LEADS = {"before": -2, "pre": -2, "prior to": -2, "earlier than": -2, "after": 2, "post": 2, "later than": 2}
-_QUESTION_LEADS = {"until": -1, "till": -1, "up to": -1, "up until": -1, "through": -1, "since": 1}
-_TAILS = {"or earlier": -1, "or before": -1, "or later": 1, "or after": 1, "and later": 1, "onwards": 1, "onward": 1}
-_ANY_LEAD = _LEADS | _QUESTION_LEADS
-_LEAD_ENDS = frozenset(phrase.split()[-1] for phrase in _ANY_LEAD)
-_TAIL_STARTS = frozenset(phrase.split()[0] for phrase in _TAILS)
+_LEADS: Final = {"before": -2, "pre": -2, "prior to": -2, "earlier than": -2, "after": 2, "post": 2, "later than": 2}
+_QUESTION_LEADS: Final = {"until": -1, "till": -1, "up to": -1, "up until": -1, "through": -1, "since": 1}
+_TAILS: Final = {
+    "or earlier": -1,
+    "or before": -1,
+    "or later": 1,
+    "or after": 1,
+    "and later": 1,
+    "onwards": 1,
+    "onward": 1,
+}
+_ANY_LEAD: Final = _LEADS | _QUESTION_LEADS
+_LEAD_ENDS: Final = frozenset(phrase.split()[-1] for phrase in _ANY_LEAD)
+_TAIL_STARTS: Final = frozenset(phrase.split()[0] for phrase in _TAILS)
 
 
 def with_intervals(reading: Reading) -> list[Mark]:
@@ -47,7 +57,7 @@ def _range(reading: Reading, start: Mark, end: Mark) -> Mark | None:
 
 
 def _opened(reading: Reading, mark: Mark) -> Mark:
-    first, last, period = mark
+    first, last, period = mark.first, mark.last, mark.period
     words = reading.words
     if period and period.precision != "range" and (end := _present_end(reading, last)):
         return Mark(first - (reading.before(first) == "from"), end, Period.between(period, None))

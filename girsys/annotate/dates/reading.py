@@ -1,26 +1,29 @@
 """One pass over a text: the words around a trigger, and the dates found so far."""
 
-from typing import NamedTuple
+from typing import Final, final
 
 from girsys.annotate.dates.vocabulary import APOSTROPHES, THIRDS
 from girsys.annotate.text import Text
 from girsys.records.period import Period
 
 # Rules look a few words to either side without checking bounds. Index -1 finds the padding too.
-_PADDING = 10
-_MEMORY = 12
-_SENTENCES_BACK = 3
-_LONGEST_LAG = 7
+_PADDING: Final = 10
+_MEMORY: Final = 12
+_SENTENCES_BACK: Final = 3
+_LONGEST_LAG: Final = 7
 
 
-class Mark(NamedTuple):
+@final
+class Mark:
     """A date that covers the words from `first` to `last`, both included."""
 
-    first: int
-    last: int
-    period: Period | None
+    __slots__ = ("first", "last", "period")
+
+    def __init__(self, first: int, last: int, period: Period | None):
+        self.first, self.last, self.period = first, last, period
 
 
+@final
 class Reading:
     """`words` are in lower case, and `gaps[i]` stands before word i."""
 

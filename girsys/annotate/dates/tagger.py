@@ -5,21 +5,22 @@ time taken is linear in the text.
 """
 
 from collections.abc import Callable, Iterable
-from itertools import compress, count
+from typing import Final
 
 from girsys.annotate.dateline import dateline_end
 from girsys.annotate.dates import days, months, units, vocabulary, year_parts, years
 from girsys.annotate.dates.numeric import numeric_starts, read_numeric
 from girsys.annotate.dates.ranges import with_intervals
 from girsys.annotate.dates.reading import Mark, Reading
+from girsys.annotate.tags import DateTag
 from girsys.annotate.text import Text
 from girsys.records.filter import DateMention
 from girsys.records.period import Period
 
 _Rule = Callable[[Reading, int], None]
-_TRIGGERS: tuple[tuple[Iterable[str], _Rule], ...] = (
+_TRIGGERS: Final[tuple[tuple[Iterable[str], _Rule], ...]] = (
     (vocabulary.YEARS, years.read_year),
-    ((decade[:-1] for decade in vocabulary.DECADES), years.read_round_year),
+    ([decade[:-1] for decade in vocabulary.DECADES], years.read_round_year),
     (("nineteen", "two"), years.read_spelled_year),
     ((*vocabulary.DECADES, *vocabulary.SHORT_DECADES), years.read_decade),
     (vocabulary.MONTHS, months.read_month),
@@ -27,7 +28,7 @@ _TRIGGERS: tuple[tuple[Iterable[str], _Rule], ...] = (
     (vocabulary.NEAR_DAYS, days.read_near_day),
     (vocabulary.DAY_PARTS, days.read_day_part),
     (vocabulary.DIGIT_ORDINALS, days.read_day_of_month),
-    ((name[0] for name in days.HOLIDAYS), days.read_holiday),
+    ([name[0] for name in days.HOLIDAYS], days.read_holiday),
     (units.UNITS, units.read_unit),
     (("quarter", "qtr"), year_parts.read_quarter),
     (year_parts.QUARTER_CODES, year_parts.read_quarter_code),
@@ -35,19 +36,23 @@ _TRIGGERS: tuple[tuple[Iterable[str], _Rule], ...] = (
     (("half",), year_parts.read_half),
     (vocabulary.SEASONS, year_parts.read_season),
 )
-_RULES = {word: rule for words, rule in _TRIGGERS for word in words}
+_RULES: Final = {word: rule for words, rule in _TRIGGERS for word in words}
 
 
 def tag_dates(text: Text, published: Period | None, question: bool = False) -> tuple[DateMention, ...]:
     """The dates in order. A range or an open interval is one mention, which includes its preposition."""
+    return tuple([tag.mention() for tag in find_dates(text, published, question)])
+
+
+def find_dates(text: Text, published: Period | None, question: bool = False) -> list[DateTag]:
     reading = _read(text, published, question)
-    return _mentions(reading, with_intervals(reading))
+    return _tags(reading, with_intervals(reading))
 
 
 def tag_timexes(text: Text, published: Period | None) -> tuple[DateMention, ...]:
     """The dates as TIMEX3 marks them: each end of a range by itself, and "2001" without its "before"."""
     reading = _read(text, published, question=False)
-    return _mentions(reading, reading.marks)
+    return tuple([tag.mention() for tag in _tags(reading, reading.marks)])
 
 
 def publication_date(text: Text, stated: Period | None) -> Period | None:
@@ -55,7 +60,8 @@ def publication_date(text: Text, stated: Period | None) -> Period | None:
     if (stated and stated.precision == "day") or not (end := dateline_end(text)):
         return stated
     head = Text(text.string[:end])
-    for _, _, period in _apply_rules(Reading(head, stated, False, len(head.words))).marks:
+    for mark in _apply_rules(Reading(head, stated, False, len(head.words))).marks:
+        period = mark.period
         if period and period.precision == "day" and (stated is None or stated.contains(period)):
             return period
     return stated
@@ -68,27 +74,24 @@ def _read(text: Text, published: Period | None, question: bool) -> Reading:
 
 
 def _apply_rules(reading: Reading) -> Reading:
-    words, marks = reading.words, reading.marks
-    triggers: Iterable[int] = compress(count(), map(_RULES.__contains__, words))
-    if numeric := set(numeric_starts(reading.text)):
-        triggers = sorted(numeric.union(triggers))
-    for i in triggers:
-        if marks and i <= marks[-1].last:
+    numeric = numeric_starts(reading.text)
+    for i, spelling in enumerate(reading.text.spellings):
+        in_figures = len(numeric) > 0 and i in numeric
+        if not (spelling.may_date or in_figures) or (reading.marks and i <= reading.marks[-1].last):
             continue
+        rule = _RULES.get(spelling.lowered)
+        spelling.may_date = rule is not None
         try:
-            if not (i in numeric and read_numeric(reading, i)) and words[i] in _RULES:
-                _RULES[words[i]](reading, i)
+            if not (in_figures and read_numeric(reading, i)) and rule is not None:
+                rule(reading, i)
         except (ValueError, OverflowError):
             continue  # The calendar has no such date: 29 February 2001, or 9000 years ago.
     return reading
 
 
-def _mentions(reading: Reading, marks: list[Mark]) -> tuple[DateMention, ...]:
-    string, starts, ends = reading.text.string, reading.text.starts, reading.text.ends
-    dateline = reading.dateline_words
-    return tuple(
-        [
-            DateMention(starts[first], ends[last], string[starts[first] : ends[last]], period, last < dateline)
-            for first, last, period in marks
-        ]
-    )
+def _tags(reading: Reading, marks: list[Mark]) -> list[DateTag]:
+    text, tags = reading.text, []
+    for mark in marks:
+        start, end = text.starts[mark.first], text.ends[mark.last]
+        tags.append(DateTag(start, end, text.string[start:end], mark.period, mark.last < reading.dateline_words))
+    return tags

@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from girsys.annotate.dates.arithmetic import nearest, recurrences
 from girsys.annotate.dates.reading import Reading
@@ -11,13 +11,13 @@ from girsys.records.period import Period
 
 PAST, UNKNOWN, FUTURE = -1, 0, 1
 _PAST, _FUTURE, _MODALS, _WEAK_FUTURE = cues("past"), cues("future"), cues("modal"), cues("weak_future")
-_CUES = _PAST | _FUTURE | _MODALS | _WEAK_FUTURE | {"is", "are", "set"}
+_CUES: Final = _PAST | _FUTURE | _MODALS | _WEAK_FUTURE | {"is", "are", "set"}
 _NOT_FINITE, _NOT_PAST = cues("not_finite"), cues("not_past")
 _REACH, _WEAK_REACH = 25, 5
 # How many days behind weigh as much as a day ahead. News looks back more than it looks forward.
-_FUTURE_COST = {PAST: 10.0, UNKNOWN: 2.0, FUTURE: 0.1}
+_FUTURE_COST: Final = {PAST: 10.0, UNKNOWN: 2.0, FUTURE: 0.1}
 # "Expects a loss for the third quarter" is said for weeks after the quarter has ended.
-_QUARTER_COST = _FUTURE_COST | {FUTURE: 0.2}
+_QUARTER_COST: Final = _FUTURE_COST | {FUTURE: 0.2}
 
 
 def tense_at(reading: Reading, first: int, last: int, reach: int = _REACH) -> int:

@@ -1,5 +1,7 @@
 """Dates counted in units: last month, three years ago, the following day, a year earlier, the weekend."""
 
+from typing import Final
+
 from girsys.annotate.dates.arithmetic import counted_from, in_year, shifted, third_of
 from girsys.annotate.dates.reading import Reading
 from girsys.annotate.dates.tense import FUTURE, tense_at
@@ -8,12 +10,14 @@ from girsys.annotate.dates.year_parts import reported_quarter, spans_months
 from girsys.annotate.dates.years import add_narrowed, read_century
 from girsys.records.period import Period
 
-_SINGULAR = ("day", "week", "weekend", "fortnight", "month", "year", "decade", "century")
-UNITS = {unit: unit for unit in _SINGULAR} | {f"{unit}s": unit for unit in _SINGULAR} | {"centuries": "century"}
-_DIRECTIONS = {"ago": -1, "earlier": -1, "later": 1}
-_HEDGES = frozenset({"about", "nearly", "almost", "some", "around", "roughly"})
-_KINDS_OF_YEAR = frozenset({"fiscal", "financial", "calendar", "crop", "school", "full"})
-_POINTS = ("day", "week", "month", "quarter", "season", "half", "year")
+_SINGULAR: Final = ("day", "week", "weekend", "fortnight", "month", "year", "decade", "century")
+UNITS: Final[dict[str, str]] = {unit + ending: unit for ending in ("", "s") for unit in _SINGULAR} | {
+    "centuries": "century"
+}
+_DIRECTIONS: Final = {"ago": -1, "earlier": -1, "later": 1}
+_HEDGES: Final = frozenset({"about", "nearly", "almost", "some", "around", "roughly"})
+_KINDS_OF_YEAR: Final = frozenset({"fiscal", "financial", "calendar", "crop", "school", "full"})
+_POINTS: Final = ("day", "week", "month", "quarter", "season", "half", "year")
 
 
 def read_unit(reading: Reading, i: int) -> None:

@@ -1,10 +1,10 @@
 """The words of dates, read from `data/`."""
 
-from pathlib import Path
+from typing import Final
 
-from girsys.annotate.tables import table
+from girsys.annotate.tables import PACKAGE, table
 
-DATA = Path(__file__).parent / "data"
+DATA: Final = PACKAGE / "dates" / "data"
 _VALUES, _CUES = table("values.tsv", DATA), table("cues.tsv", DATA)
 
 
@@ -20,26 +20,26 @@ def _ordinal(number: int) -> str:
     return f"{number}{'th' if 10 < number < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
-MONTHS = _values("month")
-WEEKDAYS = _values("weekday")
-SEASONS = _values("season")
-NEAR_DAYS = _values("day")
-STEPS = _values("step")
-SEQUELS = _values("sequel")
-THIRDS = _values("third")
-NUMBERS = _values("number")
-SHORT_DECADES = _values("decade")
-DIGIT_ORDINALS = {_ordinal(number): number for number in range(1, 32)}
-ORDINALS = _values("ordinal") | DIGIT_ORDINALS
-DIGIT_DAYS = {f"{day:0{width}}": day for day in range(1, 32) for width in (1, 2)} | DIGIT_ORDINALS
-YEARS = {str(year): year for year in range(1000, 2101)}
-DECADES = {f"{year}s": year // 10 for year in range(1500, 2100, 10)}
+MONTHS: Final = _values("month")
+WEEKDAYS: Final = _values("weekday")
+SEASONS: Final = _values("season")
+NEAR_DAYS: Final = _values("day")
+STEPS: Final = _values("step")
+SEQUELS: Final = _values("sequel")
+THIRDS: Final = _values("third")
+NUMBERS: Final = _values("number")
+SHORT_DECADES: Final = _values("decade")
+DIGIT_ORDINALS: Final = {_ordinal(number): number for number in range(1, 32)}
+ORDINALS: Final = _values("ordinal") | DIGIT_ORDINALS
+DIGIT_DAYS: Final = {f"{day:0{width}}": day for day in range(1, 32) for width in (1, 2)} | DIGIT_ORDINALS
+YEARS: Final = {str(year): year for year in range(1000, 2101)}
+DECADES: Final = {f"{year}s": year // 10 for year in range(1500, 2100, 10)}
 
-PREPOSITIONS = cues("preposition")
-STRONG_PREPOSITIONS = cues("strong_preposition")
-DETERMINERS = cues("determiner")
-DAY_PARTS = cues("day_part")
-MEASURES = cues("measure")
-COUNTED = cues("measure", "counted")
-DASHES = frozenset({"-", "–", "—", "‐", "‑", "−", " - ", " – ", "--"})
-APOSTROPHES = ("'", "’")
+PREPOSITIONS: Final = cues("preposition")
+STRONG_PREPOSITIONS: Final = cues("strong_preposition")
+DETERMINERS: Final = cues("determiner")
+DAY_PARTS: Final = cues("day_part")
+MEASURES: Final = cues("measure")
+COUNTED: Final = cues("measure", "counted")
+DASHES: Final = frozenset({"-", "–", "—", "‐", "‑", "−", " - ", " – ", "--"})
+APOSTROPHES: Final = ("'", "’")

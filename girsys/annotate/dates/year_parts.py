@@ -1,5 +1,7 @@
 """Quarters, halves and seasons."""
 
+from typing import Final
+
 from girsys.annotate.dates.arithmetic import SEASON_CODES, counted_from, in_year, period_of
 from girsys.annotate.dates.reading import Mark, Reading
 from girsys.annotate.dates.tense import yearly
@@ -7,9 +9,11 @@ from girsys.annotate.dates.vocabulary import ORDINALS, SEASONS, STEPS, THIRDS, Y
 from girsys.annotate.dates.years import add_narrowed, year_after
 from girsys.records.period import Period
 
-QUARTER_CODES = frozenset({"q1", "q2", "q3", "q4"})
-_REPORTED = frozenset({"the", "latest", "that", "recent"})
-_SEASON_LEADS = frozenset({"in", "during", "by", "until", "since", "through", "over", "before", "after", "for", "into"})
+QUARTER_CODES: Final = frozenset({"q1", "q2", "q3", "q4"})
+_REPORTED: Final = frozenset({"the", "latest", "that", "recent"})
+_SEASON_LEADS: Final = frozenset(
+    {"in", "during", "by", "until", "since", "through", "over", "before", "after", "for", "into"}
+)
 
 
 def _year_before(reading: Reading, first: int) -> tuple[int, Period | None]:

@@ -1,5 +1,7 @@
 """Years, decades and centuries, and telling them from other numbers."""
 
+from typing import Final
+
 from girsys.annotate.dates.arithmetic import period_of, third_of
 from girsys.annotate.dates.foreign import read_foreign
 from girsys.annotate.dates.reading import Reading
@@ -22,9 +24,9 @@ from girsys.annotate.dates.vocabulary import (
 from girsys.records.period import Period
 
 _LABELS, _AMOUNTS, _STREETS = cues("label"), cues("amount"), cues("street")
-_ANNOUNCERS = STRONG_PREPOSITIONS | {"year", "fiscal", "early", "mid", "late", "ad", "pre", "post"}
-_SIGNS_BEFORE = tuple("$£€¥#№+=§")
-_SIGNS_AFTER = ("%", "°", "º", "+", " %")
+_ANNOUNCERS: Final = STRONG_PREPOSITIONS | {"year", "fiscal", "early", "mid", "late", "ad", "pre", "post"}
+_SIGNS_BEFORE: Final = tuple("$£€¥#№+=§")
+_SIGNS_AFTER: Final = ("%", "°", "º", "+", " %")
 
 
 def add_narrowed(reading: Reading, first: int, last: int, period: Period | None) -> None:

@@ -1,8 +1,6 @@
 """Names in mixed-case text: runs of capitalised words, told apart by their titles and head words."""
 
-from collections.abc import Iterator
-from itertools import compress
-from operator import ne
+from typing import Final
 
 from girsys.annotate.entities.vocabulary import (
     COMPANY_ENDINGS,
@@ -22,31 +20,34 @@ from girsys.annotate.entities.vocabulary import (
 from girsys.annotate.text import Text
 
 # A longer run is a heading or a table.
-_LONGEST = 10
-_JOINS = frozenset({" ", "\n", "-", "'", "’", " & ", "&", "\r\n", " \n", "\xa0"})
-_TAKES_OF = (ORGANISATION_HEADS - COMPANY_ENDINGS) | EVENT_HEADS | {"secretary", "minister", "house"}
-_FUNCTION_WORDS = STOP_WORDS - GIVEN_NAMES - {"may"}
-_BODIES = frozenset({"congress", "senate", "parliament"})
-_NO_NAME = NAMELESS | TITLES | STOP_WORDS | COMPANY_ENDINGS
+_LONGEST: Final = 10
+_JOINS: Final = frozenset({" ", "\n", "-", "'", "’", " & ", "&", "\r\n", " \n", "\xa0"})
+_TAKES_OF: Final = (ORGANISATION_HEADS - COMPANY_ENDINGS) | EVENT_HEADS | {"secretary", "minister", "house"}
+_FUNCTION_WORDS: Final = STOP_WORDS - GIVEN_NAMES - {"may"}
+_BODIES: Final = frozenset({"congress", "senate", "parliament"})
+_NO_NAME: Final = NAMELESS | TITLES | STOP_WORDS | COMPANY_ENDINGS
 
 
-def capitalised_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> Iterator[Name]:
+def capitalised_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> list[Name]:
     """The names among the words from `start` up to `stop`. `placed` and `dated` hold the words of places and dates."""
-    words, lowered = text.words, text.lowered
-    openings = set(text.openings)
+    names, openings = [], set(text.openings)
     first = last = -2
-    for i in compress(range(start, stop), map(ne, words[start:stop], lowered[start:stop])):
+    for i in range(start, stop):
+        spelling = text.spellings[i]
         # Some wires put a capital after every full stop: "the U.S. And Japan".
-        if i in dated or (lowered[i] in _FUNCTION_WORDS and not words[i].isupper()):
+        if not spelling.has_capital or (spelling.lowered in _FUNCTION_WORDS and not spelling.word.isupper()):
+            continue
+        if i in dated:
             continue
         if i - last <= 3 and i not in openings and _continues(text, last, i):
             last = i
             continue
         if first >= 0 and (name := _name(text, first, last, placed, first in openings)):
-            yield name
+            names.append(name)
         first = last = i
     if first >= 0 and (name := _name(text, first, last, placed, first in openings)):
-        yield name
+        names.append(name)
+    return names
 
 
 def _continues(text: Text, last: int, i: int) -> bool:
@@ -82,18 +83,18 @@ def _name(text: Text, first: int, last: int, placed: set[int], opening: bool) ->
     lowered = text.lowered
     if first == last:
         return None if first in placed else _single(text, first, opening)
-    if last - first >= _LONGEST or placed.issuperset(range(first, last + 1)):
+    if last - first >= _LONGEST or all(i in placed for i in range(first, last + 1)):
         return None
     run = lowered[first : last + 1]
     if run[-1] in COMPANY_ENDINGS:
         return Name(first, last, "organisation")
-    if not TITLES.isdisjoint(run) and run[-1] not in ORGANISATION_HEADS and run[-1] not in EVENT_HEADS:
+    if any(word in TITLES for word in run) and run[-1] not in ORGANISATION_HEADS and run[-1] not in EVENT_HEADS:
         return _titled(text, first, last, placed)
     if run[-2] in EVENT_OPENERS or run[0] in EVENT_OPENERS:
         return Name(first, last, "event")
-    if not ORGANISATION_HEADS.isdisjoint(run) and run[-1] not in EVENT_HEADS:
+    if any(word in ORGANISATION_HEADS for word in run) and run[-1] not in EVENT_HEADS:
         return Name(first, last, "organisation")
-    if not EVENT_HEADS.isdisjoint(run):
+    if any(word in EVENT_HEADS for word in run):
         return Name(first, last, "event")
     initialled = len(run) == 3 and (len(run[0]) == 1 or len(run[1]) == 1)
     if run[0] in GIVEN_NAMES or initialled or (first and lowered[first - 1] in TITLES):
@@ -102,7 +103,7 @@ def _name(text: Text, first: int, last: int, placed: set[int], opening: bool) ->
         return _name(text, first + 1, last, placed, False)
     if first in placed and len(run) == 2 and run[0].endswith(".") and (is_common(run[1]) or run[1] in NAMELESS):
         return None
-    return None if NAMELESS.issuperset(run) else Name(first, last, "other")
+    return None if all(word in NAMELESS for word in run) else Name(first, last, "other")
 
 
 def _titled(text: Text, first: int, last: int, placed: set[int]) -> Name | None:

@@ -3,8 +3,7 @@
 A name is found by a given name, a title or a head word, and reaches as far as the next everyday word.
 """
 
-from collections.abc import Iterator
-from itertools import compress
+from typing import Final
 
 from girsys.annotate.entities.vocabulary import (
     COMPANY_ENDINGS,
@@ -22,29 +21,29 @@ from girsys.annotate.entities.vocabulary import (
 )
 from girsys.annotate.text import Text
 
-_LONGEST = 4
-_STORMS = EVENT_OPENERS - {"operation", "storm"}
-_GAMES = frozenset({"olympics", "paralympics", "cup"})
+_LONGEST: Final = 4
+_STORMS: Final = EVENT_OPENERS - {"operation", "storm"}
+_GAMES: Final = frozenset({"olympics", "paralympics", "cup"})
 # These offices are nearly always followed by a name, where "leader" and "general" are followed by anything.
-_SURE_TITLES = HONORIFICS | {"president", "premier", "senator", "colonel", "king", "queen", "prince", "pope"}
+_SURE_TITLES: Final = HONORIFICS | {"president", "premier", "senator", "colonel", "king", "queen", "prince", "pope"}
 # These heads are everyday nouns too, so they need two words before them.
-_WEAK_HEADS = frozenset(
+_WEAK_HEADS: Final = frozenset(
     {"force", "forces", "group", "police", "office", "service", "services", "times", "press", "company", "guard"}
     | {"army", "school", "center", "centre", "community", "conference", "reserve", "exchange", "systems", "command"}
     | {"news", "post"}
 )
-_TRIGGERS = SURE_GIVEN_NAMES | _SURE_TITLES | ORGANISATION_HEADS | KNOWN_ORGANISATIONS | _STORMS | _GAMES
-_NO_NAME = TITLES | NAMELESS | ORGANISATION_HEADS | EVENT_HEADS
+_TRIGGERS: Final = SURE_GIVEN_NAMES | _SURE_TITLES | ORGANISATION_HEADS | KNOWN_ORGANISATIONS | _STORMS | _GAMES
+_NO_NAME: Final = TITLES | NAMELESS | ORGANISATION_HEADS | EVENT_HEADS
 
 
-def caseless_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> Iterator[Name]:
+def caseless_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> list[Name]:
     """The names among the words from `start` up to `stop`. `placed` and `dated` hold the words of places and dates."""
     lowered = text.lowered
-    floor = start
-    for i in compress(range(start, stop), map(_TRIGGERS.__contains__, lowered[start:stop])):
-        if i < floor or i in dated or i in placed:
-            continue
+    names, floor = [], start
+    for i in range(start, stop):
         word = lowered[i]
+        if word not in _TRIGGERS or i < floor or i in dated or i in placed:
+            continue
         if word in ORGANISATION_HEADS or word in _GAMES:
             name = _headed(text, i, floor, stop, placed, dated)
         elif word in KNOWN_ORGANISATIONS:
@@ -57,7 +56,8 @@ def caseless_names(text: Text, start: int, stop: int, placed: set[int], dated: s
                 name = Name(i + (word in _SURE_TITLES), last, "person") if last > i else None
         if name:
             floor = name.last + 1
-            yield name
+            names.append(name)
+    return names
 
 
 def _joined(text: Text, i: int) -> bool:

@@ -1,8 +1,8 @@
 """Find the people, organisations and named events in a text, and join short forms to full names."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
-from itertools import compress, count
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Final
 
 from girsys.annotate.entities.capitalised import capitalised_names
 from girsys.annotate.entities.caseless import caseless_names
@@ -15,76 +15,92 @@ from girsys.annotate.entities.vocabulary import (
     Name,
     is_common,
 )
+from girsys.annotate.tags import EntityTag, Tag
 from girsys.annotate.text import Text
 from girsys.records.filter import DateMention, EntityKind, EntityMention, PlaceMention
 
-_SAMPLE = 30
-_OPENING_BRACKETS, _CLOSING_BRACKETS = ("(", "[", "<"), (")", "]", ">")
-_FullNames = dict[str, tuple[str, EntityKind]]
+_SAMPLE: Final = 30
+_OPENING_BRACKETS: Final = ("(", "[", "<")
+_CLOSING_BRACKETS: Final = (")", "]", ">")
+_FullNames = dict[str, EntityTag]
 
 
 def tag_entities(
     text: Text, places: Sequence[PlaceMention], dates: Sequence[DateMention], question: bool = False
 ) -> tuple[EntityMention, ...]:
     """The names, in order, that are neither places nor dates. A name may hold a place: Bank of Japan."""
+    taken = [[Tag(mention.start, mention.end, mention.text) for mention in kind] for kind in (places, dates)]
+    return tuple([tag.mention() for tag in find_entities(text, taken[0], taken[1], question)])
+
+
+def find_entities(text: Text, places: Sequence[Tag], dates: Sequence[Tag], question: bool = False) -> list[EntityTag]:
     placed, dated = _words_of(text, places), _words_of(text, dates)
     title = text.word_at(text.body)
     names: list[Name] = []
-    caseless: list[range] = []
-    for start, stop in ((0, title), (title, len(text.words))):
+    caseless: list[tuple[int, int]] = []
+    for start, stop in [(0, title), (title, len(text.words))]:
         if start == stop:
             continue
-        if _case_tells(text.words[start:stop], question, is_title=start == title):
+        if _case_tells(text.words, start, stop, question, is_title=start == title):
             names += capitalised_names(text, start, stop, placed, dated)
         else:
             names += caseless_names(text, start, stop, placed, dated)
-            caseless.append(range(start, stop))
-    full_names = _full_names(text, names)
-    if caseless and full_names:
-        names = sorted([*names, *_short_forms(text, caseless, full_names, names, placed | dated)])
-    string, starts, ends = text.string, text.starts, text.ends
-    mentions = []
-    for first, last, kind in names:
-        start, end = starts[first], ends[last]
-        written = string[start:end]
-        name = written if first == last else " ".join(written.split())
-        mentions.append(EntityMention(start, end, written, *full_names.get(name.lower(), (name, kind))))
-    return tuple(mentions)
+            caseless.append((start, stop))
+    tags = [_tag(text, name) for name in names]
+    full_names = _full_names(text, names, tags)
+    if not full_names:
+        return tags
+    if caseless:
+        tags += [_tag(text, name) for name in _short_forms(text, caseless, full_names, names, placed | dated)]
+        tags.sort(key=attrgetter("start"))
+    for i, tag in enumerate(tags):
+        if full := full_names.get(tag.name.lower()):
+            tags[i] = EntityTag(tag.start, tag.end, tag.text, full.name, full.kind)
+    return tags
 
 
-def _words_of(text: Text, mentions: Iterable[PlaceMention | DateMention]) -> set[int]:
+def _tag(text: Text, name: Name) -> EntityTag:
+    start, end = text.starts[name.first], text.ends[name.last]
+    written = text.words[name.first] if name.first == name.last else text.string[start:end]
+    plain = all(text.gaps[i] == " " for i in range(name.first + 1, name.last + 1))
+    return EntityTag(start, end, written, written if plain else " ".join(written.split()), name.kind)
+
+
+def _words_of(text: Text, tags: Sequence[Tag]) -> set[int]:
     words: set[int] = set()
-    ends = text.ends
-    for mention in mentions:
-        first = bisect_right(ends, mention.start)
-        words.add(first)
-        if ends[first] < mention.end:
-            words.update(range(first + 1, bisect_left(text.starts, mention.end, first)))
+    for tag in tags:
+        i = text.word_at(tag.start)
+        words.add(i)
+        while i + 1 < len(text.starts) and text.starts[i + 1] < tag.end:
+            i += 1
+            words.add(i)
     return words
 
 
-def _case_tells(words: list[str], question: bool, is_title: bool) -> bool:
+def _case_tells(words: list[str], start: int, stop: int, question: bool, is_title: bool) -> bool:
     """Whether capitals mark names here. They do not in upper case, lower case or a Headline In Title Case."""
-    sample = words[:: len(words) // _SAMPLE + 1]
+    sample = words[start : stop : (stop - start) // _SAMPLE + 1]
     if is_title:
-        return not STOP_WORDS.issuperset([word for word in sample if word.islower()])
-    lower = sum(map(str.islower, sample))
+        return any(word.islower() and word not in STOP_WORDS for word in sample)
+    lower = sum(word.islower() for word in sample)
     if lower * 8 < len(sample):
         return len(sample) < 12 and not "".join(sample).isupper()
     # A question's first capital is only good manners.
-    return not all(map(str.islower, filter(str.isalpha, words[question:])))
+    return any(words[i].isalpha() and not words[i].islower() for i in range(start + question, stop))
 
 
-def _full_names(text: Text, names: list[Name]) -> _FullNames:
+def _full_names(text: Text, names: list[Name], tags: list[EntityTag]) -> _FullNames:
     """Each short form, in lower case, with the first full name that it could stand for."""
     full_names: _FullNames = {}
-    for first, last, kind in names:
-        if first < last:
-            name = " ".join(text.string[text.starts[first] : text.ends[last]].split())
-            words = text.lowered[first : last + 1]
-            for form in (*_shortenings(words, kind), _bracketed(text, last + 1, words) if kind != "person" else ""):
+    for i, name in enumerate(names):
+        if name.first < name.last:
+            words = text.lowered[name.first : name.last + 1]
+            forms = _shortenings(words, name.kind)
+            if name.kind != "person":
+                forms.append(_bracketed(text, name.last + 1, words))
+            for form in forms:
                 if len(form) > 1 and form not in full_names:
-                    full_names[form] = name, kind
+                    full_names[form] = tags[i]
     return full_names
 
 
@@ -109,17 +125,17 @@ def _bracketed(text: Text, i: int, name: list[str]) -> str:
 
 
 def _short_forms(
-    text: Text, parts: list[range], full_names: _FullNames, names: list[Name], taken: set[int]
+    text: Text, parts: list[tuple[int, int]], full_names: _FullNames, names: list[Name], taken: set[int]
 ) -> list[Name]:
     """Surnames and acronyms in the parts where nothing else shows them to be names."""
     lowered = text.lowered
     found = [
         i
-        for part in parts
-        for i in compress(count(part.start), map(full_names.__contains__, lowered[part.start : part.stop]))
-        if i not in taken and len(lowered[i]) > 2 and not is_common(lowered[i])
+        for start, stop in parts
+        for i in range(start, stop)
+        if lowered[i] in full_names and i not in taken and len(lowered[i]) > 2 and not is_common(lowered[i])
     ]
     if not found:
         return []
-    named = {i for first, last, _ in names for i in range(first, last + 1)}
+    named = {i for name in names for i in range(name.first, name.last + 1)}
     return [Name(i, i, "other") for i in found if i not in named]

@@ -21,6 +21,7 @@ _CACHED = 30_000
 _MOST_NAMESAKES = 500
 # No DISTINCT or ORDER BY in the tagger's queries: SQLite's temporary table for either costs more than the search.
 _SENSES = f"SELECT form, capital, other_names, {_PLACE} FROM names JOIN places USING (id) WHERE key = ?"
+_FORMS = tuple(Form)
 _NONE: frozenset[str] = frozenset()
 
 
@@ -159,6 +160,6 @@ class Gazetteer:
         if len(rows) > _MOST_NAMESAKES:
             rows = sorted(rows, key=lambda row: (row[0] != Form.KNOWN, -row[8]))[:_MOST_NAMESAKES]
         for form, capital, other_names, *row in rows:
-            place = self._make(*row)
-            senses.append(Sense(place, Form(form), weigh(place, form, renown_of(other_names, capital)), bool(capital)))
+            place, form, capital = self._make(*row), _FORMS[form], bool(capital)
+            senses.append(Sense(place, form, weigh(place, form, renown_of(other_names, capital)), capital))
         return likeliest_first(senses)

@@ -1,17 +1,16 @@
 """How names are spelt for look-up, and how likely each is to mean each of its places."""
 
 import re
-from dataclasses import dataclass, replace
 from enum import IntEnum
 from math import log10
+from typing import Final, final
 
-from girsys.annotate.terms import fold
-from girsys.annotate.text import Text
+from girsys.annotate.stems import SHORTENED, word_key
+from girsys.annotate.text import split_words
 from girsys.records.place import Place
 
-_ASCII_WORD = re.compile(r"[a-z0-9]+")
-_SHORTENED = {"saint": "st", "sainte": "ste", "mount": "mt", "fort": "ft"}
-MOST_WORDS = 8
+_ASCII_WORD: Final = re.compile(r"[a-z0-9]+")
+MOST_WORDS: Final = 8
 
 
 class Form(IntEnum):
@@ -27,34 +26,29 @@ class Form(IntEnum):
     POSTAL = 7  # CA: only after a town
 
 
-@dataclass(frozen=True, slots=True)
+@final
 class Sense:
     """One reading of a name. `weight` is roughly the logarithm of a population: 3 for a village, 9 for a country."""
 
-    place: Place
-    form: Form
-    weight: float
-    capital: bool = False
+    __slots__ = ("capital", "form", "id", "kind", "place", "weight")
 
-
-def word_key(word: str) -> str:
-    """Initials keep their inner stops, which tells U.S. from us."""
-    folded = fold(word).rstrip(".")
-    return _SHORTENED.get(folded, folded)
+    def __init__(self, place: Place, form: Form, weight: float, capital: bool = False):
+        self.place, self.form, self.weight, self.capital = place, form, weight, capital
+        self.id, self.kind = place.id, place.kind
 
 
 def name_key(name: str) -> str:
     """The keys of the words that the tagger will see, so that St. Louis and SAINT-LOUIS agree."""
     if name.isascii() and "." not in name:
-        return " ".join([_SHORTENED.get(word, word) for word in _ASCII_WORD.findall(name.lower())])
-    return " ".join(map(word_key, Text(name).words))
+        return " ".join([SHORTENED.get(word, word) for word in _ASCII_WORD.findall(name.lower())])
+    return " ".join(map(word_key, split_words(name)))
 
 
-_KIND_BONUS = {"site": -0.3, "district": -0.7, "country": 1.0, "continent": 1.0}
-_FORM_BONUS = {Form.SHORT: -0.3, Form.ALTERNATE: -2.0}
-_LEAST = {"country": 7.0, "continent": 9.0, "province": 4.5}
-_KNOWN_WEIGHT = 5.8
-_YIELD = 0.5
+_KIND_BONUS: Final = {"site": -0.3, "district": -0.7, "country": 1.0, "continent": 1.0}
+_FORM_BONUS: Final = {Form.SHORT: -0.3, Form.ALTERNATE: -2.0}
+_LEAST: Final = {"country": 7.0, "continent": 9.0, "province": 4.5}
+_KNOWN_WEIGHT: Final = 5.8
+_YIELD: Final = 0.5
 
 
 def weigh(place: Place, form: Form, renown: float) -> float:
@@ -67,14 +61,18 @@ def weigh(place: Place, form: Form, renown: float) -> float:
 
 def renown_of(other_names: int, capital: bool) -> float:
     """What a town adds to its weight. The world has a hundred names for Venice, and a few for its namesakes."""
-    return round(min(max(other_names - 30, 0) / 60, 1.0) * 0.8 + 1.0 * capital, 2)
+    if other_names <= 30:
+        return float(capital)
+    return round(min((other_names - 30) / 60, 1.0) * 0.8 + 1.0 * capital, 2)
 
 
 def likeliest_first(senses: list[Sense]) -> tuple[Sense, ...]:
     """A name that a town shares with its province (Aleppo) more often means the town; with its country, the country."""
+    if len(senses) < 2:
+        return tuple(senses)
     ceilings: dict[int, float] = {}
     countries = {sense.place.id: sense.weight for sense in senses if sense.place.kind == "country"}
-    for sense in sorted(senses, key=lambda sense: sense.weight) if len(senses) > 1 else ():
+    for sense in sorted(senses, key=lambda sense: sense.weight):
         place = sense.place
         seat = place.kind == "town" and sense.form <= Form.MAIN
         for area in place.within:
@@ -85,5 +83,5 @@ def likeliest_first(senses: list[Sense]) -> tuple[Sense, ...]:
     for i, sense in enumerate(senses):
         ceiling = ceilings.get(sense.place.id, sense.weight)
         if sense.weight > ceiling and (sense.form != Form.KNOWN or countries):
-            senses[i] = replace(sense, weight=ceiling)
+            senses[i] = Sense(sense.place, sense.form, ceiling, sense.capital)
     return tuple(sorted(senses, key=lambda sense: (-sense.weight, sense.place.id)))

@@ -5,32 +5,33 @@ near the other places of a text needs little else.
 """
 
 import re
+from typing import Final
 
-from girsys.annotate.places.lexicon import Lexicon
 from girsys.annotate.places.matches import COUNTRY_FAME, FAMOUS, REJECTED, Match
 from girsys.annotate.places.short_forms import ShortForms, among_small_letters
+from girsys.annotate.spellings import Spelling
 from girsys.annotate.text import Text
 
-_SPACE = re.compile(r"[ \t\xa0]{0,2}\r?\n?[ \t]?")
-_AREA_KINDS = ("province", "district", "region", "feature", "country")
-_NOT_IN_NAMES = frozenset(("stop", "locative", "preposition", "arrival", "calendar"))
-_NOT_BEFORE_SURNAMES = _NOT_IN_NAMES | {"direction", "settlement", "area"}
-_LONGEST_COMPANY = 4
+_SPACE: Final = re.compile(r"[ \t\xa0]{0,2}\r?\n?[ \t]?")
+_AREA_KINDS: Final = ("province", "district", "region", "feature", "country")
+_NOT_IN_NAMES: Final = frozenset(("stop", "locative", "preposition", "arrival", "calendar"))
+_NOT_BEFORE_SURNAMES: Final = _NOT_IN_NAMES | {"direction", "settlement", "area"}
+_LONGEST_COMPANY: Final = 4
 
 
 def _has_outer_province(match: Match) -> bool:
     best = match.senses[0].place
-    return any(sense.place.kind == "province" and best not in sense.place.within for sense in match.senses)
+    return any(sense.kind == "province" and best not in sense.place.within for sense in match.senses)
 
 
 class Evidence:
     """Scores the matches of one text. `borrowed` gathers the names that it shows to be a person's or a company's."""
 
-    def __init__(self, text: Text, lexicon: Lexicon, any_case: bool):
+    def __init__(self, text: Text, any_case: bool):
         self._words, self._gaps, self._openings = text.words, text.gaps, set(text.openings)
-        self._keys, self._roles = lexicon.keys, lexicon.roles
+        self._spellings = text.spellings
         self._any_case = any_case
-        self._short_forms = ShortForms(text, lexicon, any_case)
+        self._short_forms = ShortForms(text, any_case)
         self.borrowed: set[str] = set()
         self._last_sure = -1
 
@@ -63,7 +64,7 @@ class Evidence:
         if i < 0:
             return 0.0
         word, gap, name = self._words[i], self._gaps[i + 1], match.name
-        roles = self._roles[word]
+        roles = self._spellings[i].roles
         if gap != " " and not _SPACE.fullmatch(gap):
             if gap in (". ", " . ", ".\n") and name.fame < COUNTRY_FAME:
                 initial = len(word) == 1 and word.isupper() and word not in "NSEW" and self._gaps[i] not in "'’"
@@ -77,9 +78,9 @@ class Evidence:
         if "locative" in roles:
             # In nice weather, but in Nice.
             return 3.5 if name.ordinary and name.fame > 5.5 and self._ends_phrase(match) else 2.0
-        key = self._keys[word]
+        key = self._spellings[i].key
         if key == "of" and i:
-            return self._after_of(match, self._words[i - 1])
+            return self._after_of(match, self._spellings[i - 1])
         if "direction" in roles or "arrival" in roles:
             return 1.5
         if "preposition" in roles:
@@ -91,7 +92,7 @@ class Evidence:
 
     def _after_a_name(self, match: Match, cased: bool, word: str, roles: frozenset[str]) -> float:
         name = match.name
-        capital = word[0].isupper() or (self._any_case and not cased)
+        capital = self._spellings[match.first - 1].capital or (self._any_case and not cased)
         if "given" in roles and capital and (cased or roles.isdisjoint(("common", "stop", "calendar"))):
             surname = name.personal or (name.fame < COUNTRY_FAME and match.first == match.last)
             return self._borrow(match) if surname else -1.0
@@ -108,28 +109,28 @@ class Evidence:
         i = match.last + 1
         if i == len(self._words) or not self._gaps[i].isspace():
             return True
-        return self._words[i].isdigit() or "stop" in self._roles[self._words[i]]
+        return self._words[i].isdigit() or "stop" in self._spellings[i].roles
 
     def _is_language(self, match: Match) -> bool:
         """In English, but not in English towns."""
         after = match.last + 1
-        if self._keys[self._words[match.first - 1]] not in ("in", "into", "speak", "speaks", "spoke"):
+        if self._spellings[match.first - 1].key not in ("in", "into", "speak", "speaks", "spoke"):
             return False
         return after == len(self._words) or self._gaps[after].strip() in (".", ",")
 
-    def _after_of(self, match: Match, head: str) -> float:
-        roles = self._roles[head]
-        if "institution" in roles and not head.islower() and "area" not in roles:
+    def _after_of(self, match: Match, head: Spelling) -> float:
+        roles = head.roles
+        if "institution" in roles and not head.word.islower() and "area" not in roles:
             match.adjectival = True
             return 0.7
         if "settlement" in roles:
             match.prefer(("town",))
         elif "area" in roles or "landform" in roles:
             # A Department of Justice is not a département.
-            if match.name.ordinary and self._keys[head].startswith(("department", "division")):
+            if match.name.ordinary and head.key.startswith(("department", "division")):
                 return -2.0
             # The state of Georgia is not the country, but the state of Kuwait is not its province.
-            if not (self._keys[head] == "state" and _has_outer_province(match) and match.prefer(("province",))):
+            if not (head.key == "state" and _has_outer_province(match) and match.prefer(("province",))):
                 match.prefer(_AREA_KINDS)
         elif "direction" not in roles:
             return 0.0 if match.name.ordinary else 0.7
@@ -140,12 +141,12 @@ class Evidence:
         if i == len(self._words):
             return 0.0
         word, gap, name = self._words[i], self._gaps[i], match.name
-        roles = self._roles[word]
+        roles = self._spellings[i].roles
         if gap != " " and not _SPACE.fullmatch(gap):
             if gap == "-":
                 return 2.0 if "facility" in roles else 0.0 if name.fame >= FAMOUS else -1.0
             return -3.0 if (gap == "." and word.islower()) or (gap == " & " and name.fame < FAMOUS) else 0.0
-        if not roles and not (cased and word[0].isupper()) and not self._any_case:
+        if not roles and not (cased and self._spellings[i].capital) and not self._any_case:
             return 0.0
         if "thing" in roles or ("goods" in roles and self._words[match.first].islower()):
             return REJECTED
@@ -159,7 +160,7 @@ class Evidence:
         if "street" in roles and name.fame < COUNTRY_FAME and not (cased and word.islower() and word[-1] != "s"):
             # The Kabul–Kandahar Highway does go there.
             return 0.0 if self._gaps[match.first].strip() in ("-", "–") else REJECTED
-        if cased and word[0].isupper() and roles.isdisjoint(_NOT_IN_NAMES):
+        if cased and self._spellings[i].capital and roles.isdisjoint(_NOT_IN_NAMES):
             return self._in_longer_name(match, roles)
         if "company" in roles and len(word) < 5 and name.fame < COUNTRY_FAME:
             return self._borrow(match)
@@ -168,7 +169,7 @@ class Evidence:
             return -1.5
         if "happening" in roles:
             return 3.5 if self._any_case and name.fame > 5.5 else 1.0
-        if self._any_case and i + 1 < len(self._words) and "happening" in self._roles[self._words[i + 1]]:
+        if self._any_case and i + 1 < len(self._words) and "happening" in self._spellings[i + 1].roles:
             roles |= {"facility"}
         if "facility" in roles or "landform" in roles or "area" in roles:
             return 1.0
@@ -183,16 +184,16 @@ class Evidence:
         name, following = match.name, match.last + 2
         if name.fame < COUNTRY_FAME and self._starts_company(match.last + 1):
             # After Piedmont Aviation Inc, Piedmont is the company; after Texas Air Corp, Texas is still the state.
-            keeps = name.fame > FAMOUS + 0.4 and match.senses[0].place.kind in ("town", "province")
+            keeps = name.fame > FAMOUS + 0.4 and match.senses[0].kind in ("town", "province")
             return REJECTED if keeps else self._borrow(match)
         if "facility" in roles or "area" in roles or "happening" in roles:
             return 1.0
         if "landform" in roles:
             # The gazetteer lacks this river or island, and a town of its name may be anywhere.
             return -1.0
-        speaks = following < len(self._words) and "speech" in self._roles[self._words[following]]
+        speaks = following < len(self._words) and "speech" in self._spellings[following].roles
         named = "surname" in roles or "given" in roles
-        first_name = name.given or ((speaks or named) and match.senses[0].place.kind == "town" and not name.ordinary)
+        first_name = name.given or ((speaks or named) and match.senses[0].kind == "town" and not name.ordinary)
         if first_name and roles.isdisjoint(("common", "institution", "title")):
             return self._borrow(match) if name.fame < FAMOUS or name.given else REJECTED
         match.adjectival = True
@@ -200,18 +201,17 @@ class Evidence:
 
     def _starts_company(self, start: int) -> bool:
         for i in range(start, min(start + _LONGEST_COMPANY, len(self._words))):
-            word = self._words[i]
-            if not (word[0].isupper() and self._gaps[i].isspace()):
+            if not (self._spellings[i].capital and self._gaps[i].isspace()):
                 break
-            if "company" in self._roles[word]:
+            if "company" in self._spellings[i].roles:
                 return True
         return False
 
     def _takes_designator(self, match: Match, word: str) -> bool:
         """Aceh province and USULUTAN DEPARTMENT mean the area. In Herat Province, both words are the name."""
-        heads_more = match.last + 2 < len(self._words) and self._keys[self._words[match.last + 2]] in ("of", "for")
+        heads_more = match.last + 2 < len(self._words) and self._spellings[match.last + 2].key in ("of", "for")
         official = word in ("State", "Department", "Division", "District")
-        if (official and heads_more) or (match.senses[0].place.kind == "country" and word.lower() != "province"):
+        if (official and heads_more) or (match.senses[0].kind == "country" and word.lower() != "province"):
             return False
         if not match.prefer(("province", "district")):
             return False

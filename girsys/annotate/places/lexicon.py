@@ -1,72 +1,72 @@
 """The gazetteer's names as a tree of words, grown as texts need it, and the scan that matches it against a text."""
 
 import re
-from itertools import compress, count
-from operator import not_
+from typing import Final, final
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
-from girsys.annotate.gazetteer.names import word_key
 from girsys.annotate.places.matches import Match, Name
-from girsys.annotate.places.memo import Memo
-from girsys.annotate.places.words import NO_ROLES, word_roles
 from girsys.annotate.text import Text
 
-_CACHED_WORDS = 200_000
-_CACHED_NAMES = 40_000
-_JOINS = re.compile(r"[ \t\xa0]{0,3}\r?\n?[ \t]{0,8}|[-–'’ʻ‘`]|-\n|['’] | ['‘]")
-_INTRODUCING = frozenset(("in", "near", "of", "at", "from"))
+_CACHED_NODES: Final = 300_000
+_CACHED_NAMES: Final = 60_000
+_JOINS: Final = re.compile(r"[ \t\xa0]{0,3}\r?\n?[ \t]{0,8}|[-–'’ʻ‘`]|-\n|['’] | ['‘]")
+_INTRODUCING: Final = frozenset(("in", "near", "of", "at", "from"))
 
 
+@final
 class _Node:
     """The first words of one or more names. `following` holds the keys of the words that may come next."""
 
-    __slots__ = ("following", "is_name", "key")
+    __slots__ = ("following", "is_name", "key", "name")
 
     def __init__(self, key: str, is_name: bool, following: frozenset[str]):
         self.key, self.is_name, self.following = key, is_name, following
+        self.name: Name | None = None
 
 
+_NO_NAME: Final = _Node("", False, frozenset())
+
+
+@final
 class Lexicon:
-    """`keys[word]` is a word as the gazetteer spells it, `roles[word]` what else it is, and `names[key]` a `Name`."""
+    """Names by their keys. It forgets them all when it has grown large."""
 
     def __init__(self, gazetteer: Gazetteer):
         self._gazetteer = gazetteer
-        self.keys: Memo[str, str] = Memo(word_key, _CACHED_WORDS)
-        self.roles: Memo[str, frozenset[str]] = Memo(self._roles_of, _CACHED_WORDS)
-        self.names: Memo[str, Name] = Memo(lambda key: Name(key, gazetteer.senses(key)), _CACHED_NAMES)
-        self._nodes: Memo[str, _Node | None] = Memo(self._probe, _CACHED_WORDS)
-        self._any_case: Memo[str, _Node | None] = Memo(self._start, _CACHED_WORDS)
-        self._capitalised: Memo[str, _Node | None] = Memo(self._start_with_capital, _CACHED_WORDS)
+        self._nodes: dict[str, _Node] = {}
+        self._names = 0
+
+    def name(self, key: str) -> Name:
+        node = self._node(key)
+        return self._name(node) if node.is_name else Name(key, ())
 
     def scan(self, text: Text, any_case: bool) -> list[Match]:
         """The longest name at each word, left to right."""
-        words, gaps, end = text.words, text.gaps, len(text.words) - 1
-        keys, names = self.keys, self.names
-        starts = self._any_case if any_case else self._capitalised
-        # Asking a word whether it is in lower case is quicker than looking it up.
-        tried = range(len(words)) if any_case else compress(count(), map(not_, map(str.islower, words)))
         matches, last = [], -1
-        for first in tried:
-            node = starts[words[first]]
-            if node is None or first <= last:
+        for first, spelling in enumerate(text.spellings):
+            if first <= last or not (spelling.capital or (any_case and not spelling.word[0].isdigit())):
                 continue
-            key, i = node.key if node.is_name else None, first
-            last = first if key else -1
-            while i < end and keys[words[i + 1]] in node.following:
-                i += 1
-                if gaps[i] != " " and not _joins(words[i - 1], gaps[i]):
-                    break
-                node = self._nodes[f"{node.key} {keys[words[i]]}"]
-                if node is None:
-                    break
-                spelt = node.is_name and (any_case or not words[i].islower() or gaps[i] != " ")
-                if spelt and not (key and names[key].eclipses(names[node.key])):
-                    key, last = node.key, i
-            if key:
-                name = names[key]
-                if not name.unlikely or any_case or self._is_framed(name, first, last, text):
-                    matches.append(Match(first, last, name))
+            node = self._node(spelling.key)
+            if node is _NO_NAME:
+                continue
+            name, last = self._longest(node, text, first, any_case)
+            if name and (not name.unlikely or any_case or self._is_framed(name, first, last, text)):
+                matches.append(Match(first, last, name))
         return matches
+
+    def _longest(self, node: _Node, text: Text, first: int, any_case: bool) -> tuple[Name | None, int]:
+        """The name that opens with this node at word `first`, and its last word."""
+        spellings, gaps = text.spellings, text.gaps
+        longest, last = node, first
+        for i in range(first + 1, len(spellings)):
+            key = spellings[i].key
+            if key not in node.following or (gaps[i] != " " and not _joins(text.words[i - 1], gaps[i])):
+                break
+            node = self._node(f"{node.key} {key}")
+            spelt = node.is_name and (any_case or not text.words[i].islower() or gaps[i] != " ")
+            if spelt and not (longest.is_name and self._name(longest).eclipses(self._name(node))):
+                longest, last = node, i
+        return self._name(longest) if longest.is_name else None, last
 
     def _is_framed(self, name: Name, first: int, last: int, text: Text) -> bool:
         """Words like Bank and March are places only in a dateline, after "in", or on either side of a qualifier."""
@@ -74,23 +74,30 @@ class Lexicon:
             return True
         if not name.senses:
             return False
-        after = last + 1
-        if not first or ("," in text.gaps[after] and after < len(text.words) and self._capitalised[text.words[after]]):
+        spellings, after = text.spellings, last + 1
+        if not first:
             return True
-        return name.points > -2 and self.keys[text.words[first - 1]] in _INTRODUCING
+        qualified = "," in text.gaps[after] and after < len(spellings) and spellings[after].capital
+        if qualified and self._node(spellings[after].key) is not _NO_NAME:
+            return True
+        return name.points > -2 and spellings[first - 1].key in _INTRODUCING
 
-    def _roles_of(self, word: str) -> frozenset[str]:
-        return word_roles().get(self.keys[word], NO_ROLES)
+    def _node(self, key: str) -> _Node:
+        node = self._nodes.get(key)
+        if node is None:
+            if len(self._nodes) > _CACHED_NODES or self._names > _CACHED_NAMES:
+                self._nodes.clear()
+                self._names = 0
+            is_name, following = self._gazetteer.probe(key)
+            node = self._nodes[key] = _Node(key, is_name, following) if is_name or following else _NO_NAME
+        return node
 
-    def _start(self, word: str) -> _Node | None:
-        return None if word[0].isdigit() else self._nodes[self.keys[word]]
-
-    def _start_with_capital(self, word: str) -> _Node | None:
-        return self._start(word) if word[0].isupper() else None
-
-    def _probe(self, key: str) -> _Node | None:
-        is_name, following = self._gazetteer.probe(key)
-        return _Node(key, is_name, following) if is_name or following else None
+    def _name(self, node: _Node) -> Name:
+        name = node.name
+        if name is None:
+            name = node.name = Name(node.key, self._gazetteer.senses(node.key))
+            self._names += 1
+        return name
 
 
 def _joins(word: str, gap: str) -> bool:

@@ -1,21 +1,25 @@
 """Names as the tagger knows them, and their matches in a text."""
 
+from typing import Final, final
+
 from girsys.annotate.gazetteer.names import Form, Sense
+from girsys.annotate.places.field import Field
 from girsys.annotate.places.words import NO_ROLES, word_roles
 
 # Points that nothing makes up for.
-REJECTED = -99.0
+REJECTED: Final = -99.0
 # The weight from which a name is known the world over, and that of a middling country.
-FAMOUS = 6.6
-COUNTRY_FAME = 7.9
-_EVEN_FAME = 5.0
-_ORDINARY = frozenset(
+FAMOUS: Final = 6.6
+COUNTRY_FAME: Final = 7.9
+_EVEN_FAME: Final = 5.0
+_ORDINARY: Final = frozenset(
     ("stop", "common", "calendar", "locative", "direction", "settlement", "area", "landform", "title", "company")
 )
 # Short forms that mean nothing unless they are written so.
-_MARKED = (Form.ACRONYM, Form.ABBREVIATION, Form.POSTAL)
+_MARKED: Final = (Form.ACRONYM, Form.ABBREVIATION, Form.POSTAL)
 
 
+@final
 class Name:
     """A spelling, with the places that it may mean and what else it may be.
 
@@ -24,15 +28,16 @@ class Name:
     """
 
     __slots__ = (
-        "adjectival", "areas", "fame", "given", "key", "marked", "ordinary", "personal", "points", "senses", "short",
-        "unlikely",
+        "_fields", "adjectival", "areas", "fame", "given", "key", "marked", "ordinary", "personal", "points", "senses",
+        "short", "unlikely",
     )  # fmt: skip
 
     def __init__(self, key: str, senses: tuple[Sense, ...]):
         roles = [word_roles().get(word, NO_ROLES) for word in key.split()]
         self.key = key
+        self._fields: list[tuple[int, int, Field]] = []
         self.marked = tuple(sense for sense in senses if sense.form in _MARKED)
-        self.areas = {sense.place.id: sense for sense in senses if sense.place.kind not in ("town", "site")}
+        self.areas = {sense.id: sense for sense in senses if sense.kind not in ("town", "site")}
         plain = [sense for sense in senses if sense.form not in _MARKED]
         known = any(sense.form in (Form.KNOWN, Form.ADJECTIVE) or sense.capital for sense in plain)
         common = all(not role.isdisjoint(_ORDINARY) for role in roles)
@@ -44,7 +49,7 @@ class Name:
         self.fame = plain[0].weight if plain else 0.0
         if self.ordinary and not known and self.fame < COUNTRY_FAME:
             # Many countries have a Central or a Delta, and none is famous by that name alone.
-            self.fame = min(self.fame, 5.5 if plain and plain[0].place.kind == "town" else 4.0)
+            self.fame = min(self.fame, 5.5 if plain and plain[0].kind == "town" else 4.0)
         self.adjectival = bool(plain) and plain[0].form == Form.ADJECTIVE
         self.given = "given" in roles[0] and (len(roles) == 1 or self.fame < 5.5)
         self.personal = self.given or (len(roles) == 1 and "surname" in roles[0])
@@ -55,6 +60,15 @@ class Name:
         weak = not plain or (self.ordinary and len(roles) == 1 and self.points < 0)
         self.unlikely = weak and not any(sense.form == Form.ACRONYM for sense in self.marked)
 
+    def field(self, senses: tuple[Sense, ...]) -> Field:
+        """Some or all of its senses as rivals. The first of them and their number tell one choice from another."""
+        for first, count, field in self._fields:
+            if first == senses[0].id and count == len(senses):
+                return field
+        field = Field(f"{self.key} {senses[0].id} {len(senses)}", senses)
+        self._fields.append((senses[0].id, len(senses), field))
+        return field
+
     def eclipses(self, longer: "Name") -> bool:
         """United States Capitol means the country, though some suburb has it for a nickname."""
         return (
@@ -62,6 +76,7 @@ class Name:
         )
 
 
+@final
 class Match:
     """Words `first` to `last` spell `name`. Later steps add `points`, narrow `senses`, or leave it `settled` on one."""
 
@@ -76,7 +91,7 @@ class Match:
 
     def prefer(self, kinds: tuple[str, ...]) -> bool:
         """Keep only senses of these kinds, unless the best of them is far less likely than the name's best."""
-        senses = tuple(sense for sense in self.senses if sense.place.kind in kinds)
+        senses = tuple(sense for sense in self.senses if sense.kind in kinds)
         if senses and senses[0].weight > self.name.fame - 3.0:
             self.senses = senses
             return True

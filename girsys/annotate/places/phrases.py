@@ -2,29 +2,32 @@
 
 import re
 from itertools import pairwise
+from typing import Final
 
 from girsys.annotate.gazetteer.names import Form, Sense
-from girsys.annotate.places.evidence import among_small_letters
 from girsys.annotate.places.lexicon import Lexicon
 from girsys.annotate.places.matches import FAMOUS, REJECTED, Match
+from girsys.annotate.places.short_forms import among_small_letters
 from girsys.annotate.text import Text
 
-_COMMA = re.compile(r"\.? ?,\s{0,3}|\.? ?\(")
-_CONJUNCTIONS = ("and", "or")
-_LEAST_LIST = 3
+_COMMA: Final = re.compile(r"\.? ?,\s{0,3}|\.? ?\(")
+_CONJUNCTIONS: Final = ("and", "or")
+_LEAST_LIST: Final = 3
 
 
 class Phrases:
     def __init__(self, text: Text, lexicon: Lexicon, any_case: bool):
         self._words, self._gaps, self._lexicon, self._any_case = text.words, text.gaps, lexicon, any_case
+        self._spellings = text.spellings
 
     def read(self, matches: list[Match]) -> None:
         """Settle or strengthen these matches, which have their points, and add those that a phrase leaves unsaid."""
-        words, keys = self._words, self._lexicon.keys
+        spellings = self._spellings
         chains: list[list[Match]] = []
-        for match, following in pairwise(matches):
+        for i in range(1, len(matches)):
+            match, following = matches[i - 1], matches[i]
             apart = following.first - match.last
-            if apart == 1 or (apart == 2 and keys[words[match.last + 1]] in _CONJUNCTIONS):
+            if apart == 1 or (apart == 2 and spellings[match.last + 1].key in _CONJUNCTIONS):
                 if chains and chains[-1][-1] is match:
                     chains[-1].append(following)
                 else:
@@ -37,7 +40,7 @@ class Phrases:
                 elif match.first not in listed or following.first not in listed:
                     self._qualify(match, following)
         for match in [match for match in matches if match.last > match.first > 1]:
-            if keys[words[match.first - 1]] in _CONJUNCTIONS and (shorter := self._elided(match)):
+            if spellings[match.first - 1].key in _CONJUNCTIONS and (shorter := self._elided(match)):
                 matches.append(shorter)
 
     def _listed_areas(self, chain: list[Match]) -> set[int]:
@@ -45,7 +48,7 @@ class Phrases:
         by_country: dict[str | None, dict[Match, Sense]] = {}
         for match in chain:
             for sense in match.senses:
-                if sense.place.kind == "province" and sense.weight > max(match.name.fame - 2, 5):
+                if sense.kind == "province" and sense.weight > max(match.name.fame - 2, 5):
                     by_country.setdefault(sense.place.country, {}).setdefault(match, sense)
         provinces = max(by_country.values(), key=len, default={})
         if len({sense.place for sense in provinces.values()}) < max(_LEAST_LIST, 0.7 * len(chain)):
@@ -66,13 +69,12 @@ class Phrases:
         if not (comma or bare) or name.adjectival or area.name.adjectival:
             return
         holders = self._holders(area, comma) if area.name.areas and match.senses else set()
-        inside = ((sense, outer) for sense in match.senses for outer in sense.place.within if outer.id in holders)
-        for sense, holder in inside if holders else ():
+        for sense, holder in _inside(match.senses, holders):
             if _is_listed(match, area, sense):
                 continue
             if name.ordinary and not self._words[match.first].istitle() and not (comma and sense.weight > 3.5):
                 return
-            area.settle(area.name.areas[holder.id])
+            area.settle(area.name.areas[holder])
             if not rejected:
                 match.settle(sense)
             return
@@ -81,7 +83,7 @@ class Phrases:
         # The place that is meant may be missing from the gazetteer, and then its namesakes must not stand in.
         if (area.dateline or area.senses[0].form == Form.ABBREVIATION) and name.fame < 5.7 and holders:
             match.points = REJECTED
-        elif area.senses[0].place.kind == "province" and name.fame < 5.3:
+        elif area.senses[0].kind == "province" and name.fame < 5.3:
             match.points -= 1.5
         else:
             _share(match, area)
@@ -96,7 +98,7 @@ class Phrases:
         for id, sense in name.areas.items():
             if sense.form == Form.POSTAL:
                 # IN and OR are states only where no phrase goes on from them.
-                sure = ends or "stop" not in self._lexicon.roles[word] or among_small_letters(self._words, area)
+                sure = ends or "stop" not in self._spellings[area.first].roles or among_small_letters(self._words, area)
                 fits = sure and (comma or word.isupper() or not name.ordinary) and (word.isupper() or self._any_case)
             elif sense.form == Form.ABBREVIATION:
                 fits = plain or (comma and (stop or ends or word.istitle()))
@@ -109,15 +111,22 @@ class Phrases:
 
     def _elided(self, match: Match) -> Match | None:
         """North, in "North and South Korea"."""
-        words, lexicon, first = self._words, self._lexicon, match.first - 2
-        if match.points < 0 or not all("direction" in lexicon.roles[words[i]] for i in (first, match.first)):
+        spellings, first = self._spellings, match.first - 2
+        if match.points < 0 or not all("direction" in spellings[i].roles for i in (first, match.first)):
             return None
-        name = lexicon.names[f"{lexicon.keys[words[first]]} {match.name.key.partition(' ')[2]}"]
+        name = self._lexicon.name(f"{spellings[first].key} {match.name.key.partition(' ')[2]}")
         if name.fame < 5.5:
             return None
         shorter = Match(first, first, name)
         shorter.points = match.points
         return shorter
+
+
+def _inside(senses: tuple[Sense, ...], holders: set[int]) -> list[tuple[Sense, int]]:
+    """Each sense with each of these areas that it lies in."""
+    if not holders:
+        return []
+    return [(sense, area.id) for sense in senses for area in sense.place.within if area.id in holders]
 
 
 def _share(a: Match, b: Match) -> None:
@@ -133,6 +142,6 @@ def _is_listed(match: Match, area: Match, sense: Sense) -> bool:
     if match.name.fame < 6 or not second or sense.weight >= min(match.name.fame - 2, 5.0):
         return False
     best = match.name.senses[0]
-    if second[0].place.kind == "country":
-        return best.place.kind != "town" or sense.form == Form.ALTERNATE
-    return best.place.kind == second[0].place.kind == "province" and sense.weight < 4
+    if second[0].kind == "country":
+        return best.kind != "town" or sense.form == Form.ALTERNATE
+    return best.kind == second[0].kind == "province" and sense.weight < 4

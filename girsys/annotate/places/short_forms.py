@@ -1,7 +1,6 @@
 """U.S., UK and Calif., which are places only when they are written so."""
 
 from girsys.annotate.gazetteer.names import Form
-from girsys.annotate.places.lexicon import Lexicon
 from girsys.annotate.places.matches import Match
 from girsys.annotate.text import Text
 
@@ -14,8 +13,8 @@ def among_small_letters(words: list[str], match: Match) -> bool:
 
 
 class ShortForms:
-    def __init__(self, text: Text, lexicon: Lexicon, any_case: bool):
-        self._words, self._gaps, self._lexicon, self._any_case = text.words, text.gaps, lexicon, any_case
+    def __init__(self, text: Text, any_case: bool):
+        self._words, self._gaps, self._spellings, self._any_case = text.words, text.gaps, text.spellings, any_case
 
     def settle(self, match: Match) -> bool:
         """Give the match the sense of its acronym or abbreviation, if it is written as one."""
@@ -29,7 +28,7 @@ class ShortForms:
                 match.senses, match.points = (sense,), 3.0
                 if after < len(self._words) and self._gaps[after].isspace():
                     word = self._words[after]
-                    roles = self._lexicon.roles[word]
+                    roles = self._spellings[after].roles
                     names_a_body = word.istitle() and ("institution" in roles or "title" in roles)
                     match.adjectival = names_a_body or "currency" in roles
                 return True
@@ -45,7 +44,7 @@ class ShortForms:
             return True
         # The pronoun neither follows an article nor starts a sentence.
         opening = not match.first or "\n\n" in gap or "." in gap
-        before = self._lexicon.keys[self._words[match.first - 1]]
+        before = self._spellings[match.first - 1].key
         return (word == "US" or self._any_case) and (opening or before in ("the", "a", "in"))
 
     def _is_abbreviation(self, match: Match) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from operator import attrgetter
+from typing import Final
 
 from girsys.annotate.dateline import dateline_end
 from girsys.annotate.gazetteer.lookup import Gazetteer
@@ -10,16 +11,19 @@ from girsys.annotate.places.evidence import Evidence
 from girsys.annotate.places.lexicon import Lexicon
 from girsys.annotate.places.matches import Match
 from girsys.annotate.places.phrases import Phrases
-from girsys.annotate.places.resolve import Resolver, Toponym
+from girsys.annotate.places.resolve import Toponym, resolve
+from girsys.annotate.places.words import NO_ROLES
+from girsys.annotate.tags import PlaceTag
 from girsys.annotate.text import Text
 from girsys.records.filter import PlaceMention, PlaceUse
 
 # No support from geography makes up for fewer points than this.
-_HOPELESS = -3.0
-_SURE = 1.0
+_HOPELESS: Final = -3.0
+_SURE: Final = 1.0
 # The weight of a town of 200,000.
-_SMALL = 5.3
-_DASH = re.compile(r"\.?\s?(?:--|[—–]|- )")
+_SMALL: Final = 5.3
+_START: Final = attrgetter("start")
+_DASH: Final = re.compile(r"\.?\s?(?:--|[—–]|- )")
 
 
 class PlaceTagger:
@@ -27,15 +31,17 @@ class PlaceTagger:
 
     def __init__(self, gazetteer: Gazetteer):
         self._lexicon = Lexicon(gazetteer)
-        self._resolver = Resolver()
 
     def tag(self, text: Text, question: bool = False) -> tuple[PlaceMention, ...]:
         """The places in order of appearance. In a `question`, a name need not have a capital."""
+        return tuple([tag.mention() for tag in self.find(text, question)])
+
+    def find(self, text: Text, question: bool = False) -> list[PlaceTag]:
         any_case = question or text.string.islower()
         matches = self._lexicon.scan(text, any_case)
         if not matches:
-            return ()
-        evidence = Evidence(text, self._lexicon, any_case)
+            return []
+        evidence = Evidence(text, any_case)
         for match in matches:
             evidence.weigh(match)
         if not question:
@@ -46,33 +52,38 @@ class PlaceTagger:
             for match in matches:
                 if match.name.key in evidence.borrowed and not (match.settled or match.dateline):
                     match.points -= 4.0
-        toponyms = self._resolver.resolve([match for match in matches if match.points > _HOPELESS])
+        toponyms = resolve([match for match in matches if match.points > _HOPELESS])
         sure = sum(toponym.points >= _SURE for toponym in toponyms)
-        mentions = []
+        tags = []
         for toponym in _near_the_story(toponyms):
-            least, sense = -_lift(toponym, 0 if question else sure), toponym.sense
-            mentions += [self._mention(text, match, sense) for match in toponym.matches if match.points >= least]
-        return _apart(sorted(mentions, key=attrgetter("start")))
+            least = -_lift(toponym, 0 if question else sure)
+            for match in toponym.matches:
+                if match.points >= least:
+                    tags.append(_tag(text, match, toponym.sense))
+        tags.sort(key=_START)
+        return _apart(tags)
 
-    def _mention(self, text: Text, match: Match, sense: Sense) -> PlaceMention:
-        start, end = text.starts[match.first], text.ends[match.last]
-        if sense.form == Form.ABBREVIATION and text.string.startswith(".", end):
-            end += 1
-        use: PlaceUse = "literal"
-        if match.dateline:
-            use = "dateline"
-        elif match.adjectival:
-            use = "adjectival"
-        elif sense.capital and not match.settled and self._governs(text, match):
-            use = "government"
-        return PlaceMention(start, end, text.string[start:end], sense.place, use)
 
-    def _governs(self, text: Text, match: Match) -> bool:
-        """Moscow denied it; talks with Moscow."""
-        roles, words, after = self._lexicon.roles, text.words, match.last + 1
-        before = roles[words[match.first - 1]] if match.first else frozenset()
-        acts = after < len(words) and text.gaps[after].isspace() and "policy" in roles[words[after]]
-        return "dealing" in before or (acts and before.isdisjoint(("locative", "preposition")))
+def _tag(text: Text, match: Match, sense: Sense) -> PlaceTag:
+    start, end = text.starts[match.first], text.ends[match.last]
+    if sense.form is Form.ABBREVIATION and text.gaps[match.last + 1].startswith("."):
+        end += 1
+    use: PlaceUse = "literal"
+    if match.dateline:
+        use = "dateline"
+    elif match.adjectival:
+        use = "adjectival"
+    elif sense.capital and not match.settled and _governs(text, match):
+        use = "government"
+    return PlaceTag(start, end, text.string[start:end], sense.place, use)
+
+
+def _governs(text: Text, match: Match) -> bool:
+    """Moscow denied it; talks with Moscow."""
+    spellings, after = text.spellings, match.last + 1
+    before = spellings[match.first - 1].roles if match.first else NO_ROLES
+    acts = after < len(spellings) and text.gaps[after].isspace() and "policy" in spellings[after].roles
+    return "dealing" in before or (acts and before.isdisjoint(("locative", "preposition")))
 
 
 def _mark_dateline(text: Text, matches: list[Match]) -> None:
@@ -90,7 +101,7 @@ def _mark_dateline(text: Text, matches: list[Match]) -> None:
         whole = text.gaps[match.last + 1] != " " or match.last + 1 == len(text.words)
         if match.first == 0 and match.senses and whole and not match.name.adjectival:
             match.points = max(match.points, 3.0)
-            if match.senses[0].place.kind not in ("country", "town"):
+            if match.senses[0].kind not in ("country", "town"):
                 match.prefer(("town",))
         match.dateline = True
 
@@ -110,8 +121,8 @@ def _near_the_story(toponyms: list[Toponym]) -> list[Toponym]:
     if not small:
         return toponyms
     strays = set(small)
-    countries = {toponym.sense.place.country for toponym in toponyms if toponym not in strays}
-    return [toponym for toponym in toponyms if toponym not in strays or toponym.sense.place.country in countries]
+    countries = {toponym.country for toponym in toponyms if toponym not in strays}
+    return [toponym for toponym in toponyms if toponym not in strays or toponym.country in countries]
 
 
 def _lift(toponym: Toponym, sure: int) -> float:
@@ -129,10 +140,10 @@ def _lift(toponym: Toponym, sure: int) -> float:
     return lift + (toponym.points + lift >= _SURE)
 
 
-def _apart(mentions: list[PlaceMention]) -> tuple[PlaceMention, ...]:
+def _apart(tags: list[PlaceTag]) -> list[PlaceTag]:
     """A name that took in the next word (Herat Province) may have covered another."""
-    kept: list[PlaceMention] = []
-    for mention in mentions:
-        if not kept or mention.start >= kept[-1].end:
-            kept.append(mention)
-    return tuple(kept)
+    kept: list[PlaceTag] = []
+    for tag in tags:
+        if not kept or tag.start >= kept[-1].end:
+            kept.append(tag)
+    return kept

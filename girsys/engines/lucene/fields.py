@@ -9,7 +9,6 @@ is a regular expression of two numeric intervals, which Lucene runs over its dic
 """
 
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 
 from girsys.engines.engine import Entry
 from girsys.records.period import Period
@@ -18,28 +17,23 @@ from girsys.records.place import Box
 TERMS = "contents"  # as Pyserini's index reader expects
 FACTS = "facts"
 
-_place_token = lru_cache(100_000)("p{}".format)
+_PLACE, _POINT, _PERIOD = "p%d", "g%05d%05d", "t%07d%07d"
 
 
-@lru_cache(100_000)
-def _point_token(point: tuple[float, float]) -> str:
-    return f"g{_cell(point[0] + 90)}{_cell(point[1] + 180)}"
-
-
-@lru_cache(100_000)
-def _period_token(period: tuple[int, int]) -> str:
-    return f"t{period[0]:07}{period[1]:07}"
-
-
-def _cell(degrees: float) -> str:
-    # Points may come as 32-bit floats, which the rounding brings back to the side of the edge they were on.
-    return f"{int(round(degrees * 100, 2)):05}"
+def _cell(degrees: float) -> int:
+    # Points may come as 32-bit floats, which the margin brings back to the side of the edge they were on.
+    return int(degrees * 100 + 0.005)
 
 
 def facts_of(entry: Entry) -> str:
-    return " ".join(
-        (*map(_place_token, entry.places), *map(_point_token, entry.points), *map(_period_token, entry.periods))
-    )
+    _, places, points, periods = entry
+    numbers = list(places)
+    for lat, lon in points:
+        numbers += (_cell(lat + 90), _cell(lon + 180))
+    for period in periods:
+        numbers += period
+    # One format for the whole line costs a third of one for each token.
+    return " ".join([_PLACE] * len(places) + [_POINT] * len(points) + [_PERIOD] * len(periods)) % tuple(numbers)
 
 
 def terms_query(terms: Mapping[str, float]) -> str:
@@ -49,16 +43,16 @@ def terms_query(terms: Mapping[str, float]) -> str:
 
 
 def place_query(places: Iterable[int], boxes: Iterable[Box]) -> str:
-    clauses = [f'{FACTS}:"{_place_token(place)}"' for place in places]
+    clauses = [f'{FACTS}:"{_PLACE % place}"' for place in places]
     for box in boxes:
-        rows = f"<{_cell(box.south + 90)}-{_cell(box.north + 90)}>"
+        rows = f"<{_cell(box.south + 90):05}-{_cell(box.north + 90):05}>"
         spans = [(box.west, box.east)] if box.west <= box.east else [(box.west, 180), (-180, box.east)]
-        clauses += [f"{FACTS}:/g{rows}<{_cell(west + 180)}-{_cell(east + 180)}>/" for west, east in spans]
+        clauses += [f"{FACTS}:/g{rows}<{_cell(west + 180):05}-{_cell(east + 180):05}>/" for west, east in spans]
     return " ".join(clauses)
 
 
 def time_query(periods: Iterable[Period]) -> str:
     return " ".join(
-        f"{FACTS}:{_period_token((first, last))}" if first == last else f"{FACTS}:/t{f'<{first:07}-{last:07}>' * 2}/"
+        f"{FACTS}:{_PERIOD % (first, last)}" if first == last else f"{FACTS}:/t{f'<{first:07}-{last:07}>' * 2}/"
         for first, last in dict.fromkeys((period.first.toordinal(), period.last.toordinal()) for period in periods)
     )

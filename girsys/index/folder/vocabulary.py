@@ -13,32 +13,56 @@ from girsys.records.facts import term_key
 
 FREQUENCIES = np.dtype([("documents", "<i8"), ("collection", "<i8")])
 _CHUNK = 100_000
+_MASKS = np.array([256**size - 1 for size in range(9)], np.uint64)
 
 
 class VocabularyWriter:
     """Terms are counted by their text: among a million, about a hundred pairs share a 32-bit key."""
 
     def __init__(self) -> None:
-        self._slots: defaultdict[str, int] = defaultdict(count().__next__)
+        self._slots: defaultdict[bytes, int] = defaultdict(count().__next__)
         self._frequencies = np.zeros(0, FREQUENCIES)
 
     def __len__(self) -> int:
         return len(self._slots)
 
     def add(self, batch: Batch) -> None:
-        terms = " ".join(batch.terms).split()
-        slots = np.fromiter(map(self._slots.__getitem__, terms), np.int64, len(terms))
+        slots = self._slots_of(" ".join(filter(None, batch.terms)).encode())
         if len(self) > len(self._frequencies):
             self._frequencies = np.concatenate((self._frequencies, np.zeros(len(self), FREQUENCIES)))
-        pairs, repeats = np.unique(slots * len(batch) + batch.facts.terms.owners(), return_counts=True)
-        np.add.at(self._frequencies["documents"], pairs // len(batch), 1)
-        np.add.at(self._frequencies["collection"], pairs // len(batch), repeats)
+        pairs = np.sort(slots * len(batch) + batch.facts.terms.owners())
+        slots = pairs // len(batch)
+        starts = np.flatnonzero(np.diff(slots, prepend=-1))
+        rows = self._frequencies[slots[starts]]
+        rows["documents"] += np.add.reduceat(np.diff(pairs, prepend=-1) != 0, starts, dtype=np.int64)
+        rows["collection"] += np.diff(starts, append=len(slots))
+        self._frequencies[slots[starts]] = rows
+
+    def _slots_of(self, terms: bytes) -> NDArray[np.int64]:
+        """Most terms fit in eight bytes. Taken as numbers, their repeats are found without a look-up for each."""
+        if not terms:
+            return np.empty(0, np.int64)
+        ends = np.flatnonzero(np.frombuffer(terms + b" ", np.uint8) == ord(" "))
+        starts = np.concatenate(([0], ends[:-1] + 1))
+        short = ends - starts <= 8
+        eights = np.ndarray(len(terms), "<u8", terms + bytes(8), strides=(1,))
+        distinct, which = np.unique(eights[starts[short]] & _MASKS[(ends - starts)[short]], return_inverse=True)
+        long = [terms[start:end] for start, end in zip(starts[~short].tolist(), ends[~short].tolist(), strict=True)]
+        slots = np.empty(len(starts), np.int64)
+        slots[short] = self._look_up(distinct.astype("<u8").view("S8").tolist())[which]
+        slots[~short] = self._look_up(long)
+        return slots
+
+    def _look_up(self, terms: list[bytes]) -> NDArray[np.int64]:
+        return np.fromiter(map(self._slots.__getitem__, terms), np.int64, len(terms))
 
     def write(self, columns: ColumnWriter) -> None:
-        terms = iter(self._slots)
+        terms, keys = map(bytes.decode, self._slots), []
         for _ in range(len(self) // _CHUNK + 1):
-            columns.add_lines("vocabulary", list(islice(terms, _CHUNK)))
-        columns.add_keys("vocabulary", np.fromiter(map(term_key, self._slots), np.uint32, len(self)))
+            chunk = list(islice(terms, _CHUNK))
+            columns.add_lines("vocabulary", chunk)
+            keys.append(np.fromiter(map(term_key, chunk), np.uint32, len(chunk)))
+        columns.add_keys("vocabulary", np.concatenate(keys))
         columns.add("vocabulary.frequencies", self._frequencies[: len(self)].tobytes())
 
 

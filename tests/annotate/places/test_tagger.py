@@ -135,7 +135,7 @@ def test_uses(tagger, string, uses):
     ],
 )
 def test_scope(tagger, string, scope):
-    assert [place.name for place in scope_of(tagger.tag(Text(string)))] == scope
+    assert [place.name for place in scope_of(tagger.find(Text(string)))] == scope
 
 
 WORDS = "in of the and State Province North South Korea Georgia Athens ATHENS Mass US U.S. Mr Jordan Inc St ﾞ İ 7 turkey"

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from girsys.annotate.tags import Tags
 from girsys.annotate.text import Text
 from girsys.engines.engine import Entry
 from girsys.index.cluster import generation
@@ -32,7 +33,7 @@ def batch_of(entries):
     """Entries as they are given, with no analysis."""
     builder = FactsBuilder()
     for _ in entries:
-        builder.add(Text(""), Filter("any"))
+        builder.add(Text(""), Tags.of(Filter("any")))
     terms = [entry.terms.split() for entry in entries]
     keys = np.array([term_key(term) for own in terms for term in own], np.uint32)
     return SimpleNamespace(

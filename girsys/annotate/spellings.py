@@ -1,0 +1,46 @@
+"""All that follows from how a word is spelt, worked out on first sight and shared by every later one."""
+
+from typing import Final, final
+
+from girsys.annotate.places.words import NO_ROLES, word_roles
+from girsys.annotate.stems import stem, word_key
+from girsys.records.facts import term_key
+
+_CACHED: Final = 300_000
+_ROLES: Final = word_roles()
+
+
+@final
+class Spelling:
+    """`term` is for the engines, `key` for the gazetteer, and `roles` for the place tagger."""
+
+    __slots__ = ("capital", "has_capital", "key", "lowered", "may_date", "roles", "term", "term_key", "word")
+
+    def __init__(self, word: str):
+        # Equal strings are made one, since reading each from memory costs more than anything that is done with it.
+        lowered = _either(word, word.lower())
+        term = _either(lowered, stem(word))
+        key = _either(lowered, word_key(word))
+        self.word, self.lowered, self.term, self.key = word, lowered, term, key
+        self.capital = word[:1].isupper()
+        self.has_capital = lowered != word
+        self.term_key = term_key(term) if term else -1
+        self.roles = _ROLES.get(key, NO_ROLES)
+        # The date tagger clears this once it has found that it has no rule for the word.
+        self.may_date = True
+
+
+def _either(known: str, new: str) -> str:
+    return known if known == new else new
+
+
+_KNOWN: Final[dict[str, Spelling]] = {}
+
+
+def spelling_of(word: str) -> Spelling:
+    spelling = _KNOWN.get(word)
+    if spelling is None:
+        if len(_KNOWN) > _CACHED:
+            _KNOWN.clear()
+        spelling = _KNOWN[word] = Spelling(word)
+    return spelling
