@@ -1,10 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+EDITABLE := --no-deps --no-build-isolation --editable .
 
-.PHONY: install demo test lint test-elasticsearch test-browser test-manual
+.PHONY: install compile demo test lint test-elasticsearch test-browser test-manual
 
 install: .venv/installed
+
+# Installing compiles the taggers, if there is a C compiler. After an edit they are interpreted until this is run.
+compile: install
+	$(BIN)/python -m pip install --verbose --disable-pip-version-check $(EDITABLE)
 
 demo: install
 	$(BIN)/gir search "When and where did a volcano erupt in Africa during 2002?" -k 3
@@ -34,7 +39,8 @@ test-manual: .venv/installed-dev
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("girsys needs Python 3.11 or later: try make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(PIP) --no-deps --no-compile --requirement requirements.txt
-	$(PIP) --no-deps --no-build-isolation --editable .
+	@echo 'Compiling the taggers, which takes about a minute'
+	$(PIP) $(EDITABLE)
 	$(BIN)/gir doctor --quiet
 	touch $@
 

@@ -6,6 +6,7 @@ The names below are the public API. Each is imported on first use, which keeps `
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from girsys import compiled
 from girsys.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -47,6 +48,8 @@ _HOMES = {
     "write_report": "lab.report",
 }
 __all__ = list(_HOMES)
+
+compiled.prefer_compiled()
 
 
 def __getattr__(name: str) -> Any:

@@ -1,4 +1,7 @@
-"""A wheel and a git URL, each installed the light way into a clean environment outside the checkout."""
+"""A wheel and a git URL, each installed the light way into a clean environment outside the checkout.
+
+The wheel has compiled taggers. The other install finds no C compiler, and must work without.
+"""
 
 import json
 import os
@@ -23,6 +26,7 @@ for name in NAMED_CONFIGS:
     girsys.load_settings(name)
 run = girsys.Index.demo().run(bundled("topics/demo.xml"), "paper-a")
 assert len(girsys.evaluate(bundled("qrels/demo.qrels"), run).by_topic) == 25
+print(girsys.compiled.in_use())
 """
 
 
@@ -48,11 +52,13 @@ def home(tmp_path_factory):
 
 
 @pytest.mark.parametrize("way", ["wheel", "git"])
-def test_it_works_outside_the_checkout(home, way):
+def test_it_works_outside_the_checkout(home, way, monkeypatch):
     if way == "wheel":
         call(sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", ROOT, cwd=home)
+    else:
+        monkeypatch.setenv("CC", str(home / "no-compiler"))
     install(home, "--force-reinstall", next(home.glob("girsys-*.whl")) if way == "wheel" else f"git+{ROOT.as_uri()}")
     printed = call(home / "env/bin/gir", "search", "a volcano in Africa in January 2002", "--json", cwd=home)
     assert json.loads(printed)["answer"]["where"][0]["name"] == "Goma"
-    call(home / "env/bin/python", "-c", SHIPPED, cwd=home)
+    assert call(home / "env/bin/python", "-c", SHIPPED, cwd=home).strip() == str(way == "wheel")
     assert sum(path.lstat().st_size for path in (home / "env").rglob("*")) < 1.2e9

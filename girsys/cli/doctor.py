@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 
+from girsys import compiled
 from girsys.errors import GirError, SetupError
 
 
@@ -24,6 +25,7 @@ def run(args: argparse.Namespace) -> int:
         engines_can_run and _check("Engines", health.check_engines),
         engines_can_run and _check("Class archive", health.check_class_archive),
         _check("Gazetteer", _check_gazetteer),
+        _check("Taggers", _check_taggers),
     ]
     return 0 if all(passed) else 1
 
@@ -46,3 +48,15 @@ def _check_gazetteer() -> str:
     if not gazetteer.lookup("Athens, Greece"):
         raise SetupError(f"it finds no places. Delete {gazetteer.path}, and it is compiled again with no network")
     return str(gazetteer.path)
+
+
+def _check_taggers() -> str:
+    """Never fails, as interpreted taggers give the same results."""
+    if compiled.in_use():
+        return "compiled"
+    remedy = (
+        "Unset GIRSYS_COMPILE"
+        if compiled.is_switched_off()
+        else "With a C compiler and Python's headers, install girsys again (in a checkout, make compile)"
+    )
+    return f"interpreted, so indexing is slower. {remedy}"

@@ -30,7 +30,7 @@ def home(monkeypatch, tmp_path):
 def test_a_sound_installation(gir):
     outcome = gir("doctor")
     assert outcome.status == 0
-    assert [line.split()[0] for line in outcome.out.splitlines()] == ["ok"] * 6
+    assert [line.split()[0] for line in outcome.out.splitlines()] == ["ok"] * 7
     assert class_archive.is_usable(java_home(), jars.class_path())
 
 
