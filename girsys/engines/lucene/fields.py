@@ -21,8 +21,10 @@ _PLACE, _POINT, _PERIOD = "p%d", "g%05d%05d", "t%07d%07d"
 
 
 def _cell(degrees: float) -> int:
-    # Points may come as 32-bit floats, which the margin brings back to the side of the edge they were on.
-    return int(degrees * 100 + 0.005)
+    # Points may come as 32-bit floats, which the rounding brings back to the side of the edge they were on.
+    # It is slow, and so is kept for those near an edge.
+    cells = degrees * 100
+    return int(cells if cells % 1 < 0.99 else round(cells, 2))
 
 
 def facts_of(entry: Entry) -> str:
