@@ -14,7 +14,7 @@ _ROLES: Final = word_roles()
 class Spelling:
     """`term` is for the engines, `key` for the gazetteer, and `roles` for the place tagger."""
 
-    __slots__ = ("capital", "has_capital", "key", "lowered", "may_date", "roles", "term", "term_key", "word")
+    __slots__ = ("capital", "figure", "has_capital", "key", "lowered", "may_date", "roles", "term", "term_key", "word")
 
     def __init__(self, word: str):
         # Equal strings are made one, since reading each from memory costs more than anything that is done with it.
@@ -23,6 +23,7 @@ class Spelling:
         key = _either(lowered, word_key(word))
         self.word, self.lowered, self.term, self.key = word, lowered, term, key
         self.capital = word[:1].isupper()
+        self.figure = word[:1].isdigit()
         self.has_capital = lowered != word
         self.term_key = term_key(term) if term else -1
         self.roles = _ROLES.get(key, NO_ROLES)

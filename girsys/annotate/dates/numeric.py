@@ -7,22 +7,16 @@ from typing import Final
 from girsys.annotate.dates.arithmetic import nearest, period_of
 from girsys.annotate.dates.reading import Reading
 from girsys.annotate.dates.years import full_year
-from girsys.annotate.text import Text
 
-# Searching for the middle of a date is several times faster than searching for its start.
-_MIDDLE: Final = re.compile(r"[-/.]\d\d?[-/.]\d")
 _DATE: Final = re.compile(r"(?<![\w/.$-])(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)(?:T\d\d|(?![\w%]|[/.-]\d))")
-
-
-def numeric_starts(text: Text) -> set[int]:
-    """The words at which such a date may begin."""
-    return {text.word_at(match.start() - 1) for match in _MIDDLE.finditer(text.string)}
 
 
 def read_numeric(reading: Reading, i: int) -> bool:
     """Record the date that begins at word i, and say whether there was one."""
     text = reading.text
-    match = _DATE.match(text.string, text.starts[i])
+    # Stops between digits are inside a word.
+    parted = text.gaps[i + 1] in ("-", "/") or text.words[i].count(".") > 1
+    match = _DATE.match(text.string, text.starts[i]) if parted else None
     if not match:
         return False
     a, separator, b, c = match.groups()

@@ -9,7 +9,7 @@ from typing import Final
 
 from girsys.annotate.dateline import dateline_end
 from girsys.annotate.dates import days, months, units, vocabulary, year_parts, years
-from girsys.annotate.dates.numeric import numeric_starts, read_numeric
+from girsys.annotate.dates.numeric import read_numeric
 from girsys.annotate.dates.ranges import with_intervals
 from girsys.annotate.dates.reading import Mark, Reading
 from girsys.annotate.tags import DateTag
@@ -74,15 +74,13 @@ def _read(text: Text, published: Period | None, question: bool) -> Reading:
 
 
 def _apply_rules(reading: Reading) -> Reading:
-    numeric = numeric_starts(reading.text)
     for i, spelling in enumerate(reading.text.spellings):
-        in_figures = len(numeric) > 0 and i in numeric
-        if not (spelling.may_date or in_figures) or (reading.marks and i <= reading.marks[-1].last):
+        if not (spelling.may_date or spelling.figure) or (reading.marks and i <= reading.marks[-1].last):
             continue
         rule = _RULES.get(spelling.lowered)
         spelling.may_date = rule is not None
         try:
-            if not (in_figures and read_numeric(reading, i)) and rule is not None:
+            if not (spelling.figure and read_numeric(reading, i)) and rule is not None:
                 rule(reading, i)
         except (ValueError, OverflowError):
             continue  # The calendar has no such date: 29 February 2001, or 9000 years ago.

@@ -44,7 +44,7 @@ class Lexicon:
         """The longest name at each word, left to right."""
         matches, last = [], -1
         for first, spelling in enumerate(text.spellings):
-            if first <= last or not (spelling.capital or (any_case and not spelling.word[0].isdigit())):
+            if first <= last or not (spelling.capital or (any_case and not spelling.figure)):
                 continue
             node = self._node(spelling.key)
             if node is _NO_NAME:
