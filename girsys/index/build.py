@@ -3,66 +3,45 @@
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, UsageError
-from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
+from girsys.formats.corpus import Tally
 from girsys.index.folder.revision import Revision
 from girsys.index.folder.store import FolderStore
 from girsys.index.folder.transaction import Transaction
 from girsys.index.locate import Location, is_cluster
-from girsys.index.stream import BatchStream, select_part
+from girsys.index.options import BuildOptions
+from girsys.index.stream import BatchStream
 from girsys.index.summary import Summary
 from girsys.records.document import Document
 
-_AS_DETECTED = CorpusOptions()
 
-
-def build_index(
-    sources: Any,
-    location: Location,
-    *,
-    corpus: CorpusOptions = _AS_DETECTED,
-    append: bool = False,
-    overwrite: bool = False,
-    gazetteer: Gazetteer | str | Path | None = None,
-    filters: str | Path | None = None,
-    workers: int | None = None,
-    part: str | None = None,
-) -> Summary:
-    """Index whatever `read_corpus` reads. Until this returns, readers see the index as it was."""
-    if append and overwrite:
-        raise UsageError("choose one of --append and --overwrite")
+def build_index(sources: Any, location: Location, **options: Any) -> Summary:
+    """Index whatever `read_corpus` reads, with `BuildOptions`. Until this returns, readers see the index as it was."""
     if is_cluster(location):
         from girsys.index.cluster.load import load_cluster
 
-        return load_cluster(
-            sources,
-            str(location),
-            corpus=corpus,
-            append=append,
-            overwrite=overwrite,
-            gazetteer=gazetteer,
-            filters=filters,
-            workers=workers,
-            part=part,
-        )
+        return load_cluster(sources, str(location), BuildOptions(**options))
+    return _build_folder(sources, location, BuildOptions(**options))
+
+
+def _build_folder(sources: Any, location: Location, options: BuildOptions) -> Summary:
     started, tally = time.monotonic(), Tally()
-    documents = select_part(read_corpus(sources, corpus, tally), part)
+    documents = options.documents(sources, tally)
     with Transaction(location) as transaction:
-        if transaction.has_index and not (append or overwrite):
+        if transaction.has_index and not (options.append or options.overwrite):
             raise UsageError(
                 f"{location} already holds an index: pass --append to add to it or --overwrite to replace it"
             )
-        previous = transaction.open_previous() if append and transaction.has_index else None
-        chosen = _choose_gazetteer(gazetteer, previous)
-        stream = BatchStream(chosen, filters=filters, workers=workers, journal=transaction.journal)
+        previous = transaction.open_previous() if options.append and transaction.has_index else None
+        chosen = _choose_gazetteer(options, previous)
+        stream = BatchStream(chosen, filters=options.filters, workers=options.workers, journal=transaction.journal)
         revision = Revision(transaction, chosen, previous)
-        if filters is None:
+        if options.filters is None:
             documents = revision.without_unchanged(documents)
         with closing(stream.batches(_at_least_one(documents, revision, tally))) as batches:
             revision.add(batches)
@@ -70,7 +49,7 @@ def build_index(
     indexed = stream.documents + revision.unchanged
     return Summary(
         location=str(location),
-        read=indexed + len(tally.skipped) if part else tally.read,
+        read=indexed + len(tally.skipped) if options.part else tally.read,
         indexed=indexed,
         skipped=tuple(tally.skipped),
         empty=tuple(stream.empty),
@@ -106,10 +85,10 @@ def delete_documents(location: Location, ids: Iterable[str]) -> int:
     return found
 
 
-def _choose_gazetteer(wanted: Gazetteer | str | Path | None, previous: FolderStore | None) -> Gazetteer:
-    if previous and wanted is None:
+def _choose_gazetteer(options: BuildOptions, previous: FolderStore | None) -> Gazetteer:
+    if previous and options.gazetteer is None:
         return previous.gazetteer
-    gazetteer = wanted if isinstance(wanted, Gazetteer) else Gazetteer.open(wanted)
+    gazetteer = options.open_gazetteer()
     if previous and gazetteer.fingerprint != previous.gazetteer.fingerprint:
         raise UsageError(
             f"{previous.location} was built with another gazetteer: "

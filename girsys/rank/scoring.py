@@ -20,6 +20,7 @@ class Scoring:
     """Candidates in no order, perhaps more than `settings.depth`.
 
     `words` are the weighted terms that the text was scored by. `formula` spells out the parts that are made of others.
+    A scheme that has looked the words up passes `ready_terms`; plain BM25 does without until it has to explain.
     """
 
     query: Query

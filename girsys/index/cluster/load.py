@@ -4,60 +4,50 @@ import time
 from collections.abc import Sequence
 from contextlib import closing
 from itertools import chain, islice
-from pathlib import Path
 from typing import Any
 
-from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, ServiceError, UsageError
-from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
+from girsys.formats.corpus import Tally
 from girsys.index.cluster import gazetteer_copy, generation
 from girsys.index.cluster.bulk import Action, write_all
 from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.contents import Contents, Totals
-from girsys.index.cluster.generation import Generation
 from girsys.index.cluster.loader import Loader
 from girsys.index.cluster.target import Target, tidying
-from girsys.index.stream import BatchStream, select_part
+from girsys.index.options import BuildOptions
+from girsys.index.stream import BatchStream
 from girsys.index.summary import Summary
 
 _DELETED_AT_ONCE = 5000
 
 
-def load_cluster(
-    sources: Any,
-    url: str,
-    *,
-    corpus: CorpusOptions,
-    append: bool = False,
-    overwrite: bool = False,
-    gazetteer: Gazetteer | str | Path | None = None,
-    filters: str | Path | None = None,
-    workers: int | None = None,
-    part: str | None = None,
-) -> Summary:
+def load_cluster(sources: Any, url: str, options: BuildOptions) -> Summary:
     """`build_index` for a URL."""
     started, tally = time.monotonic(), Tally()
-    documents = iter(select_part(read_corpus(sources, corpus, tally), part))
+    documents = iter(options.documents(sources, tally))
     with closing(Connection(url, writing=True)) as connection:
-        target = Target(connection, append, overwrite, part)
-        chosen = _choose_gazetteer(connection, gazetteer, target.kept)
-        stream = BatchStream(chosen, filters=filters, workers=workers)
+        target = Target(connection, options.append, options.overwrite, options.part)
+        if target.kept and options.gazetteer is None:
+            chosen = gazetteer_copy.download(connection, target.kept)
+        else:
+            chosen = options.open_gazetteer()
+        stream = BatchStream(chosen, filters=options.filters, workers=options.workers)
         # A source that is missing or empty shows here, before anything is made in the cluster.
         documents = chain(list(islice(documents, 1)), documents)
         if tally.read == len(tally.skipped) and not target.kept:
             cause = f": every record is bad, the first being {tally.skipped[0]}" if tally.skipped else ""
             raise InputError(f"there is no document to index{cause}")
         filled = target.open(gazetteer_copy.describe(chosen))
-        loader = Loader(connection, filled, imported=filters is not None)
+        loader = Loader(connection, filled, imported=options.filters is not None)
         with tidying(connection, filled, target.private):
             gazetteer_copy.require_same(connection, filled, chosen)
             gazetteer_copy.upload(connection, filled, chosen)
-            if not target.private and filters is None:
+            if not target.private and options.filters is None:
                 documents = loader.without_unchanged(documents)
             with closing(stream.batches(documents)) as batches:
                 loader.add(batches)
             loader.verify()
-            if loader.failures and not (corpus.skip_bad and loader.counts.total()):
+            if loader.failures and not (options.corpus.skip_bad and loader.counts.total()):
                 raise _failed(connection, loader.failures, target.private)
         live = target.finish(filled)
         size = Totals.of(connection, live).documents if live else 0
@@ -93,14 +83,6 @@ def delete_from_cluster(url: str, ids: Sequence[str]) -> int:
                 write_all(connection, contents.generation, actions)
         generation.refresh(connection, contents.generation)
     return len(numbers)
-
-
-def _choose_gazetteer(
-    connection: Connection, wanted: Gazetteer | str | Path | None, kept: Generation | None
-) -> Gazetteer:
-    if kept and wanted is None:
-        return gazetteer_copy.download(connection, kept)
-    return wanted if isinstance(wanted, Gazetteer) else Gazetteer.open(wanted)
 
 
 def _failed(connection: Connection, failures: list[InputError], private: bool) -> ServiceError:
