@@ -68,6 +68,11 @@ class Witness:
     def countries(self) -> set[str | None]:
         return {clue.value.country for clue in self.places} - {None}
 
+    @cached_property
+    def areas(self) -> set[int]:
+        """The ids of its places and of all that enclose them."""
+        return {area.id for clue in self.places for area in (clue.value, *clue.value.within)}
+
     def quote(self, sentence: int) -> Evidence:
         start, end, _ = self.sentences[sentence].tolist()
         return Evidence(self.document.id, self.document.date, " ".join(self.document.content[start:end].split()))

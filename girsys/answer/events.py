@@ -105,6 +105,6 @@ def _voice(witness: Witness, period: Period | None) -> float:
 
 def _follows(witness: Witness, period: Period | None, place: Place | None) -> bool:
     """A story from the same place soon afterwards is a follow-up."""
-    if place is None or not any(place == clue.value or place in clue.value.within for clue in witness.places):
+    if place is None or place.id not in witness.areas:
         return False
     return period is None or any(_gap(clue.value, period) <= FOLLOWING_DAYS for clue in witness.best_dates)

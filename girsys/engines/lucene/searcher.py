@@ -1,4 +1,4 @@
-"""Answers a request with one Lucene search, and fetches its hits as two arrays."""
+"""Answers a request with Lucene, and fetches its hits as two arrays."""
 
 from functools import cache, lru_cache
 from pathlib import Path
@@ -8,12 +8,13 @@ from girsys.engines.bridge import LongCall, Visits, in_java, java_class, reading
 from girsys.engines.engine import NOTHING, in_order, weighted_terms
 from girsys.engines.functions import call, field, function, given
 from girsys.engines.lucene.fields import TERMS, place_query, terms_query, time_query
+from girsys.engines.lucene.shortcut import by_groups, has_three_groups
 from girsys.records.request import Request, Scored
 
 _FROM_READER = "(Lorg/apache/lucene/index/IndexReader;)V"
 _BY_SCORE = "(Lorg/apache/lucene/search/Query;I)Lorg/apache/lucene/search/TopDocs;"
 _BY_ORDER = "(Lorg/apache/lucene/search/Query;ILorg/apache/lucene/search/Sort;)Lorg/apache/lucene/search/TopFieldDocs;"
-# From this many documents, a search that may have to be repeated is worth trying.
+# From this many documents, several searches that skip cost less than one that does not.
 _LARGE = 250_000
 
 
@@ -34,35 +35,31 @@ class LuceneEngine:
         self._conditions = lru_cache(64)(self._new_conditions)
 
     def search(self, request: Request) -> Scored:
-        one_condition = bool(request.places or request.boxes) != bool(request.periods)
-        if request.floor > 0 and one_condition and request.terms and self._size > _LARGE:
-            # A country or a year may hold a third of the index. Its documents with no term all tie, so they need
-            # not be visited if enough others beat them.
-            found = self._answer(request, admitting=False)
-            tie = request.floor * (request.time_boost if request.periods else request.place_boost)
-            if len(found.scores) == request.depth and found.scores[-1] > 1.001 * tie:
-                return found
-        return self._answer(request, admitting=True)
+        if self._size > _LARGE and has_three_groups(request):
+            return by_groups(request, self._answer)
+        return self._answer(request)
 
     def close(self) -> None:
         if self._visits.close():
             with reading(self._folder), in_java():
                 self._reader.close()
 
-    def _answer(self, request: Request, admitting: bool) -> Scored:
+    def _answer(self, request: Request) -> Scored:
         terms = terms_query(weighted_terms(request))
         place, time = place_query(request.places, request.boxes), time_query(request.periods)
         conditions = tuple(pair for pair in ((place, request.place_boost), (time, request.time_boost)) if pair[0])
         # A floor admits the documents that meet the conditions, even with no term.
-        admits = admitting and bool(conditions) and request.floor > 0
-        plain = not conditions and not request.floor
+        admits = bool(conditions) and request.floor > 0
+        plain = not request.floor and all(boost == 1 for _, boost in conditions)
         with self._visits, reading(self._folder):
             if not (terms or admits) or request.depth < 1:
                 return NOTHING
             with in_java():
                 search = self._search(request.k1, request.b, _BY_SCORE if plain else _BY_ORDER)
                 query = self._parser.parse(terms) if terms else _boolean()
-                all_met, order = (None, None) if plain else self._conditions(conditions, request.floor)
+                all_met, order = (
+                    (None, None) if plain and not conditions else self._conditions(conditions, request.floor)
+                )
                 if request.strict and conditions:
                     query = _boolean(("FILTER", all_met), ("SHOULD" if admits else "MUST", query))
                 elif admits:
