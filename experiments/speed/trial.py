@@ -6,16 +6,18 @@ import shutil
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from statistics import mean, median, quantiles
 
 from experiments.speed.corpora import Corpus
-from experiments.speed.processes import measure, median_seconds
+from experiments.speed.processes import Measured, measure, median_seconds
 from girsys.engines.jars import HELPER, TERRIER
 
 STAGES = ("index", "warm", "cold")
 PEERS = ("pyserini", "pyterrier")
 CONFIGS = ("lucene", "terrier", "default")
+_ROUNDS = 3
 _SYSTEMS = Path(__file__).with_name("systems.py")
 _GIR = shutil.which("gir", path=Path(sys.executable).parent)
 
@@ -55,15 +57,19 @@ class Trial:
             yield f"size {system} MB", sum(file.stat().st_size for file in self._index(system).rglob("*")) / 1e6
 
     def warm(self) -> Figures:
+        """A system's questions take seconds, so one busy spell could cover them all. Hence several rounds."""
         questions = self.folder / "questions.json"
         questions.write_text(json.dumps(self.questions))
-        for system in (*PEERS, *CONFIGS):
-            measured = measure(self._job("warm", system, questions), self._environment(system))
-            timed = json.loads(measured.output.splitlines()[-1])
-            yield f"warm {system} ms", median(timed["milliseconds"])
-            yield f"p95 {system} ms", quantiles(timed["milliseconds"], n=20)[-1]
-            yield f"ranked {system}", mean(timed["ranked"])
-            yield f"search {system} GB", measured.peak_bytes / 1e9
+        rounds: dict[str, list[Measured]] = {system: [] for system in (*PEERS, *CONFIGS)}
+        for _, system in product(range(_ROUNDS), rounds):
+            rounds[system].append(measure(self._job("warm", system, questions), self._environment(system)))
+        for system, measured in rounds.items():
+            timed = [json.loads(each.output.splitlines()[-1]) for each in measured]
+            milliseconds = [time for each in timed for time in each["milliseconds"]]
+            yield f"warm {system} ms", median(milliseconds)
+            yield f"p95 {system} ms", quantiles(milliseconds, n=20)[-1]
+            yield f"ranked {system}", mean(timed[0]["ranked"])
+            yield f"search {system} GB", max(each.peak_bytes for each in measured) / 1e9
 
     def cold(self) -> Figures:
         question = self.questions["timed"][0]

@@ -40,7 +40,8 @@ class PlaceTable(dict[int, PlaceRow]):
             return
         # Areas go in first, so that imported places which claim to enclose each other make no cycle.
         for area in place.within:
-            self.add(area)
+            if area.id not in self:
+                self.add(area)
         within = [area.id for area in place.within]
         row = PlaceRow(place.name, place.kind, place.lat, place.lon, within, place.population, place.radius_km)
         self.setdefault(place.id, row)
