@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from girsys import Index, evaluate, read_topics
-from girsys.formats.corpus import read_corpus
+from girsys.formats.corpora.corpus import read_corpus
 from girsys.index.build import build_index
 from girsys.records.document import Topic
 from girsys.records.query import Query

@@ -14,8 +14,8 @@ from pathlib import Path
 import ir_measures
 import numpy as np
 
-from girsys.formats.qrels import read_qrels
-from girsys.formats.topics import read_topics
+from girsys.formats.experiments.qrels import read_qrels
+from girsys.formats.experiments.topics import read_topics
 from girsys.lab.grid import TENTHS
 from girsys.lab.sweep import sweep
 from girsys.rank.schemes import WEIGHTS, combine

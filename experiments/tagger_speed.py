@@ -17,7 +17,7 @@ from girsys.annotate.entities.tagger import tag_entities
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.places.tagger import PlaceTagger
 from girsys.annotate.text import Text
-from girsys.formats.corpus import read_corpus
+from girsys.formats.corpora.corpus import read_corpus
 from girsys.records.document import Document
 
 _SLICES = 20

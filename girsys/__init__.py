@@ -11,9 +11,9 @@ from girsys.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from girsys.errors import GirError as GirError
-    from girsys.formats.qrels import read_qrels as read_qrels
-    from girsys.formats.runs import read_run as read_run
-    from girsys.formats.topics import read_topics as read_topics
+    from girsys.formats.experiments.qrels import read_qrels as read_qrels
+    from girsys.formats.experiments.runs import read_run as read_run
+    from girsys.formats.experiments.topics import read_topics as read_topics
     from girsys.lab.answers import score_answers as score_answers
     from girsys.lab.comparison import compare as compare
     from girsys.lab.evaluation import evaluate as evaluate
@@ -40,9 +40,9 @@ _HOMES = {
     "compare": "lab.comparison",
     "evaluate": "lab.evaluation",
     "load_settings": "settings",
-    "read_qrels": "formats.qrels",
-    "read_run": "formats.runs",
-    "read_topics": "formats.topics",
+    "read_qrels": "formats.experiments.qrels",
+    "read_run": "formats.experiments.runs",
+    "read_topics": "formats.experiments.topics",
     "score_answers": "lab.answers",
     "sweep": "lab.sweep",
     "write_report": "lab.report",

@@ -22,7 +22,7 @@ ANNOTATIONS = """
 import hashlib, itertools, sys
 from girsys.annotate.annotator import Annotator
 from girsys.annotate.gazetteer.lookup import Gazetteer
-from girsys.formats.corpus import read_corpus
+from girsys.formats.corpora.corpus import read_corpus
 from girsys.index.job import jobs_of
 annotator = Annotator(Gazetteer.open())
 for source in sys.argv[1:]:

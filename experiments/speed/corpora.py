@@ -10,8 +10,8 @@ from itertools import cycle, islice
 from pathlib import Path
 
 from experiments.speed import synthetic
-from girsys.formats.corpus import read_corpus
-from girsys.formats.topics import read_topics
+from girsys.formats.corpora.corpus import read_corpus
+from girsys.formats.experiments.topics import read_topics
 
 SYNTHETIC = {"synthetic-tenth": 100_000, "synthetic": 1_000_000}
 CORPORA = ("reuters", "archive", *SYNTHETIC)

@@ -23,7 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from girsys.formats.query_xml import write_queries
+    from girsys.formats.filters.query_xml import write_queries
     from girsys.formats.records_json import query_json
     from girsys.search.index import Index
     from girsys.search.questions import read_questions

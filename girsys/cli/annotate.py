@@ -19,8 +19,8 @@ def run(args: argparse.Namespace) -> None:
     from girsys.annotate.annotation_json import annotation_json
     from girsys.annotate.annotator import Annotator, few_collections
     from girsys.annotate.gazetteer.lookup import Gazetteer
-    from girsys.formats.corpus import read_corpus
-    from girsys.formats.filter_xml import write_filters
+    from girsys.formats.corpora.corpus import read_corpus
+    from girsys.formats.filters.filter_xml import write_filters
 
     documents = read_corpus(args.sources, corpus_options(args))
     # A source that cannot be read should fail before the gazetteer is compiled or anything is printed.

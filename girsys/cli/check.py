@@ -18,8 +18,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from girsys.formats.run_check import SUBMISSION_DEPTH, check_run
-    from girsys.formats.topics import read_topics
+    from girsys.formats.experiments.run_check import SUBMISSION_DEPTH, check_run
+    from girsys.formats.experiments.topics import read_topics
 
     if args.depth is not None and args.depth < 1:
         raise UsageError(f"--depth must be at least 1, not {args.depth}")

@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from girsys.formats.filter_xml import write_filters
+    from girsys.formats.filters.filter_xml import write_filters
     from girsys.index.export import export_filters
     from girsys.index.locate import open_store
 

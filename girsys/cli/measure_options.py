@@ -46,7 +46,7 @@ def experiment_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def qrels(args: argparse.Namespace) -> Qrels:
-    from girsys.formats.qrels import read_qrels
+    from girsys.formats.experiments.qrels import read_qrels
 
     labels = {}
     for pair in (pair for listed in args.label for pair in listed.split(",")):

@@ -9,7 +9,7 @@ import numpy as np
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, UsageError
-from girsys.formats.corpus import Tally
+from girsys.formats.corpora.corpus import Tally
 from girsys.index.folder.revision import Revision
 from girsys.index.folder.store import FolderStore
 from girsys.index.folder.transaction import Transaction

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from girsys.errors import UsageError
-from girsys.formats.filter_xml import write_filters
+from girsys.formats.filters.filter_xml import write_filters
 from girsys.formats.writing import replacing, safe_file_name
 from girsys.index.store import Store
 from girsys.index.stream import progress_bar

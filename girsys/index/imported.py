@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, StorageError
-from girsys.formats.filter_xml import read_filters
+from girsys.formats.filters.filter_xml import read_filters
 from girsys.formats.points import point_place
 from girsys.index.packing import filter_from_bytes, filter_to_bytes
 from girsys.index.place_table import PlaceTable

@@ -7,7 +7,7 @@ from typing import Any
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import UsageError
-from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
+from girsys.formats.corpora.corpus import CorpusOptions, Tally, read_corpus
 from girsys.index.stream import select_part
 from girsys.records.document import Document
 

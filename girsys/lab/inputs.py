@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from girsys.errors import InputError, UsageError
-from girsys.formats.qrels import read_qrels
-from girsys.formats.runs import read_run
+from girsys.formats.experiments.qrels import read_qrels
+from girsys.formats.experiments.runs import read_run
 from girsys.records.document import Qrels
 from girsys.records.ranking import Ranking
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.terms import terms_of
-from girsys.formats.query_xml import read_queries
-from girsys.formats.record_xml import Source
+from girsys.formats.filters.query_xml import read_queries
+from girsys.formats.filters.record_xml import Source
 from girsys.query.analyzer import Analyzer
 from girsys.query.where import constrain
 from girsys.records.document import Topic

@@ -7,7 +7,7 @@ from typing import Any
 
 from girsys.annotate.annotator import Annotator
 from girsys.annotate.gazetteer.lookup import Gazetteer
-from girsys.formats.corpus import CorpusOptions, read_corpus
+from girsys.formats.corpora.corpus import CorpusOptions, read_corpus
 from girsys.records.filter import Filter
 
 

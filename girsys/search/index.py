@@ -50,7 +50,7 @@ class Index:
     @classmethod
     def build(cls, sources: Any, location: Location, **options: Any) -> Self:
         """Index files, folders, an ir_datasets id, dicts or a DataFrame. The options are `gir index`'s flags."""
-        from girsys.formats.corpus import CorpusOptions
+        from girsys.formats.corpora.corpus import CorpusOptions
         from girsys.index.build import build_index
 
         reading = {field.name: options.pop(field.name) for field in fields(CorpusOptions) if field.name in options}
@@ -116,7 +116,7 @@ class Index:
         **overrides: Any,
     ) -> Run:
         """Rank each topic of a file or a list. With `rerank`, a run from any system, reorder its documents instead."""
-        from girsys.formats.runs import read_run
+        from girsys.formats.experiments.runs import read_run
 
         settings, constraints = load_settings(config, **overrides), dated(constraints)
         questions = read_questions(topics, self.store)

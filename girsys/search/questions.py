@@ -15,8 +15,8 @@ def read_questions(topics: str | PathLike[str] | Iterable[Question], store: Stor
     """From a file of topics or of query XML, or from a list. Bare questions are numbered from 1."""
     if not isinstance(topics, str | PathLike):
         return [Topic(str(n), topic) if isinstance(topic, str) else topic for n, topic in enumerate(topics, 1)]
-    from girsys.formats.query_xml import holds_queries
-    from girsys.formats.topics import read_topics
+    from girsys.formats.experiments.topics import read_topics
+    from girsys.formats.filters.query_xml import holds_queries
     from girsys.query.edited import load_queries
 
     path = Path(topics)

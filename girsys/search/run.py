@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from girsys.answer.answering import find_answer
 from girsys.answer.shapes import answer_json
 from girsys.errors import UsageError
-from girsys.formats.runs import write_run
+from girsys.formats.experiments.runs import write_run
 from girsys.formats.writing import replacing
 from girsys.rank.scoring import Scoring
 from girsys.records.query import Query

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from girsys.annotate.tables import word_list
 from girsys.annotate.terms import term_of
-from girsys.formats.topics import read_topics
+from girsys.formats.experiments.topics import read_topics
 from girsys.locations import bundled
 from girsys.search.index import Index
 from girsys.settings import Settings

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from girsys.formats.filter_xml import read_filters
+from girsys.formats.filters.filter_xml import read_filters
 
 STORY = "LIMA, 9 JAN 90 (WIRE) -- French envoy Maria Varnek left Bogotá yesterday. She served between 1982 and 1985."
 

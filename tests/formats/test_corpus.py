@@ -6,7 +6,7 @@ import pytest
 
 from girsys import limits
 from girsys.errors import InputError
-from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
+from girsys.formats.corpora.corpus import CorpusOptions, Tally, read_corpus
 from girsys.records.document import Document
 
 WAVE = Document("7", "A wave, they said.", "2004-12-26", "Quake")

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from girsys.errors import InputError
-from girsys.formats.filter_xml import read_filters, write_filters
+from girsys.formats.filters.filter_xml import read_filters, write_filters
 from girsys.formats.records_json import filter_json
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
 from girsys.records.period import Period

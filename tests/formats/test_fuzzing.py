@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from girsys.errors import InputError
-from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
-from girsys.formats.qrels import read_qrels
-from girsys.formats.run_check import check_run
-from girsys.formats.runs import read_run
-from girsys.formats.topics import read_topics
+from girsys.formats.corpora.corpus import CorpusOptions, Tally, read_corpus
+from girsys.formats.experiments.qrels import read_qrels
+from girsys.formats.experiments.run_check import check_run
+from girsys.formats.experiments.runs import read_run
+from girsys.formats.experiments.topics import read_topics
 
 SAMPLES = [
     b'{"id": "a", "text": "x", "date": "03/04/2005"}\n{"id": 2, "text": ["y"], "meta": {"date": "13/04/2005"}}\n',

@@ -1,7 +1,7 @@
 import pytest
 
 from girsys.errors import InputError
-from girsys.formats.qrels import read_qrels
+from girsys.formats.experiments.qrels import read_qrels
 
 
 @pytest.mark.parametrize(

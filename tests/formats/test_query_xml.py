@@ -6,7 +6,7 @@ import pytest
 from lxml import etree
 
 from girsys.errors import InputError
-from girsys.formats.query_xml import holds_queries, read_queries, write_queries
+from girsys.formats.filters.query_xml import holds_queries, read_queries, write_queries
 from girsys.records.period import Period
 from girsys.records.place import Box, Place
 from girsys.records.query import QA, Query, Statement, Wanted, When, Where

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from girsys.errors import InputError, UsageError
-from girsys.formats.run_check import check_run
-from girsys.formats.runs import read_run, write_run
+from girsys.formats.experiments.run_check import check_run
+from girsys.formats.experiments.runs import read_run, write_run
 from girsys.records.ranking import Ranking
 
 ids = st.text("ab<>&\"',;é#=", min_size=1, max_size=4)

@@ -2,7 +2,7 @@ import pytest
 
 from girsys.errors import InputError
 from girsys.formats.corpora import sgml
-from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
+from girsys.formats.corpora.corpus import CorpusOptions, Tally, read_corpus
 from girsys.records.document import Document
 
 LAYOUTS = """<DOC id="NYT_ENG_20020101.0001" type="story" >

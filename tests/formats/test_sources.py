@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from girsys.errors import InputError, UsageError
-from girsys.formats.corpus import CorpusOptions, Tally, read_corpus
+from girsys.formats.corpora.corpus import CorpusOptions, Tally, read_corpus
 from girsys.records.document import Document
 
 PAGE = """<!DOCTYPE html><html><head><title>Ash | News</title><meta property="og:title" content="Ash">

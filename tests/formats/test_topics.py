@@ -2,7 +2,7 @@ import pytest
 
 from girsys import limits
 from girsys.errors import InputError
-from girsys.formats.topics import read_topics
+from girsys.formats.experiments.topics import read_topics
 from girsys.records.document import Topic
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, StorageError, UsageError
-from girsys.formats.corpus import CorpusOptions
+from girsys.formats.corpora.corpus import CorpusOptions
 from girsys.index.build import build_index, delete_documents
 from girsys.index.locate import open_store
 

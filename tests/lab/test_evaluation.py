@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from girsys.errors import InputError, UsageError
-from girsys.formats.runs import write_run
+from girsys.formats.experiments.runs import write_run
 from girsys.lab.evaluation import evaluate
 from girsys.records.ranking import Ranking
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from girsys import limits
 from girsys.annotate.terms import term_of, terms_of
 from girsys.errors import UsageError
-from girsys.formats.topics import read_topics
+from girsys.formats.experiments.topics import read_topics
 from girsys.query.analyzer import Analyzer
 from girsys.query.describe import describe
 from girsys.records.document import Topic

@@ -2,8 +2,8 @@ import io
 import re
 from pathlib import Path
 
-from girsys.formats.filter_xml import read_filters
-from girsys.formats.query_xml import write_queries
+from girsys.formats.filters.filter_xml import read_filters
+from girsys.formats.filters.query_xml import write_queries
 from girsys.query.edited import load_queries
 
 

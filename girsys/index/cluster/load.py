@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 from girsys.errors import InputError, ServiceError, UsageError
-from girsys.formats.corpus import Tally
+from girsys.formats.corpora.corpus import Tally
 from girsys.index.cluster import gazetteer_copy, generation
 from girsys.index.cluster.bulk import Action, write_all
 from girsys.index.cluster.connection import Connection

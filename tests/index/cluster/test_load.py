@@ -6,7 +6,7 @@ import pytest
 
 from girsys import Index
 from girsys.errors import InputError, ServiceError, StorageError, UsageError
-from girsys.formats.corpus import CorpusOptions
+from girsys.formats.corpora.corpus import CorpusOptions
 from girsys.index.build import build_index, delete_documents
 from girsys.index.cluster import layout, loader
 

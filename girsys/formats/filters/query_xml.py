@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TextIO, get_args
 
 from girsys.formats.decoding import open_text
-from girsys.formats.period_xml import PERIOD_ATTRIBUTES, check_days, period_attributes, read_period
-from girsys.formats.place_xml import PLACE_ATTRIBUTES, PlaceReader, Resolver, enclosing_elements, place_element
-from girsys.formats.record_xml import (
+from girsys.formats.filters.period_xml import PERIOD_ATTRIBUTES, check_days, period_attributes, read_period
+from girsys.formats.filters.place_xml import PLACE_ATTRIBUTES, PlaceReader, Resolver, enclosing_elements, place_element
+from girsys.formats.filters.record_xml import (
     Element,
     Source,
     attributes,

@@ -12,10 +12,10 @@ from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.decoding import FilePath, numbered_lines, open_bytes, open_text, read_all
 from girsys.formats.encodings import marked_encoding
+from girsys.formats.experiments.run_entries import TREC_COLUMNS, Entry, entry_of, is_xml, ntcir_entries
+from girsys.formats.experiments.runs import repeated_document
 from girsys.formats.markup import one_line, without_comments
 from girsys.formats.rows import shown
-from girsys.formats.run_entries import TREC_COLUMNS, Entry, entry_of, is_xml, ntcir_entries
-from girsys.formats.runs import repeated_document
 
 SUBMISSION_DEPTH = 1000
 _RUN_ID = re.compile(r"[A-Za-z0-9_]+-[A-Z]{2}-[A-Z]{2}-\d\d-[A-Z]+")

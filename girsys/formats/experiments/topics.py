@@ -9,10 +9,10 @@ from typing import Any, TextIO
 from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text, read_all
+from girsys.formats.experiments.tagged_topics import TOPIC_FIELDS, tagged_topics
 from girsys.formats.json_lines import json_rows, looks_like_json, unwrapped
 from girsys.formats.rows import REMARK, Row, by_role, read_id, shown, strictly
 from girsys.formats.table import Layout, find_layout, table_rows
-from girsys.formats.tagged_topics import TOPIC_FIELDS, tagged_topics
 from girsys.records.document import Topic
 
 log = logging.getLogger(__name__)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 
 from girsys.errors import InputError, UsageError
-from girsys.formats.columns import DOCUMENT, TOPIC, column_rows, lone_topic
 from girsys.formats.decoding import FilePath, open_text
+from girsys.formats.experiments.columns import DOCUMENT, TOPIC, column_rows, lone_topic
 from girsys.formats.rows import field_key, read_id, shown, strictly
 from girsys.records.document import Qrels
 

@@ -9,8 +9,8 @@ import numpy as np
 from girsys import limits
 from girsys.errors import InputError, UsageError
 from girsys.formats.decoding import FilePath, open_text, read_all
+from girsys.formats.experiments.run_entries import Entry, is_xml, ntcir_entries, trec_entries
 from girsys.formats.rows import read_id, strictly
-from girsys.formats.run_entries import Entry, is_xml, ntcir_entries, trec_entries
 from girsys.formats.writing import replacing
 from girsys.records.ranking import Ranking
 

@@ -4,8 +4,8 @@ import logging
 from collections.abc import Iterable, Iterator
 from typing import TextIO, get_args
 
-from girsys.formats.period_xml import PERIOD_ATTRIBUTES, period_attributes, read_period
-from girsys.formats.place_xml import (
+from girsys.formats.filters.period_xml import PERIOD_ATTRIBUTES, period_attributes, read_period
+from girsys.formats.filters.place_xml import (
     PLACE_ATTRIBUTES,
     PlaceReader,
     Resolver,
@@ -13,7 +13,7 @@ from girsys.formats.place_xml import (
     enclosing_elements,
     place_element,
 )
-from girsys.formats.record_xml import Element, Source, attributes, escape, nested, read_records, write_records
+from girsys.formats.filters.record_xml import Element, Source, attributes, escape, nested, read_records, write_records
 from girsys.records.filter import PLACE_USES, DateMention, EntityKind, EntityMention, Filter, PlaceMention
 from girsys.records.period import Period
 from girsys.records.place import Place

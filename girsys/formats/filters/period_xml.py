@@ -4,7 +4,7 @@ import re
 from datetime import date
 from functools import lru_cache
 
-from girsys.formats.record_xml import Element, attributes
+from girsys.formats.filters.record_xml import Element, attributes
 from girsys.records.period import PRECISIONS, Period
 
 PERIOD_ATTRIBUTES = ("value", "precision", "first", "last")

@@ -9,8 +9,8 @@ from typing import Protocol
 
 from girsys import limits
 from girsys.errors import InputError
+from girsys.formats.filters.record_xml import Element, attributes
 from girsys.formats.points import point_place
-from girsys.formats.record_xml import Element, attributes
 from girsys.records.place import PLACE_KINDS, Place
 
 _log = logging.getLogger(__name__)

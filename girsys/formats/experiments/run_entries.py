@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, TextIO
 
 from girsys.errors import InputError
-from girsys.formats.columns import DOCUMENT, TOPIC, column_rows, lone_topic
 from girsys.formats.decoding import BLANK, peek_text
+from girsys.formats.experiments.columns import DOCUMENT, TOPIC, column_rows, lone_topic
 from girsys.formats.markup import TAG, attributes, without_comments
 from girsys.formats.rows import read_id, shown
 

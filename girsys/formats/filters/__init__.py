@@ -1,0 +1,1 @@
+"""The filters of documents and queries as XML. ../schema/ defines it."""
