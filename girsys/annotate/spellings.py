@@ -4,7 +4,7 @@ from typing import Final, final
 
 from girsys.annotate.places.words import NO_ROLES, word_roles
 from girsys.annotate.stems import stem, word_key
-from girsys.records.facts import term_key
+from girsys.records.forward_index import term_key
 
 _CACHED: Final = 300_000
 _ROLES: Final = word_roles()

@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 
 from girsys.answer.ties import Tie, passage_relevance, ties
 from girsys.answer.wording import date_cue, dateline_cue, place_cue
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import meets_any
-from girsys.rank.pool import Pool
 from girsys.rank.terms import Matches
 from girsys.records.answer import Evidence
 from girsys.records.document import Document
-from girsys.records.facts import SCOPE
 from girsys.records.filter import Filter, PlaceMention
+from girsys.records.forward_index import SCOPE
 from girsys.records.period import Period
 from girsys.records.place import Place
 
@@ -85,15 +85,15 @@ class Witness:
 
 
 def witnesses(matches: Matches, weights: NDArray, conditions: Conditions) -> list[Witness]:
-    pool, facts = matches.pool, matches.pool.facts
+    pool, forward = matches.pool, matches.pool.forward
     relevance, allowed, found = passage_relevance(matches), _allowed_places(pool, conditions), []
     stored = zip(pool.store.documents(pool.numbers), pool.store.filters(pool.numbers), strict=True)
     for i, (document, record) in enumerate(stored):
-        own = relevance[facts.sentences.bounds[i] : facts.sentences.bounds[i + 1]]
+        own = relevance[forward.sentences.bounds[i] : forward.sentences.bounds[i + 1]]
         if len(own):
-            witness = Witness(document, facts.sentences[i], float(weights[i]), int(own.argmax()), float(own.max()))
-            places = facts.places[i][facts.places[i]["use"] != SCOPE]
-            tied = ties(matches, relevance, i, _positions(places, facts.dates[i]))
+            witness = Witness(document, forward.sentences[i], float(weights[i]), int(own.argmax()), float(own.max()))
+            places = forward.places[i][forward.places[i]["use"] != SCOPE]
+            tied = ties(matches, relevance, i, _positions(places, forward.dates[i]))
             _add_places(witness, record, tied[: len(places)], allowed)
             _add_dates(witness, record, tied[len(places) :], conditions)
             found.append(witness)
@@ -104,7 +104,7 @@ def _positions(*tables: NDArray) -> NDArray:
     return np.concatenate([table[["position", "sentence"]] for table in tables])
 
 
-def _allowed_places(pool: Pool, conditions: Conditions) -> set[int]:
+def _allowed_places(pool: Candidates, conditions: Conditions) -> set[int]:
     """Where the question lets the event be."""
     rows, _ = pool.places
     allowed = ~meets_any(conditions.barred_places, rows)

@@ -6,13 +6,13 @@ from difflib import get_close_matches
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.fusion import by_highest
 from girsys.rank.lexicon import degree_terms, loose_terms, names_in
-from girsys.rank.pool import Pool
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches, Terms
-from girsys.records.facts import term_key
+from girsys.records.forward_index import term_key
 
 DOCUMENTS = 20
 RANK_SHARPNESS = 1.0
@@ -74,9 +74,9 @@ def _binding(conditions: Conditions) -> Conditions:
     return replace(conditions, places=places, periods=() if conditions.labels else conditions.periods)
 
 
-def _bearers(pool: Pool, name: list[str]) -> NDArray[np.bool_]:
+def _bearers(pool: Candidates, name: list[str]) -> NDArray[np.bool_]:
     """The documents with the name's last word or most of its words. Astrid alone is not Astrid Lindgren."""
-    text, keys = pool.facts.terms, [term_key(word) for word in name]
+    text, keys = pool.forward.terms, [term_key(word) for word in name]
     owners = text.owners()
     has = np.array([np.bincount(owners[text.rows == key], minlength=len(pool)) > 0 for key in keys])
     found = has[-1] | (2 * has.sum(axis=0) > len(name))

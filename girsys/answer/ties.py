@@ -40,7 +40,7 @@ def passage_relevance(matches: Matches) -> NDArray[np.float64]:
 def ties(matches: Matches, relevance: NDArray, document: int, mentions: NDArray) -> list[Tie]:
     """For rows of one document's places or dates."""
     pool, sentences = matches.pool, mentions["sentence"]
-    opening = pool.facts.sentences.bounds[document]
+    opening = pool.forward.sentences.bounds[document]
     weights = np.where(sentences < 0, SAME_DOCUMENT, relevance[opening + np.maximum(sentences, 0)]) ** PASSAGE_POWER
     start, end = np.searchsorted(matches.owners, (document, document + 1))
     own = slice(start, min(end, start + _MOST_OCCURRENCES))
@@ -48,7 +48,7 @@ def ties(matches: Matches, relevance: NDArray, document: int, mentions: NDArray)
     if end > start and len(mentions):
         order = np.argsort(matches.which[own], kind="stable")
         terms, firsts, counts = np.unique(matches.which[own][order], return_index=True, return_counts=True)
-        offsets = (matches.rows[own][order] - pool.facts.terms.bounds[document]) - mentions["position"][:, None]
+        offsets = (matches.rows[own][order] - pool.forward.terms.bounds[document]) - mentions["position"][:, None]
         apart = np.abs(matches.sentences[own][order] - opening - sentences[:, None])
         nearness = np.maximum.reduceat(
             1 / (1 + (np.abs(offsets) + SENTENCE_END * apart) / HALF_DISTANCE), firsts, axis=1

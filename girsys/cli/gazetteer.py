@@ -67,10 +67,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _as_text(place: Place) -> str:
-    facts = f"{place.kind} at {place.lat:.4f}, {place.lon:.4f}, radius {place.radius_km:,.0f} km"
+    forward = f"{place.kind} at {place.lat:.4f}, {place.lon:.4f}, radius {place.radius_km:,.0f} km"
     if place.population:
-        facts += f", population {place.population:,}"
-    lines = [f"{place.label}  (id:{place.id})", facts]
+        forward += f", population {place.population:,}"
+    lines = [f"{place.label}  (id:{place.id})", forward]
     if place.within:
         lines.append("within " + ", ".join(area.name for area in place.within))
     return "\n    ".join(lines)

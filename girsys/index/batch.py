@@ -8,9 +8,9 @@ import orjson
 from numpy.typing import NDArray
 
 from girsys.engines.engine import Entry
-from girsys.index.packing import bounds_of, facts_from_bytes, facts_to_bytes, frame, unframe
+from girsys.index.packing import bounds_of, forward_from_bytes, forward_to_bytes, frame, unframe
 from girsys.index.place_table import PlaceTable
-from girsys.records.facts import Facts, Ragged
+from girsys.records.forward_index import ForwardIndex, Ragged
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,40 +21,40 @@ class Batch:
     documents: list[bytes]
     terms: list[str]
     filters: list[bytes]
-    facts: Facts
+    forward: ForwardIndex
     places: PlaceTable
 
     @classmethod
     def of(cls, ids: list[str], documents: list[bytes], annotations: bytes) -> "Batch":
         """Join documents to what `annotations()` gave for them."""
-        terms, filters, facts, places = unframe(annotations)
+        terms, filters, forward, places = unframe(annotations)
         table = PlaceTable.from_lists(orjson.loads(places))
-        return cls(ids, documents, terms.decode().split("\n"), unframe(filters), facts_from_bytes([facts]), table)
+        return cls(ids, documents, terms.decode().split("\n"), unframe(filters), forward_from_bytes([forward]), table)
 
     def annotations(self) -> bytes:
         """Everything that annotating adds to the documents."""
         places = orjson.dumps(self.places.to_lists())
-        return frame(["\n".join(self.terms).encode(), frame(self.filters), facts_to_bytes(self.facts), places])
+        return frame(["\n".join(self.terms).encode(), frame(self.filters), forward_to_bytes(self.forward), places])
 
     def __len__(self) -> int:
         return len(self.ids)
 
     def empty_ids(self) -> list[str]:
-        return [self.ids[i] for i in np.flatnonzero(self.facts.terms.counts == 0)]
+        return [self.ids[i] for i in np.flatnonzero(self.forward.terms.counts == 0)]
 
     def entries(self) -> list[Entry]:
         """What the engines keep of each document."""
-        facts, size = self.facts, len(self)
-        ids, slots = np.unique(facts.places.rows["id"], return_inverse=True)
+        forward, size = self.forward, len(self)
+        ids, slots = np.unique(forward.places.rows["id"], return_inverse=True)
         rows = [self.places[place_id] for place_id in ids.tolist()]
-        mentioned = _distinct(facts.places.owners(), slots, size)
+        mentioned = _distinct(forward.places.owners(), slots, size)
         chains = [(place_id, *row.within) for place_id, row in zip(ids.tolist(), rows, strict=True)]
         areas = Ragged(np.fromiter(chain(*chains), np.int32), bounds_of(list(map(len, chains)))).take(mentioned.rows)
         enclosing = _distinct(mentioned.owners().repeat(areas.counts), areas.rows, size)
         points = np.fromiter([(row.lat, row.lon) for row in rows], object, len(rows)).take(mentioned.rows)
         days = zip(
-            facts.heads[["first", "last"]].tolist(),
-            _split(facts.dates.rows[["first", "last"]], facts.dates),
+            forward.heads[["first", "last"]].tolist(),
+            _split(forward.dates.rows[["first", "last"]], forward.dates),
             strict=True,
         )
         periods = [tuple({published, *dates} if published[0] else set(dates)) for published, dates in days]

@@ -9,7 +9,7 @@ from functools import cache
 from girsys.annotate.annotator import Annotator, text_of
 from girsys.annotate.tags import Tags
 from girsys.index.batch import Batch
-from girsys.index.facts_builder import FactsBuilder
+from girsys.index.forward_builder import ForwardBuilder
 from girsys.index.packing import (
     document_from_bytes,
     document_to_bytes,
@@ -52,7 +52,7 @@ class Job:
 
     def annotate(self, annotator: Annotator) -> bytes:
         """The annotations that `Batch.of` takes. Each text is split into words once, for taggers and terms alike."""
-        facts, terms, filters = FactsBuilder(), [], []
+        forward, terms, filters = ForwardBuilder(), [], []
         places: dict[int, Place] = {}
         given_place = cache(self.places.place)
         documents = list(zip(map(document_from_bytes, self.ids, self.documents), self.given, strict=True))
@@ -62,7 +62,7 @@ class Job:
                 text, tags = text_of(document), Tags.of(filter_from_bytes(document.id, given, given_place))
             else:
                 _, text, tags = next(tagged)
-            facts.add(text, tags)
+            forward.add(text, tags)
             terms.append(text.terms)
             filters.append(given or tags_to_bytes(tags))
             for tag in tags.places:
@@ -72,7 +72,7 @@ class Job:
         table = PlaceTable()
         for place in places.values():
             table.add(place)
-        return Batch(self.ids, self.documents, terms, filters, facts.build(), table).annotations()
+        return Batch(self.ids, self.documents, terms, filters, forward.build(), table).annotations()
 
 
 def jobs_of(documents: Iterable[tuple[Document, Filter | None]]) -> Iterator[Job]:

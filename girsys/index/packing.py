@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from girsys.annotate.tags import Tags
 from girsys.records.document import Document
-from girsys.records.facts import DATE, ENTITY, HEAD, PLACE, SENTENCE, TERM, Facts, Ragged
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
+from girsys.records.forward_index import DATE, ENTITY, HEAD, PLACE, SENTENCE, TERM, ForwardIndex, Ragged
 from girsys.records.period import Period, Precision
 from girsys.records.place import Place
 
-# The ragged parts of Facts, in the order of its fields.
-FACT_PARTS: dict[str, np.dtype] = {
+# The ragged parts of ForwardIndex, in the order of its fields.
+FORWARD_PARTS: dict[str, np.dtype] = {
     "terms": TERM,
     "sentences": SENTENCE,
     "places": PLACE,
@@ -92,20 +92,20 @@ def _period(first: int, last: int, precision: Precision, value: str) -> Period:
     return Period(date.fromordinal(first), date.fromordinal(last), precision, value)
 
 
-def facts_to_bytes(facts: Facts) -> bytes:
+def forward_to_bytes(forward: ForwardIndex) -> bytes:
     """The facts of any number of documents."""
-    parts = [facts.heads.tobytes()]
-    for name in FACT_PARTS:
-        part: Ragged = getattr(facts, name)
+    parts = [forward.heads.tobytes()]
+    for name in FORWARD_PARTS:
+        part: Ragged = getattr(forward, name)
         parts += (part.rows.tobytes(), part.counts.astype("<u4").tobytes())
     return frame(parts)
 
 
-def facts_from_bytes(pieces: Sequence[bytes]) -> Facts:
+def forward_from_bytes(pieces: Sequence[bytes]) -> ForwardIndex:
     """Results of `facts_to_bytes`, end to end."""
-    parts = [b"".join(part) for part in zip(*map(unframe, pieces), strict=True)] or [b""] * (1 + 2 * len(FACT_PARTS))
+    parts = [b"".join(part) for part in zip(*map(unframe, pieces), strict=True)] or [b""] * (1 + 2 * len(FORWARD_PARTS))
     ragged = (
         Ragged(np.frombuffer(rows, dtype), bounds_of(np.frombuffer(counts, "<u4")))
-        for dtype, rows, counts in zip(FACT_PARTS.values(), parts[1::2], parts[2::2], strict=True)
+        for dtype, rows, counts in zip(FORWARD_PARTS.values(), parts[1::2], parts[2::2], strict=True)
     )
-    return Facts(np.frombuffer(parts[0], HEAD), *ragged)
+    return ForwardIndex(np.frombuffer(parts[0], HEAD), *ragged)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from girsys.records.facts import PlaceRows
 from girsys.records.filter import Filter
+from girsys.records.forward_index import PlaceRows
 from girsys.records.place import PLACE_KINDS, Place, PlaceKind
 
 

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.records.document import Document
-from girsys.records.facts import Facts, PlaceRows
 from girsys.records.filter import Filter
+from girsys.records.forward_index import ForwardIndex, PlaceRows
 from girsys.records.place import Place
 from girsys.records.request import Request, Scored
 
@@ -44,7 +44,7 @@ class Store(Protocol):
     def numbers(self, ids: Sequence[str]) -> NDArray[np.int64]:
         """-1 for an id that the index lacks."""
 
-    def facts(self, numbers: NDArray[np.int64]) -> Facts: ...
+    def forward(self, numbers: NDArray[np.int64]) -> ForwardIndex: ...
 
     def documents(self, numbers: NDArray[np.int64]) -> list[Document]: ...
 
@@ -53,7 +53,7 @@ class Store(Protocol):
     def all_filters(self) -> Iterator[Filter]: ...
 
     def place_rows(self, ids: NDArray[np.int32]) -> PlaceRows:
-        """A row for each id, which is that of a place in `facts` or of an area that encloses one."""
+        """A row for each id, which is that of a place in `forward` or of an area that encloses one."""
 
     def place(self, place_id: int) -> Place:
         """The same places as records."""

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.store import Store
-from girsys.records.facts import term_key
+from girsys.records.forward_index import term_key
 
 # A new term must occur in this many of the documents read.
 _MIN_DOCUMENTS = 2
@@ -20,7 +20,7 @@ def bo1(within: NDArray | float, overall: NDArray | float, documents: int) -> ND
 
 def expand(store: Store, best: NDArray[np.int64], asked: Collection[str], size: int) -> tuple[tuple[str, float], ...]:
     """The `size` most informative terms of the documents `best`, with weights to add to those in the query."""
-    terms = store.facts(best).terms
+    terms = store.forward(best).terms
     if not len(terms.rows):
         return ()
     keys, which, counts = np.unique(terms.rows, return_inverse=True, return_counts=True)

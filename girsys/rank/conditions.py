@@ -7,8 +7,8 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.rank.candidates import Candidates
 from girsys.rank.geography import footprint, inside, meets
-from girsys.rank.pool import Pool
 from girsys.rank.terms import statements
 from girsys.records.period import Period
 from girsys.records.query import Query, When, Where
@@ -49,9 +49,9 @@ class Conditions:
             periods=self.periods,
         )
 
-    def met_by(self, pool: Pool) -> NDArray[np.bool_]:
+    def met_by(self, pool: Candidates) -> NDArray[np.bool_]:
         """The documents with a wanted place and date, and with no place or publication date that is ruled out."""
-        heads, dates = pool.facts.heads, pool.facts.dates.rows
+        heads, dates = pool.forward.heads, pool.forward.dates.rows
         passed = ~names_any(pool, self.barred_places) & ~lies_in(heads, self.barred_periods)
         if self.places:
             passed &= names_any(pool, self.places)
@@ -67,7 +67,7 @@ def _is_label(when: When, question: str) -> bool:
     return bool(re.search(rf"(?:^|\bthe\s){re.escape(when.text)}\s\w", question, re.IGNORECASE))
 
 
-def names_any(pool: Pool, wheres: tuple[Where, ...]) -> NDArray[np.bool_]:
+def names_any(pool: Candidates, wheres: tuple[Where, ...]) -> NDArray[np.bool_]:
     """The documents with a place that meets one of the constraints."""
     found = np.zeros(len(pool), dtype=bool)
     for where in wheres:

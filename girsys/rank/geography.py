@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.annotate.distance import distances_km
-from girsys.records.facts import PlaceRows
+from girsys.records.forward_index import PlaceRows
 from girsys.records.place import PLACE_KINDS, Box, Place
 from girsys.records.query import Direction, Where
 

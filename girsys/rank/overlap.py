@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.annotate.terms import terms_of
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import lies_in, month_of, names_any, year_of
-from girsys.rank.pool import Pool
 from girsys.rank.terms import statements
-from girsys.records.facts import term_key
+from girsys.records.forward_index import term_key
 from girsys.records.period import Period
 from girsys.records.query import QA, Query, Statement, Where
 from girsys.settings import Settings
@@ -19,7 +19,7 @@ DAY, MONTH, YEAR = 3, 2, 1
 Evidence = NDArray[np.float64]
 
 
-def scheme_a(pool: Pool, query: Query, settings: Settings) -> dict[str, Evidence]:
+def scheme_a(pool: Candidates, query: Query, settings: Settings) -> dict[str, Evidence]:
     narrative = query.narrative if "narr" in settings.fields else Statement()
     description = query.description if "desc" in settings.fields else Statement()
     return {
@@ -29,17 +29,17 @@ def scheme_a(pool: Pool, query: Query, settings: Settings) -> dict[str, Evidence
     }
 
 
-def scheme_b(pool: Pool, query: Query, settings: Settings) -> dict[str, Evidence]:
+def scheme_b(pool: Candidates, query: Query, settings: Settings) -> dict[str, Evidence]:
     kinds = _kinds(pool, [statement for statement, _ in statements(query, settings)])
     return {name: _mean(pool, found) for name, found in kinds.items()}
 
 
-def _whole(pool: Pool, statement: Statement) -> Evidence:
+def _whole(pool: Candidates, statement: Statement) -> Evidence:
     """The mean of place, time and entities, over those that the statement has."""
     return _mean(pool, [_mean(pool, found) for found in _kinds(pool, [statement]).values() if found])
 
 
-def _kinds(pool: Pool, parts: Sequence[Statement]) -> dict[str, list[Evidence]]:
+def _kinds(pool: Candidates, parts: Sequence[Statement]) -> dict[str, list[Evidence]]:
     wheres = dict.fromkeys(where for part in parts for where in part.where)
     whens = dict.fromkeys((when.period, when.excluded) for part in parts for when in part.when)
     entities = dict.fromkeys(entity for part in parts for entity in part.entities)
@@ -50,17 +50,17 @@ def _kinds(pool: Pool, parts: Sequence[Statement]) -> dict[str, list[Evidence]]:
     }
 
 
-def _mean(pool: Pool, found: Sequence[Evidence]) -> Evidence:
+def _mean(pool: Candidates, found: Sequence[Evidence]) -> Evidence:
     return np.mean(found, axis=0) if found else np.zeros(len(pool))
 
 
-def _dated(pool: Pool, period: Period) -> Evidence:
+def _dated(pool: Candidates, period: Period) -> Evidence:
     """1 where the publication date, or a date in the text, lies in the period."""
-    mentioned = pool.highest(pool.date_owners, lies_in(pool.facts.dates.rows, (period,)))
-    return np.maximum(mentioned, lies_in(pool.facts.heads, (period,)))
+    mentioned = pool.highest(pool.date_owners, lies_in(pool.forward.dates.rows, (period,)))
+    return np.maximum(mentioned, lies_in(pool.forward.heads, (period,)))
 
 
-def _time(pool: Pool, period: Period) -> Evidence:
+def _time(pool: Candidates, period: Period) -> Evidence:
     """The finest level at which a date agrees with the period, over the finest at which it could."""
     levels = [(period, DAY if period.days == 1 else MONTH if period.days < 365 else YEAR)]
     for wider, worth in ((month_of(period.first), MONTH), (year_of(period.first), YEAR)):
@@ -69,13 +69,13 @@ def _time(pool: Pool, period: Period) -> Evidence:
     return np.max([worth * _dated(pool, level) for level, worth in levels], axis=0) / levels[0][1]
 
 
-def _entity(pool: Pool, name: str) -> Evidence:
+def _entity(pool: Candidates, name: str) -> Evidence:
     """The share of the name's terms that are in the document's entities."""
-    keys, entities = list({term_key(term) for term in terms_of(name)}), pool.facts.entities
+    keys, entities = list({term_key(term) for term in terms_of(name)}), pool.forward.entities
     return pool.total(entities.owners(), np.isin(entities.rows, keys)) / max(len(keys), 1)
 
 
-def _qa(pool: Pool, qa: QA) -> Evidence:
+def _qa(pool: Candidates, qa: QA) -> Evidence:
     """The mean of the best Q&A date and the best Q&A place that a document has, each by its weight."""
     dates, places = np.zeros(len(pool)), np.zeros(len(pool))
     for values, worth in ((qa.days, DAY), (qa.months, MONTH), (qa.years, YEAR)):

@@ -7,9 +7,9 @@ import numpy as np
 
 from girsys.index.store import Store
 from girsys.rank import bo1, overlap
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.fusion import by_highest, merge
-from girsys.rank.pool import Pool
 from girsys.rank.qa import qa_terms
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import added, plain_terms
@@ -47,7 +47,7 @@ def score(store: Store, query: Query, settings: Settings, given: Scored | None) 
             parts = {"text": scores.astype(np.float64)}
         else:
             numbers, parts = merge(lists)
-    pool = Pool(store, numbers)
+    pool = Candidates(store, numbers)
     if settings.scheme in _EVIDENCE:
         parts |= _EVIDENCE[settings.scheme](pool, query, settings)
     return Scoring(query, settings, pool, parts, terms)

@@ -9,10 +9,10 @@ import numpy as np
 
 from girsys.annotate.terms import terms_of
 from girsys.index.store import Store
-from girsys.rank.pool import Pool
+from girsys.rank.candidates import Candidates
 from girsys.rank.terms import Matches, Terms
-from girsys.records.facts import SCOPE
 from girsys.records.filter import PLACE_USES
+from girsys.records.forward_index import SCOPE
 from girsys.records.period import Period
 from girsys.records.query import QA
 from girsys.records.request import Request
@@ -28,13 +28,13 @@ _MONTHS = "january february march april may june july august september october n
 def ask(store: Store, terms: Mapping[str, float], settings: Settings) -> QA:
     """A passage is the best sentence of one of the best documents, with the sentences on either side of it."""
     (found,) = store.retrieve([("lucene", Request(terms, settings.qa_passages, settings.k1, settings.b))])
-    pool = Pool(store, found.numbers)
+    pool = Candidates(store, found.numbers)
     cover, owners = Matches(pool, Terms(store, terms)).cover, pool.sentence_owners
-    bounds = pool.facts.sentences.bounds
+    bounds = pool.forward.sentences.bounds
     best = np.array([cover[bounds[i] : bounds[i + 1]].argmax() for i in range(len(pool))], dtype=np.intp)
     passage = np.abs(np.arange(len(owners)) - (bounds[:-1] + best)[owners]) <= 1
 
-    dates, places = pool.facts.dates.rows, pool.facts.places.rows
+    dates, places = pool.forward.dates.rows, pool.forward.places.rows
     dates = dates[(pool.at_mentions(passage, dates, pool.date_owners, 1) > 0) & ~dates["dateline"]]
     in_text = (places["use"] != SCOPE) & (places["use"] != PLACE_USES.index("dateline"))
     places = places[(pool.at_mentions(passage, places, pool.place_owners, 1) > 0) & in_text]

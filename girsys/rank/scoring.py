@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from girsys.rank.pool import Pool
+from girsys.rank.candidates import Candidates
 from girsys.rank.schemes import combine, weights_of
 from girsys.rank.terms import Terms
 from girsys.records.query import Query
@@ -25,7 +25,7 @@ class Scoring:
 
     query: Query
     settings: Settings
-    pool: Pool
+    pool: Candidates
     parts: Mapping[str, NDArray[np.float64]]
     words: Mapping[str, float]
     ready_terms: Terms | None = None

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.store import Store
+from girsys.rank.candidates import Candidates
 from girsys.rank.fusion import by_highest
 from girsys.rank.lexicon import synonyms
-from girsys.rank.pool import Pool
-from girsys.records.facts import term_key
+from girsys.records.forward_index import term_key
 from girsys.records.query import Query, Statement
 from girsys.settings import Settings
 
@@ -88,11 +88,11 @@ class Terms:
 
 
 class Matches:
-    """Each occurrence of a term in the pool: its row in `facts.terms`, its term, its worth and its document."""
+    """Each occurrence of a term in the pool: its row in `forward.terms`, its term, its worth and its document."""
 
-    def __init__(self, pool: Pool, terms: Terms):
+    def __init__(self, pool: Candidates, terms: Terms):
         self.pool, self.terms = pool, terms
-        text, keys = pool.facts.terms, terms.forms["key"].copy()
+        text, keys = pool.forward.terms, terms.forms["key"].copy()
         # Looking the low bits up in a table is several times quicker than np.isin.
         sieve = np.zeros(_SIEVE, dtype=bool)
         sieve[keys % _SIEVE] = True
@@ -110,7 +110,7 @@ class Matches:
     def bm25(self, k1: float, b: float) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:
         """For each term that a document has: the document, the term, and what it adds to the score."""
         owners, which, counts = self._by(self.owners, np.add)
-        damping = k1 * (1 - b + b * self.pool.facts.terms.counts / (self.pool.store.mean_length or 1))
+        damping = k1 * (1 - b + b * self.pool.forward.terms.counts / (self.pool.store.mean_length or 1))
         return owners, which, self.terms.values[which] * counts / (counts + damping[owners])
 
     def text_score(self, k1: float, b: float) -> NDArray[np.float64]:

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.formats.records_json import place_json
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import meets_any
-from girsys.rank.pool import Pool
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches
 from girsys.records.document import Document
@@ -61,11 +61,11 @@ def make_hits(scoring: Scoring, count: int) -> list[Hit]:
     # The title is shown anyway.
     worth -= 2 * pool.in_title
     parts = {name: part[best].tolist() for name, part in scoring.parts.items()}
-    bounds, hits = pool.facts.sentences.bounds, []
+    bounds, hits = pool.forward.sentences.bounds, []
     stored = zip(pool.store.documents(pool.numbers), pool.store.filters(pool.numbers), strict=True)
     for i, (document, record) in enumerate(stored):
         own = worth[bounds[i] : bounds[i + 1]]
-        start, end, _ = pool.facts.sentences[i][own.argmax()].tolist() if len(own) else (0, 0, 0)
+        start, end, _ = pool.forward.sentences[i][own.argmax()].tolist() if len(own) else (0, 0, 0)
         snippet, marks = _snippet(document, record, start, end)
         date = document.date or (record.published.value if record.published else None)
         score, own_parts = float(scoring.scores[best[i]]), {name: part[i] for name, part in parts.items()}
@@ -73,12 +73,12 @@ def make_hits(scoring: Scoring, count: int) -> list[Hit]:
     return hits
 
 
-def _placed(scoring: Scoring, pool: Pool) -> NDArray[np.float64]:
+def _placed(scoring: Scoring, pool: Candidates) -> NDArray[np.float64]:
     wheres, placed = Conditions.of(scoring.query, scoring.settings).places, np.zeros(len(pool.sentence_owners))
     if wheres:
-        (rows, which), mentions = pool.places, pool.facts.places.rows
+        (rows, which), mentions = pool.places, pool.forward.places.rows
         met = meets_any(wheres, rows)[which] & (mentions["sentence"] >= 0)
-        placed[(pool.facts.sentences.bounds[pool.place_owners] + mentions["sentence"])[met]] = 1
+        placed[(pool.forward.sentences.bounds[pool.place_owners] + mentions["sentence"])[met]] = 1
     return placed
 
 

@@ -9,8 +9,8 @@ from typing import TypeVar
 from girsys.formats.records_json import Json, place_json
 from girsys.rank.geography import meets_any
 from girsys.rank.scoring import Scoring
-from girsys.records.facts import SCOPE
 from girsys.records.filter import PLACE_USES
+from girsys.records.forward_index import SCOPE
 from girsys.records.place import Place
 from girsys.records.query import Where
 
@@ -35,12 +35,12 @@ def overview(scoring: Scoring, wanted: tuple[Where, ...]) -> Json:
     dates: dict[tuple[int, int, str], list[float]] = defaultdict(list)
     # Squared, or the tail would outweigh the few documents that match well.
     for i, weight in enumerate(((scores / scores.max()) ** 2).tolist()):
-        rows = pool.facts.places[i][["id", "use"]].tolist()
+        rows = pool.forward.places[i][["id", "use"]].tolist()
         named = [(place, _USES[use]) for place, use in rows if use in _USES]
         _share(weight, named or [(place, 1.0) for place, use in rows if use == SCOPE], places)
-        rows = pool.facts.dates[i][["first", "last", "dateline"]].tolist()
+        rows = pool.forward.dates[i][["first", "last", "dateline"]].tolist()
         _share(weight, [((first, last, "named"), 1.0) for first, last, dateline in rows if not dateline], dates)
-        first, last, _ = pool.facts.heads[i].tolist()
+        first, last, _ = pool.forward.heads[i].tolist()
         if first:
             dates[first, last, "published"].append(weight)
     if wanted:

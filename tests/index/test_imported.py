@@ -39,7 +39,7 @@ def test_a_place_that_the_gazetteer_lacks_is_stored_and_found_by_its_continent(x
     build_index([{"id": "c", "text": "Rain."}], tmp_path / "index", append=True)
     with closing(open_store(tmp_path / "index")) as store:
         assert [[m.place.name for m in f.places] for f in store.all_filters()] == [["Oslo"], ["Qhapaq Wasi"], []]
-        ids = store.facts(np.array([1])).places.rows["id"]
+        ids = store.forward(np.array([1])).places.rows["id"]
         assert store.place_rows(ids).lat.tolist() == pytest.approx([-13.1])
         assert store.place(ids[0]).country == "Peru"
         (scored,) = store.retrieve([("lucene", Request({"rain": 1.0}, places=(america.id,), strict=True))])

@@ -7,21 +7,21 @@ from hypothesis import strategies as st
 from girsys.annotate.tags import Tags
 from girsys.annotate.text import Text
 from girsys.index.batch import Batch
-from girsys.index.facts_builder import FactsBuilder
+from girsys.index.forward_builder import ForwardBuilder
 from girsys.index.packing import (
     document_from_bytes,
     document_to_bytes,
-    facts_from_bytes,
-    facts_to_bytes,
     filter_from_bytes,
     filter_to_bytes,
+    forward_from_bytes,
+    forward_to_bytes,
     frame,
     unframe,
 )
 from girsys.index.place_table import PlaceTable
 from girsys.records.document import Document
-from girsys.records.facts import SCOPE, term_key
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
+from girsys.records.forward_index import SCOPE, term_key
 from girsys.records.period import Period
 from girsys.records.place import Place
 
@@ -40,7 +40,7 @@ DAY, YEAR = date(2001, 6, 24).toordinal(), (date(1990, 1, 1).toordinal(), date(1
 
 
 def packed():
-    builder = FactsBuilder()
+    builder = ForwardBuilder()
     texts = [Text(""), Text(DOCUMENT.content, len(DOCUMENT.text))]
     for text, record in zip(texts, (Filter("e"), FILTER), strict=True):
         builder.add(text, Tags.of(record))
@@ -48,28 +48,28 @@ def packed():
 
 
 def test_facts_count_positions_in_terms():
-    terms, facts = packed()
+    terms, forward = packed()
     assert terms[0] == [] and terms[1][2:] == ["hit", "lima", "1990", "shock"]
-    assert facts.heads.tolist() == [(0, 0, 0), (DAY, DAY, 5)]
-    assert facts.terms[1].tolist() == [term_key(term) for term in terms[1]]
-    assert facts.sentences[1].tolist() == [(0, 17, 0), (18, 38, 2), (40, 45, 5)]
-    assert facts.places[1].tolist() == [(-1, 3, 1, 0), (2, -1, -1, 1), (2, -1, -1, SCOPE)]
-    assert facts.dates[1].tolist() == [(*YEAR, 4, 1, 6, False)]
-    assert set(facts.entities[1].tolist()) == {term_key("red"), term_key("cross")}
+    assert forward.heads.tolist() == [(0, 0, 0), (DAY, DAY, 5)]
+    assert forward.terms[1].tolist() == [term_key(term) for term in terms[1]]
+    assert forward.sentences[1].tolist() == [(0, 17, 0), (18, 38, 2), (40, 45, 5)]
+    assert forward.places[1].tolist() == [(-1, 3, 1, 0), (2, -1, -1, 1), (2, -1, -1, SCOPE)]
+    assert forward.dates[1].tolist() == [(*YEAR, 4, 1, 6, False)]
+    assert set(forward.entities[1].tolist()) == {term_key("red"), term_key("cross")}
 
 
 def test_facts_of_single_documents_join_in_any_order():
-    _, facts = packed()
-    pieces = [facts_to_bytes(facts.take(np.array([number]))) for number in (1, 0, 1)]
-    assert facts_to_bytes(facts_from_bytes(pieces)) == facts_to_bytes(facts.take(np.array([1, 0, 1])))
-    assert len(facts_from_bytes([])) == 0
+    _, forward = packed()
+    pieces = [forward_to_bytes(forward.take(np.array([number]))) for number in (1, 0, 1)]
+    assert forward_to_bytes(forward_from_bytes(pieces)) == forward_to_bytes(forward.take(np.array([1, 0, 1])))
+    assert len(forward_from_bytes([])) == 0
 
 
 def test_entries_hold_enclosing_areas_and_the_publication_date():
-    terms, facts = packed()
+    terms, forward = packed()
     places = PlaceTable()
     places.add(LIMA)
-    batch = Batch(["e", "d"], [b"", b""], [" ".join(t) for t in terms], [b"", b""], facts, places)
+    batch = Batch(["e", "d"], [b"", b""], [" ".join(t) for t in terms], [b"", b""], forward, places)
     empty, entry = Batch.of(batch.ids, batch.documents, batch.annotations()).entries()
     assert empty == ("", (), (), ())
     assert set(entry.places) == {-1, 2}
@@ -94,7 +94,7 @@ def test_the_bytes_are_those_of_format_version_1():
         b'[[33,37,"1990",[726468,726832,"year","1990"],false],[-1,-1,"today",null,false]],'
         b'[[-1,-1,"Cross","the Red Cross","organisation"]]]'
     )
-    assert [len(part) for part in unframe(facts_to_bytes(packed()[1]))] == [24, 24, 8, 36, 8, 39, 8, 18, 8, 8, 8]
+    assert [len(part) for part in unframe(forward_to_bytes(packed()[1]))] == [24, 24, 8, 36, 8, 39, 8, 18, 8, 8, 8]
 
 
 def test_places_that_enclose_each_other_make_no_cycle():

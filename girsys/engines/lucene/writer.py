@@ -38,9 +38,9 @@ class LuceneWriter:
 
     def add(self, entries: Sequence[Entry]) -> None:
         terms = "".join([f"{entry.terms}\n" for entry in entries])
-        facts = "".join([f"{facts_of(entry)}\n" for entry in entries])
+        forward = "".join([f"{facts_of(entry)}\n" for entry in entries])
         with writing(self._folder):
-            self._add(terms, facts)
+            self._add(terms, forward)
 
     def finish(self) -> None:
         with writing(self._folder):

@@ -52,7 +52,7 @@ class Candidate(NamedTuple):
 
     id: str
     check: int
-    facts: bytes
+    forward: bytes
 
 
 class Contents:
@@ -156,9 +156,9 @@ class Contents:
             for hit in self._hits(chunk, **columns):
                 fields = hit["fields"]
                 # These come without the padding that base64 usually has.
-                facts = base64.b64decode(fields["facts"][0] + "==")
-                held[fields["number"][0]] = Candidate(fields["id"][0], fields["check"][0], facts)
-                self._cached_bytes += len(facts) + _BYTES_AN_ENTRY
+                forward = base64.b64decode(fields["facts"][0] + "==")
+                held[fields["number"][0]] = Candidate(fields["id"][0], fields["check"][0], forward)
+                self._cached_bytes += len(forward) + _BYTES_AN_ENTRY
         return held
 
     def _hits(self, numbers: Sequence[int], **wanted: Any) -> list[dict[str, Any]]:

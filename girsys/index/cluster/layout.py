@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from girsys.index.batch import Batch
-from girsys.index.packing import FACT_PARTS, document_from_bytes, document_to_bytes, facts_to_bytes
+from girsys.index.packing import FORWARD_PARTS, document_from_bytes, document_to_bytes, forward_to_bytes
 from girsys.records.document import Document
-from girsys.records.facts import SCOPE, Facts, Ragged
+from girsys.records.forward_index import SCOPE, ForwardIndex, Ragged
 
 FORMAT_VERSION = 1
 IS_DOCUMENT = {"exists": {"field": "number"}}
@@ -73,9 +73,9 @@ def document_of(record: Record) -> Document:
 def records_of(batch: Batch, load: str, imported: bool) -> Iterator[Record]:
     """`load` marks them, so that those of one run can be counted while other machines write too."""
     for i, entry in enumerate(batch.entries()):
-        document, facts = document_from_bytes(batch.ids[i], batch.documents[i]), _facts_of_one(batch.facts, i)
-        first, last, _ = facts.heads[0].tolist()
-        places = facts.places.rows
+        document, forward = document_from_bytes(batch.ids[i], batch.documents[i]), _forward_of_one(batch.forward, i)
+        first, last, _ = forward.heads[0].tolist()
+        places = forward.places.rows
         yield {
             "number": number_of(document.id),
             **{name: getattr(document, name) for name in DOCUMENT_FIELDS},
@@ -84,17 +84,17 @@ def records_of(batch: Batch, load: str, imported: bool) -> Iterator[Record]:
             "places": entry.places,
             "points": [(lon, lat) for lat, lon in entry.points],
             "periods": [period_of(*days) for days in entry.periods],
-            "facts": base64.b64encode(facts_to_bytes(facts)).decode(),
+            "facts": base64.b64encode(forward_to_bytes(forward)).decode(),
             "load": load,
             "imported": imported,
             "named_places": list(set(places["id"].tolist())),
             "digest": digest_of(batch.documents[i], batch.filters[i] if imported else b""),
             "check": check_of(document.id, batch.documents[i], batch.filters[i]),
-            "length": len(facts.terms.rows) or None,
+            "length": len(forward.terms.rows) or None,
             "first_day": first or None,
             "last_day": last or None,
             "place_mentions": int(np.count_nonzero(places["use"] != SCOPE)),
-            "date_mentions": len(facts.dates.rows),
+            "date_mentions": len(forward.dates.rows),
         }
 
 
@@ -119,7 +119,9 @@ def _hash(data: bytes) -> int:
     return int.from_bytes(hashlib.blake2b(data, digest_size=8).digest()) >> 1
 
 
-def _facts_of_one(facts: Facts, i: int) -> Facts:
+def _forward_of_one(forward: ForwardIndex, i: int) -> ForwardIndex:
     """Slices, which cost a tenth of what `take` does."""
-    parts: Iterator[Ragged] = (getattr(facts, name) for name in FACT_PARTS)
-    return Facts(facts.heads[i : i + 1], *(Ragged(part[i], part.bounds[i : i + 2] - part.bounds[i]) for part in parts))
+    parts: Iterator[Ragged] = (getattr(forward, name) for name in FORWARD_PARTS)
+    return ForwardIndex(
+        forward.heads[i : i + 1], *(Ragged(part[i], part.bounds[i : i + 2] - part.bounds[i]) for part in parts)
+    )

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from girsys.engines.engine import NOTHING, weighted_terms
 from girsys.index.cluster.contents import CLAUSES, PAGE, Contents
 from girsys.index.cluster.query import Query, conditions_of, query_of
-from girsys.index.packing import facts_from_bytes
-from girsys.records.facts import Ragged, term_key
+from girsys.index.packing import forward_from_bytes
+from girsys.records.forward_index import Ragged, term_key
 from girsys.records.request import Request, Scored
 
 # Two scores this close differ only by rounding.
@@ -80,7 +80,7 @@ class _Pages:
 def _scores(
     contents: Contents, request: Request, values: dict[str, float], numbers: NDArray, hits: list[dict[str, Any]]
 ) -> NDArray[np.float32]:
-    text = facts_from_bytes([candidate.facts for candidate in contents.candidates(numbers.tolist())]).terms
+    text = forward_from_bytes([candidate.forward for candidate in contents.candidates(numbers.tolist())]).terms
     mean_length = contents.totals.terms / max(contents.totals.with_terms, 1)
     scores = _bm25(text, values, request.k1, request.b, mean_length) + max(request.floor, 0)
     for name, (_, boost) in conditions_of(request).items():

@@ -17,10 +17,10 @@ from girsys.index.cluster.contents import Changed, Contents
 from girsys.index.cluster.info import describe, verify_documents
 from girsys.index.cluster.layout import DOCUMENT_FIELDS, Record, document_of
 from girsys.index.cluster.retrieval import retrieve
-from girsys.index.packing import facts_from_bytes, filter_from_bytes
+from girsys.index.packing import filter_from_bytes, forward_from_bytes
 from girsys.records.document import Document
-from girsys.records.facts import Facts, PlaceRows, term_key
 from girsys.records.filter import Filter
+from girsys.records.forward_index import ForwardIndex, PlaceRows, term_key
 from girsys.records.place import Place
 from girsys.records.request import Request, Scored
 
@@ -79,8 +79,10 @@ class ClusterStore:
     def numbers(self, ids: Sequence[str]) -> NDArray[np.int64]:
         return np.array(self._read(Contents.numbers, ids), np.int64)
 
-    def facts(self, numbers: NDArray[np.int64]) -> Facts:
-        return facts_from_bytes([candidate.facts for candidate in self._read(Contents.candidates, _listed(numbers))])
+    def forward(self, numbers: NDArray[np.int64]) -> ForwardIndex:
+        return forward_from_bytes(
+            [candidate.forward for candidate in self._read(Contents.candidates, _listed(numbers))]
+        )
 
     def documents(self, numbers: NDArray[np.int64]) -> list[Document]:
         return list(map(document_of, self._read(Contents.records, _listed(numbers), DOCUMENT_FIELDS)))
@@ -112,8 +114,8 @@ class ClusterStore:
     def info(self, verify: bool = False) -> dict[str, Any]:
         if verify:
             self._read(verify_documents)
-        facts = self._read(describe)
-        return {"location": self.location, "fingerprint": self.fingerprint, **facts, "verified": verify}
+        about = self._read(describe)
+        return {"location": self.location, "fingerprint": self.fingerprint, **about, "verified": verify}
 
     def close(self) -> None:
         self._connection.close()

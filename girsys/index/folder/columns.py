@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from girsys.index.packing import bounds_of
-from girsys.records.facts import Ragged, term_key
+from girsys.records.forward_index import Ragged, term_key
 
 _BOUND = np.dtype("<i8")
 _KEY = np.dtype("<u4")

@@ -10,9 +10,9 @@ from girsys.index.batch import Batch
 from girsys.index.folder.columns import ColumnWriter, MappedFiles, Names, RaggedColumn
 from girsys.index.folder.places import PlaceColumns, write_places
 from girsys.index.folder.vocabulary import Vocabulary, VocabularyWriter
-from girsys.index.packing import FACT_PARTS
+from girsys.index.packing import FORWARD_PARTS
 from girsys.index.place_table import PlaceTable
-from girsys.records.facts import HEAD, Facts, term_key
+from girsys.records.forward_index import HEAD, ForwardIndex, term_key
 
 _CHUNK_DOCUMENTS = 2000
 _CHUNK_BYTES = 2_000_000
@@ -32,16 +32,16 @@ class ContentsWriter:
         columns.add_records("documents", batch.documents)
         columns.add_records("filters", batch.filters)
         columns.add_lines("spelled", batch.terms)
-        columns.add("heads", batch.facts.heads.tobytes())
-        for name in FACT_PARTS:
-            part = getattr(batch.facts, name)
+        columns.add("heads", batch.forward.heads.tobytes())
+        for name in FORWARD_PARTS:
+            part = getattr(batch.forward, name)
             columns.add_ragged(name, part.rows.tobytes(), part.bounds)
         self._vocabulary.add(batch)
         self._places.merge(batch.places)
         self._id_keys.append(np.fromiter(map(term_key, batch.ids), np.uint32, len(batch)))
         self._counts["documents"] += len(batch)
         self._counts["empty"] += len(batch.empty_ids())
-        self._counts["terms"] += len(batch.facts.terms.rows)
+        self._counts["terms"] += len(batch.forward.terms.rows)
 
     def finish(self) -> dict[str, int]:
         """Complete the columns, after at least one batch, and return the counts for the manifest."""
@@ -65,12 +65,12 @@ class Contents:
         self.filters = RaggedColumn(files, "filters")
         self.spelled = RaggedColumn(files, "spelled")
         self.heads = files.array("heads", HEAD)
-        self.parts = {name: RaggedColumn(files, name, dtype) for name, dtype in FACT_PARTS.items()}
+        self.parts = {name: RaggedColumn(files, name, dtype) for name, dtype in FORWARD_PARTS.items()}
         self.vocabulary = Vocabulary(files)
         self.places = PlaceColumns(files)
 
-    def facts(self, numbers: NDArray[np.int64]) -> Facts:
-        return Facts(self.heads.take(numbers), *(part.take(numbers) for part in self.parts.values()))
+    def forward(self, numbers: NDArray[np.int64]) -> ForwardIndex:
+        return ForwardIndex(self.heads.take(numbers), *(part.take(numbers) for part in self.parts.values()))
 
     def chunks(self, numbers: NDArray[np.int64]) -> Iterator[NDArray[np.int64]]:
         """These numbers in runs of a batch's size, for a pass in bounded memory."""
@@ -84,10 +84,10 @@ class Contents:
 
     def batches(self, numbers: NDArray[np.int64]) -> Iterator[Batch]:
         for chunk in self.chunks(numbers):
-            facts = self.facts(chunk)
+            forward = self.forward(chunk)
             documents, filters = self.documents.records(chunk), self.filters.records(chunk)
-            places = self.places.table(facts.places.rows["id"])
-            yield Batch(self.ids.lines(chunk), documents, self.spelled.lines(chunk), filters, facts, places)
+            places = self.places.table(forward.places.rows["id"])
+            yield Batch(self.ids.lines(chunk), documents, self.spelled.lines(chunk), filters, forward, places)
 
     def release_pages(self) -> None:
         self._files.release_pages()

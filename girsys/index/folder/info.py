@@ -8,7 +8,7 @@ import numpy as np
 
 from girsys.index.folder.contents import Contents
 from girsys.index.folder.manifest import FORMAT_VERSION, Manifest
-from girsys.records.facts import SCOPE
+from girsys.records.forward_index import SCOPE
 
 _TOP_PLACES = 10
 _CHUNK = 100_000

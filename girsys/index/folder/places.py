@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from girsys.index.folder.columns import ColumnWriter, MappedFiles, RaggedColumn
 from girsys.index.place_table import PlaceRow, PlaceTable
-from girsys.records.facts import PlaceRows
+from girsys.records.forward_index import PlaceRows
 from girsys.records.place import Place
 
 # The fields of PlaceRows, in order.

@@ -21,8 +21,8 @@ from girsys.index.folder.layout import COLUMNS, GAZETTEER, READERS_LOCK, Pin
 from girsys.index.folder.manifest import Manifest, checksum_of, damaged
 from girsys.index.packing import document_from_bytes, filter_from_bytes
 from girsys.records.document import Document
-from girsys.records.facts import Facts, PlaceRows
 from girsys.records.filter import Filter
+from girsys.records.forward_index import ForwardIndex, PlaceRows
 from girsys.records.place import Place
 from girsys.records.request import Request, Scored
 
@@ -102,8 +102,8 @@ class FolderStore:
         return self.contents.ids.find(ids)
 
     @_reads
-    def facts(self, numbers: NDArray[np.int64]) -> Facts:
-        return self.contents.facts(_array(numbers))
+    def forward(self, numbers: NDArray[np.int64]) -> ForwardIndex:
+        return self.contents.forward(_array(numbers))
 
     @_reads
     def documents(self, numbers: NDArray[np.int64]) -> list[Document]:
@@ -144,8 +144,8 @@ class FolderStore:
     def info(self, verify: bool = False) -> dict[str, Any]:
         if verify:
             self.manifest.verify(self._root)
-        facts = describe(self.manifest, self.contents)
-        return {"location": self.location, "fingerprint": self.fingerprint, **facts, "verified": verify}
+        about = describe(self.manifest, self.contents)
+        return {"location": self.location, "fingerprint": self.fingerprint, **about, "verified": verify}
 
     def verify(self) -> None:
         """Raise if the files are damaged. Once they are found whole, they are not read again."""

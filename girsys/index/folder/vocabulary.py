@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from girsys.index.batch import Batch
 from girsys.index.folder.columns import ColumnWriter, MappedFiles, Names
-from girsys.records.facts import term_key
+from girsys.records.forward_index import term_key
 
 FREQUENCIES = np.dtype([("documents", "<i8"), ("collection", "<i8")])
 _CHUNK = 100_000
@@ -30,7 +30,7 @@ class VocabularyWriter:
         slots = self._slots_of(" ".join(filter(None, batch.terms)).encode())
         if len(self) > len(self._frequencies):
             self._frequencies = np.concatenate((self._frequencies, np.zeros(len(self), FREQUENCIES)))
-        pairs = np.sort(slots * len(batch) + batch.facts.terms.owners())
+        pairs = np.sort(slots * len(batch) + batch.forward.terms.owners())
         slots = pairs // len(batch)
         starts = np.flatnonzero(np.diff(slots, prepend=-1))
         rows = self._frequencies[slots[starts]]

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.rank.candidates import Candidates
 from girsys.rank.fusion import by_highest
-from girsys.rank.pool import Pool
 from girsys.rank.terms import idf
 
 DOCUMENTS = 30
@@ -19,11 +19,11 @@ BURST_DAYS = 20.0
 _LOOKED_UP = 4 * TERMS
 
 
-def related_terms(pool: Pool, scores: NDArray, words: NDArray) -> tuple[tuple[str, float], ...]:
+def related_terms(pool: Candidates, scores: NDArray, words: NDArray) -> tuple[tuple[str, float], ...]:
     """Rocchio's centroid of BM25 weights, over the terms that two or more of the best documents share."""
     say = (1 - ANYWHERE) * _say(scores, SHARPNESS) + ANYWHERE * _say(words, WORDS_SHARPNESS)
     best = np.flatnonzero(say)
-    text = pool.facts.terms.take(best)
+    text = pool.forward.terms.take(best)
     if not len(text.rows):
         return ()
     pairs, counts = np.unique(text.rows.astype(np.int64) << 16 | text.owners(), return_counts=True)
@@ -37,9 +37,9 @@ def related_terms(pool: Pool, scores: NDArray, words: NDArray) -> tuple[tuple[st
     return tuple((terms[i], float(worth[i])) for i in np.argsort(-worth, kind="stable")[:TERMS] if worth[i])
 
 
-def burst(pool: Pool, scores: NDArray) -> NDArray[np.float64]:
+def burst(pool: Candidates, scores: NDArray) -> NDArray[np.float64]:
     """How close each document's publication is to that of the best others. An undated one gets the mean."""
-    days = pool.facts.heads["first"]
+    days = pool.forward.heads["first"]
     dated = days > 0
     say = _say(scores * dated, 1.0)
     best = np.flatnonzero(say)

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import closeness
-from girsys.rank.pool import Pool
-from girsys.records.facts import SCOPE
 from girsys.records.filter import PLACE_USES
+from girsys.records.forward_index import SCOPE
 
 # "French tourists hurt in Bali" happened in Bali: what an adjective, or a capital for its government, says of where.
 FIGURATIVE = 0.8
@@ -23,11 +23,11 @@ NAMED_POWER = 1.4
 _LITERAL = [PLACE_USES.index("literal"), PLACE_USES.index("dateline")]
 
 
-def place_evidence(pool: Pool, conditions: Conditions, nearness: NDArray, breadth: float) -> NDArray[np.float64]:
+def place_evidence(pool: Candidates, conditions: Conditions, nearness: NDArray, breadth: float) -> NDArray[np.float64]:
     evidence = np.ones(len(pool))
     if not conditions.places and not conditions.barred_places:
         return evidence
-    mentions, owners, (rows, which) = pool.facts.places.rows, pool.place_owners, pool.places
+    mentions, owners, (rows, which) = pool.forward.places.rows, pool.place_owners, pool.places
     literal = (mentions["use"] == _LITERAL[0]) | (mentions["use"] == _LITERAL[1])
     counted = np.where(literal, 1, FIGURATIVE) * (mentions["use"] != SCOPE)
     everywhere = np.maximum(pool.total(owners, counted), 1e-9)

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from girsys.index.store import Store
 from girsys.rank import paper
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.joint import feedback
 from girsys.rank.joint.place import place_evidence
 from girsys.rank.joint.subject import Subject, nearness
 from girsys.rank.joint.time import time_evidence
-from girsys.rank.pool import Pool
 from girsys.rank.schemes import combine
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches, Terms, added
@@ -45,13 +45,13 @@ def score(store: Store, query: Query, settings: Settings, given: Scored | None) 
     if settings.expansion == "bo1":
         query = paper.with_expansion(store, query, settings)
     elif query.expansion is None and settings.feedback and subject.words:
-        first = Pool(store, given.numbers) if given else _first_pool(store, subject, conditions, settings)
+        first = Candidates(store, given.numbers) if given else _first_pool(store, subject, conditions, settings)
         parts = _parts(first, subject, None, conditions, settings)
         query = replace(query, expansion=feedback.related_terms(first, _scores(parts), parts["words"]))
     expansion = dict(query.expansion or ())
     related = Terms(store, expansion) if expansion else None
     if given:
-        pool = Pool(store, given.numbers)
+        pool = Candidates(store, given.numbers)
     else:
         best = list(related.selective(expansion))[:ENGINE_TERMS] if related else []
         lesser = {term: ENGINE_FEEDBACK * subject.breadth * expansion[term] for term in best}
@@ -64,7 +64,7 @@ def score(store: Store, query: Query, settings: Settings, given: Scored | None) 
     return Scoring(query, settings, pool, parts, subject.words, subject.terms, subject.formula)
 
 
-def _first_pool(store: Store, subject: Subject, conditions: Conditions, settings: Settings) -> Pool:
+def _first_pool(store: Store, subject: Subject, conditions: Conditions, settings: Settings) -> Candidates:
     """The best documents in the place and time, and the best on the subject from anywhere."""
     requests = [_request(subject.engine_terms, FIRST_DEPTH, conditions, settings)]
     if requests[0].floor:
@@ -81,9 +81,9 @@ def _request(terms: Mapping[str, float], depth: int, conditions: Conditions, set
     return conditions.added_to(request)
 
 
-def _retrieve(store: Store, settings: Settings, *requests: Request) -> Pool:
+def _retrieve(store: Store, settings: Settings, *requests: Request) -> Candidates:
     found = store.retrieve([(engine, request) for engine in settings.engines for request in requests])
-    return Pool(store, np.unique(np.concatenate([scored.numbers for scored in found])))
+    return Candidates(store, np.unique(np.concatenate([scored.numbers for scored in found])))
 
 
 def _scores(parts: Mapping[str, NDArray]) -> NDArray[np.float64]:
@@ -91,14 +91,14 @@ def _scores(parts: Mapping[str, NDArray]) -> NDArray[np.float64]:
 
 
 def _parts(
-    pool: Pool, subject: Subject, related: Terms | None, conditions: Conditions, settings: Settings
+    pool: Candidates, subject: Subject, related: Terms | None, conditions: Conditions, settings: Settings
 ) -> dict[str, NDArray[np.float64]]:
     matches = Matches(pool, subject.terms)
     parts = subject.evidence(matches, settings)
     if related:
         parts["related"] = Matches(pool, related).text_score(settings.k1, settings.b)
     constrained = settings.sentences and conditions != Conditions()
-    near = nearness(matches) if constrained else np.ones(len(pool.facts.sentences.rows))
+    near = nearness(matches) if constrained else np.ones(len(pool.forward.sentences.rows))
     return {
         **parts,
         "subject": subject.score(parts),

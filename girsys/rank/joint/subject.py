@@ -91,7 +91,7 @@ class Subject:
             held = {"name": matches.held(self.name), "whole": matches.held(self.terms.shares) ** WHOLENESS}
         if not settings.sentences:
             return {**held, "text": text, "words": text}
-        owners, sentences = pool.sentence_owners, pool.facts.sentences
+        owners, sentences = pool.sentence_owners, pool.forward.sentences
         opening = (sentences.rows["position"] == 0) | pool.in_title
         parts = {
             "text": text,

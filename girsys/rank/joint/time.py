@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
-from girsys.rank.pool import Pool
 from girsys.rank.terms import Matches
 from girsys.records.period import Period
 
@@ -40,8 +40,10 @@ def time_evidence(
     return evidence
 
 
-def _in_periods(pool: Pool, periods: tuple[Period, ...], nearness: NDArray, event_dates: bool) -> NDArray[np.float64]:
-    heads, dates, owners = pool.facts.heads, pool.facts.dates.rows, pool.date_owners
+def _in_periods(
+    pool: Candidates, periods: tuple[Period, ...], nearness: NDArray, event_dates: bool
+) -> NDArray[np.float64]:
+    heads, dates, owners = pool.forward.heads, pool.forward.dates.rows, pool.date_owners
     published = np.where(heads["first"] > 0, _overlap(heads, periods), UNDATED)
     for period in periods:
         # News of a day comes out on the next, so a short period gives its next days more of a chance.

@@ -16,11 +16,11 @@ from girsys.index.cluster.bulk import Action, write_all
 from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.layout import records_of
 from girsys.index.cluster.store import ClusterStore
-from girsys.index.facts_builder import FactsBuilder
+from girsys.index.forward_builder import ForwardBuilder
 from girsys.index.packing import bounds_of, document_to_bytes
 from girsys.records.document import Document
-from girsys.records.facts import Ragged, term_key
 from girsys.records.filter import Filter
+from girsys.records.forward_index import Ragged, term_key
 from girsys.records.period import Period
 from girsys.records.place import Box
 from girsys.records.request import Request
@@ -31,7 +31,7 @@ pytestmark = pytest.mark.elasticsearch
 
 def batch_of(entries):
     """Entries as they are given, with no analysis."""
-    builder = FactsBuilder()
+    builder = ForwardBuilder()
     for _ in entries:
         builder.add(Text(""), Tags.of(Filter("any")))
     terms = [entry.terms.split() for entry in entries]
@@ -40,7 +40,7 @@ def batch_of(entries):
         ids=[str(number) for number in range(len(entries))],
         documents=[document_to_bytes(Document("any", ""))] * len(entries),
         filters=[b""] * len(entries),
-        facts=replace(builder.build(), terms=Ragged(keys, bounds_of(list(map(len, terms))))),
+        forward=replace(builder.build(), terms=Ragged(keys, bounds_of(list(map(len, terms))))),
         entries=lambda: entries,
     )
 

@@ -16,9 +16,9 @@ from girsys.index.build import build_index, delete_documents
 from girsys.index.cluster import gazetteer_copy
 from girsys.index.cluster.layout import number_of
 from girsys.index.locate import open_store
-from girsys.index.packing import facts_to_bytes
+from girsys.index.packing import forward_to_bytes
 from girsys.locations import bundled
-from girsys.records.facts import term_key
+from girsys.records.forward_index import term_key
 from girsys.records.request import Request
 from girsys.settings import Settings, load_settings
 
@@ -42,8 +42,8 @@ def test_it_holds_what_a_folder_holds(store, url, news):
 
     def holdings(opened):
         numbers = opened.numbers(ids)
-        facts, info = opened.facts(numbers), opened.info(verify=True)
-        rows = opened.place_rows(facts.places.rows["id"])
+        forward, info = opened.forward(numbers), opened.info(verify=True)
+        rows = opened.place_rows(forward.places.rows["id"])
         own = (
             "location",
             "fingerprint",
@@ -58,7 +58,7 @@ def test_it_holds_what_a_folder_holds(store, url, news):
         return {
             "sizes": (opened.size, opened.mean_length, opened.numbers(["absent"]).tolist()),
             "records": (opened.ids(numbers), opened.documents(numbers), opened.filters(numbers)),
-            "facts": facts_to_bytes(facts),
+            "facts": forward_to_bytes(forward),
             "places": ([opened.place(id).label for id in rows.ids], rows.lat.tolist(), rows.within.max(1).tolist()),
             "counts": (opened.document_frequencies(terms).tolist(), opened.collection_frequencies(terms).tolist()),
             "spelled": opened.spell(np.array([term_key("flood")], np.uint32), numbers),

@@ -16,7 +16,7 @@ from girsys.errors import StorageError, UsageError
 from girsys.index.build import build_index, delete_documents
 from girsys.index.locate import open_store
 from girsys.records.document import Document
-from girsys.records.facts import term_key
+from girsys.records.forward_index import term_key
 from girsys.records.request import Request
 
 QUAKE, FLOOD = terms_of("quake flood")
@@ -36,15 +36,15 @@ def test_stored_filters_are_the_annotators(store, news):
 def test_asking_for_nothing_gives_nothing(store):
     none = np.array([], np.int64)
     assert store.ids(none) == store.documents(none) == store.filters(none) == store.spell(none, none) == []
-    assert len(store.facts(none)) == len(store.place_rows(none).ids) == len(store.document_frequencies([])) == 0
+    assert len(store.forward(none)) == len(store.place_rows(none).ids) == len(store.document_frequencies([])) == 0
 
 
 def test_frequencies_and_spelling(store):
     assert store.document_frequencies([QUAKE, "nothing", FLOOD]).tolist() == [2, 0, 2]
     assert store.collection_frequencies([QUAKE, "nothing", FLOOD]).tolist() == [4, 0, 2]
-    keys = store.facts(np.array([1, 3])).terms.rows
+    keys = store.forward(np.array([1, 3])).terms.rows
     assert store.spell(keys, np.array([3])) == terms_of("flood hit Prague quake March 1990")
-    assert store.mean_length == len(store.facts(np.arange(4)).terms.rows) / 4
+    assert store.mean_length == len(store.forward(np.arange(4)).terms.rows) / 4
 
 
 def test_terms_and_ids_with_the_same_key_stay_apart(tmp_path):
@@ -54,7 +54,7 @@ def test_terms_and_ids_with_the_same_key_stay_apart(tmp_path):
     with closing(open_store(tmp_path)) as store:
         assert store.numbers([other, one]).tolist() == [1, 0]
         assert store.collection_frequencies([one, other]).tolist() == [100, 1]
-        keys = store.facts(np.array([1, 0])).terms.rows
+        keys = store.forward(np.array([1, 0])).terms.rows
         assert keys.tolist() == [term_key(one)] * 101
         assert [store.spell(keys[:1], np.array([number])) for number in (0, 1)] == [[one], [other]]
 

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from girsys.annotate.annotator import text_of
 from girsys.annotate.tags import Tags
 from girsys.index.batch import Batch
-from girsys.index.facts_builder import FactsBuilder
 from girsys.index.folder.columns import ColumnWriter, MappedFiles
 from girsys.index.folder.vocabulary import Vocabulary, VocabularyWriter
+from girsys.index.forward_builder import ForwardBuilder
 from girsys.index.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.filter import Filter
@@ -18,11 +18,11 @@ WORDS = ["x", "x1", "1234567", "12345678", "123456789", "123456780", "город
 
 
 def batch_of(documents):
-    texts, facts = [text_of(Document("d", " ".join(words))) for words in documents], FactsBuilder()
+    texts, forward = [text_of(Document("d", " ".join(words))) for words in documents], ForwardBuilder()
     for text in texts:
-        facts.add(text, Tags.of(Filter("d")))
+        forward.add(text, Tags.of(Filter("d")))
     blank = [b""] * len(texts)
-    return Batch(["d"] * len(texts), blank, [text.terms for text in texts], blank, facts.build(), PlaceTable())
+    return Batch(["d"] * len(texts), blank, [text.terms for text in texts], blank, forward.build(), PlaceTable())
 
 
 @given(st.lists(st.lists(st.lists(st.sampled_from(WORDS), max_size=8), min_size=1, max_size=4), min_size=1, max_size=3))

@@ -64,7 +64,7 @@ class Ragged:
 
 
 @dataclass(frozen=True, slots=True)
-class Facts:
+class ForwardIndex:
     heads: NDArray
     terms: Ragged
     sentences: Ragged
@@ -75,9 +75,9 @@ class Facts:
     def __len__(self) -> int:
         return len(self.heads)
 
-    def take(self, documents: NDArray) -> "Facts":
+    def take(self, documents: NDArray) -> "ForwardIndex":
         parts = (self.terms, self.sentences, self.places, self.dates, self.entities)
-        return Facts(self.heads.take(documents), *(part.take(documents) for part in parts))
+        return ForwardIndex(self.heads.take(documents), *(part.take(documents) for part in parts))
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,58 +6,60 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.store import Store
-from girsys.records.facts import Facts, PlaceRows
+from girsys.records.forward_index import ForwardIndex, PlaceRows
 
 
-class Pool:
-    """A document is a position in `numbers`, and a sentence a row of `facts.sentences`. All is fetched on demand."""
+class Candidates:
+    """A document is a position in `numbers`, and a sentence a row of `forward.sentences`. All is fetched on demand."""
 
-    def __init__(self, store: Store, numbers: NDArray[np.int64], facts: Facts | None = None):
-        self.store, self.numbers, self._facts = store, numbers, facts
+    def __init__(self, store: Store, numbers: NDArray[np.int64], forward: ForwardIndex | None = None):
+        self.store, self.numbers, self._forward = store, numbers, forward
 
     def __len__(self) -> int:
         return len(self.numbers)
 
-    def take(self, documents: NDArray) -> "Pool":
-        return Pool(self.store, self.numbers[documents], None if self._facts is None else self._facts.take(documents))
+    def take(self, documents: NDArray) -> "Candidates":
+        return Candidates(
+            self.store, self.numbers[documents], None if self._forward is None else self._forward.take(documents)
+        )
 
     @property
-    def facts(self) -> Facts:
-        if self._facts is None:
-            self._facts = self.store.facts(self.numbers)
-        return self._facts
+    def forward(self) -> ForwardIndex:
+        if self._forward is None:
+            self._forward = self.store.forward(self.numbers)
+        return self._forward
 
     @cached_property
     def place_owners(self) -> NDArray[np.intp]:
-        return self.facts.places.owners()
+        return self.forward.places.owners()
 
     @cached_property
     def date_owners(self) -> NDArray[np.intp]:
-        return self.facts.dates.owners()
+        return self.forward.dates.owners()
 
     @cached_property
     def sentence_owners(self) -> NDArray[np.intp]:
-        return self.facts.sentences.owners()
+        return self.forward.sentences.owners()
 
     @cached_property
     def sentence_starts(self) -> NDArray[np.int64]:
-        """Each sentence's first row in `facts.terms`."""
-        return self.facts.sentences.rows["position"] + self.facts.terms.bounds[self.sentence_owners]
+        """Each sentence's first row in `forward.terms`."""
+        return self.forward.sentences.rows["position"] + self.forward.terms.bounds[self.sentence_owners]
 
     @cached_property
     def in_title(self) -> NDArray[np.bool_]:
         """For each sentence."""
-        return self.facts.sentences.rows["position"] >= self.facts.heads["title"][self.sentence_owners]
+        return self.forward.sentences.rows["position"] >= self.forward.heads["title"][self.sentence_owners]
 
     @cached_property
     def places(self) -> tuple[PlaceRows, NDArray[np.intp]]:
-        """The distinct places, and which of them each row of `facts.places` names."""
-        ids, which = np.unique(self.facts.places.rows["id"], return_inverse=True)
+        """The distinct places, and which of them each row of `forward.places` names."""
+        ids, which = np.unique(self.forward.places.rows["id"], return_inverse=True)
         return self.store.place_rows(ids), which
 
     def at_mentions(self, by_sentence: NDArray, mentions: NDArray, owners: NDArray, unplaced: float) -> NDArray:
         """The value of each mention's sentence; `unplaced` for a mention that has no offsets."""
-        rows = np.where(mentions["sentence"] < 0, -1, self.facts.sentences.bounds[owners] + mentions["sentence"])
+        rows = np.where(mentions["sentence"] < 0, -1, self.forward.sentences.bounds[owners] + mentions["sentence"])
         return np.append(by_sentence, unplaced)[rows]
 
     def spread(self, by_sentence: NDArray, share: float) -> NDArray[np.float64]:
@@ -67,7 +69,7 @@ class Pool:
         np.maximum(spread[1:], by_sentence[:-1] * passed, out=spread[1:])
         np.maximum(spread[:-1], by_sentence[1:] * passed, out=spread[:-1])
         titles = np.flatnonzero(self.in_title)
-        np.maximum.at(spread, self.facts.sentences.bounds[owners[titles]], by_sentence[titles])
+        np.maximum.at(spread, self.forward.sentences.bounds[owners[titles]], by_sentence[titles])
         return spread
 
     def total(self, owners: NDArray, values: NDArray) -> NDArray[np.float64]:

@@ -1,4 +1,4 @@
-"""Turning texts and their tags into the arrays of Facts."""
+"""Turning texts and their tags into the arrays of ForwardIndex."""
 
 import struct
 from typing import Final, final
@@ -9,8 +9,8 @@ from girsys.annotate.spellings import spelling_of
 from girsys.annotate.tags import Tags
 from girsys.annotate.text import Text, split_words
 from girsys.index.packing import bounds_of
-from girsys.records.facts import DATE, ENTITY, HEAD, PLACE, SCOPE, SENTENCE, TERM, Facts, Ragged
 from girsys.records.filter import PLACE_USES
+from girsys.records.forward_index import DATE, ENTITY, HEAD, PLACE, SCOPE, SENTENCE, TERM, ForwardIndex, Ragged
 from girsys.records.period import PRECISIONS
 
 _USES: Final = {use: number for number, use in enumerate(PLACE_USES)}
@@ -45,7 +45,7 @@ def _joined(packed: list[bytes], dtype: np.dtype) -> Ragged:
 
 
 @final
-class FactsBuilder:
+class ForwardBuilder:
     def __init__(self) -> None:
         self._terms: list[bytes] = []
         self._heads, self._sentences = _Rows(HEAD), _Rows(SENTENCE)
@@ -61,9 +61,9 @@ class FactsBuilder:
         self._dates.add(_dates(text, tags))
         self._entities.add(_entities(tags))
 
-    def build(self) -> Facts:
+    def build(self) -> ForwardIndex:
         parts = [part.build() for part in (self._sentences, self._places, self._dates, self._entities)]
-        return Facts(self._heads.build().rows, _joined(self._terms, TERM), *parts)
+        return ForwardIndex(self._heads.build().rows, _joined(self._terms, TERM), *parts)
 
 
 def _locate(offset: int, text: Text) -> tuple[int, int]:
