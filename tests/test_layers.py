@@ -13,7 +13,7 @@ from girsys.cli.main import COMMANDS
 PACKAGE = Path(girsys.__file__).parent
 LAYERS = [
     *("errors", "limits", "version", "locations", "compiled", "records", "formats", "settings", "annotate", "query"),
-    *("engines", "index", "rank", "answer", "search", "lab", "web", "cli", "__main__", "__init__"),
+    *("models", "engines", "index", "rank", "answer", "search", "lab", "web", "cli", "__main__", "__init__"),
 ]
 
 

@@ -8,11 +8,13 @@ from girsys.records.place import Place
 
 @dataclass(frozen=True, slots=True)
 class Evidence:
-    """A sentence, with the id and the publication date of its document."""
+    """A sentence, with the id, publication date, link and publisher of its document."""
 
     document: str
     published: str | None
     sentence: str
+    url: str = ""
+    source: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +22,7 @@ class Event:
     """A date and a place that the same documents give; either may be unknown.
 
     `reported` marks a date that is only the publication date, of a story that gives no other.
+    `confidence` is the probability that the event answers the question, and `reports` are its documents' ids.
     """
 
     period: Period | None
@@ -27,6 +30,8 @@ class Event:
     score: float
     evidence: tuple[Evidence, ...]
     reported: bool = False
+    confidence: float = 0.0
+    reports: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,8 @@
 """What users bring: documents, topics and judgments."""
 
 import datetime
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from girsys.records.period import Period
 
@@ -11,12 +12,18 @@ Qrels = dict[str, dict[str, int]]
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """A text with its publication date, which is written 2004-12-26, 2004-12 or 2004."""
+    """A text with its publication date, which is written 2004-12-26, 2004-12 or 2004.
+
+    `source` is its publisher, and `metadata` the corpus's other fields, each as text or as a list of texts.
+    """
 
     id: str
     text: str
     date: str | None = None
     title: str = ""
+    url: str = ""
+    source: str = ""
+    metadata: Mapping[str, str | list[str]] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         if not self.id:
@@ -38,7 +45,10 @@ class Document:
 
 @dataclass(frozen=True, slots=True)
 class Topic:
+    """`now` is the day on which it was asked, from which "this week" counts."""
+
     id: str
     description: str
     narrative: str = ""
     title: str = ""
+    now: str | None = None

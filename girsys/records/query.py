@@ -84,7 +84,10 @@ class QA:
 
 @dataclass(frozen=True, slots=True)
 class Query:
-    """Ranking fills `expansion` and `qa` where they are None, and keeps those that a user has edited."""
+    """Ranking fills `expansion` and `qa` where they are None, and keeps those that a user has edited.
+
+    `fields` are the names and values, such as ("source", "Reuters"), that a document must have.
+    """
 
     id: str
     description: Statement
@@ -92,3 +95,4 @@ class Query:
     wanted: Wanted = Wanted()
     expansion: tuple[tuple[str, float], ...] | None = None
     qa: QA | None = None
+    fields: tuple[tuple[str, str], ...] = ()

@@ -23,6 +23,12 @@ class Request:
 
     A document is returned if it has a term or, when `floor` is above 0, if it meets every condition given.
     With `strict` it must meet every condition given. Terrier knows only the terms.
+
+    `fields` limits the search, in every engine, to documents with these values. A name is "source" or a key of
+    their metadata, and case does not count. Values of one name are alternatives, and every name must be met.
+
+    With a `vector`, of length 1, the `depth` documents with the nearest passages are returned and `terms` is not
+    read. Their score is that cosine. Only `strict` conditions and `fields` apply.
     """
 
     terms: Mapping[str, float]
@@ -36,6 +42,8 @@ class Request:
     time_boost: float = 1.0
     floor: float = 0.0
     strict: bool = False
+    fields: tuple[tuple[str, str], ...] = ()
+    vector: tuple[float, ...] | None = None
 
 
 class Scored(NamedTuple):
