@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from girsys import Index, compare, read_qrels, read_topics, score_answers
-from girsys.lab.comparison import Comparison
+from girsys.lab.scores.comparison import Comparison
 
 ROOT = Path(__file__).parents[1]
 PAGES = (ROOT / "README.md", ROOT / "docs" / "quality.md")

@@ -16,8 +16,8 @@ import numpy as np
 
 from girsys.formats.experiments.qrels import read_qrels
 from girsys.formats.experiments.topics import read_topics
-from girsys.lab.grid import TENTHS
-from girsys.lab.sweep import sweep
+from girsys.lab.sweeps.grid import TENTHS
+from girsys.lab.sweeps.sweep import sweep
 from girsys.rank.schemes import WEIGHTS, combine
 from girsys.records.ranking import Ranking
 from girsys.search.index import Index

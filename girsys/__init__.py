@@ -15,10 +15,10 @@ if TYPE_CHECKING:
     from girsys.formats.experiments.runs import read_run as read_run
     from girsys.formats.experiments.topics import read_topics as read_topics
     from girsys.lab.answers import score_answers as score_answers
-    from girsys.lab.comparison import compare as compare
-    from girsys.lab.evaluation import evaluate as evaluate
-    from girsys.lab.report import write_report as write_report
-    from girsys.lab.sweep import sweep as sweep
+    from girsys.lab.reports.report import write_report as write_report
+    from girsys.lab.scores.comparison import compare as compare
+    from girsys.lab.scores.evaluation import evaluate as evaluate
+    from girsys.lab.sweeps.sweep import sweep as sweep
     from girsys.query.constraints import Constraints as Constraints
     from girsys.records.document import Document as Document
     from girsys.records.document import Topic as Topic
@@ -37,15 +37,15 @@ _HOMES = {
     "Retriever": "search.transformers",
     "Topic": "records.document",
     "annotate_documents": "search.annotation",
-    "compare": "lab.comparison",
-    "evaluate": "lab.evaluation",
+    "compare": "lab.scores.comparison",
+    "evaluate": "lab.scores.evaluation",
     "load_settings": "settings",
     "read_qrels": "formats.experiments.qrels",
     "read_run": "formats.experiments.runs",
     "read_topics": "formats.experiments.topics",
     "score_answers": "lab.answers",
-    "sweep": "lab.sweep",
-    "write_report": "lab.report",
+    "sweep": "lab.sweeps.sweep",
+    "write_report": "lab.reports.report",
 }
 __all__ = list(_HOMES)
 

@@ -33,9 +33,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from girsys.lab.answers import is_answer_key, score_answers
-    from girsys.lab.comparison import compare, compare_evaluations
-    from girsys.lab.inputs import named
-    from girsys.lab.measures import DEFAULT_MEASURES
+    from girsys.lab.inputs.sources import named
+    from girsys.lab.measures.measure import DEFAULT_MEASURES
+    from girsys.lab.scores.comparison import compare, compare_evaluations
 
     if args.answers or is_answer_key(args.qrels):
         if args.measures or args.gains or args.label:

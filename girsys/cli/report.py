@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from girsys.lab.report import write_report
+    from girsys.lab.reports.report import write_report
     from girsys.search.index import Index
 
     options = measure_options.experiment_options(args)

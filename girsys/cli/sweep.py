@@ -36,8 +36,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from girsys.lab.grid import read_grid
-    from girsys.lab.sweep import sweep
+    from girsys.lab.sweeps.grid import read_grid
+    from girsys.lab.sweeps.sweep import sweep
     from girsys.search.index import Index
 
     grid: dict[str, Any] = read_grid(args.grid)

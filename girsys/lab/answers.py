@@ -11,9 +11,9 @@ from typing import Any, TypeAlias
 from girsys.errors import InputError
 from girsys.formats.json_lines import read_json_lines
 from girsys.formats.spelled_dates import read_date
-from girsys.lab.evaluation import Evaluation
-from girsys.lab.inputs import File, name_of
-from girsys.lab.topic_ids import listed, match_topics
+from girsys.lab.inputs.sources import File, name_of
+from girsys.lab.inputs.topic_ids import listed, match_topics
+from girsys.lab.scores.evaluation import Evaluation
 from girsys.records.period import Period
 
 log = logging.getLogger(__name__)

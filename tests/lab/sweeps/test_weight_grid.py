@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from girsys.lab import ranks, weight_grid
-from girsys.lab.evaluation import evaluate
-from girsys.lab.measures import parse_measures
+from girsys.lab.measures.measure import parse_measures
+from girsys.lab.scores.evaluation import evaluate
+from girsys.lab.sweeps import ranks, weight_grid
 from girsys.rank.schemes import WEIGHTS, combine
 from girsys.records.ranking import Ranking
 

@@ -12,14 +12,15 @@ import jinja2
 
 from girsys.errors import UsageError
 from girsys.formats.writing import replacing
-from girsys.lab import paper, plots
-from girsys.lab.evaluation import score_run
-from girsys.lab.grid import plan
-from girsys.lab.inputs import QrelsSource, RunSource, load_qrels, name_of
-from girsys.lab.judged_topics import TopicSource, judged_topics
-from girsys.lab.measures import parse_measures
-from girsys.lab.sweep import PAPER_MEASURE, run_sweep, sweep_measures
-from girsys.lab.tables import Table
+from girsys.lab.display import plots
+from girsys.lab.display.tables import Table
+from girsys.lab.inputs.judged_topics import TopicSource, judged_topics
+from girsys.lab.inputs.sources import QrelsSource, RunSource, load_qrels, name_of
+from girsys.lab.measures.measure import parse_measures
+from girsys.lab.reports import paper
+from girsys.lab.scores.evaluation import score_run
+from girsys.lab.sweeps.grid import plan
+from girsys.lab.sweeps.sweep import PAPER_MEASURE, run_sweep, sweep_measures
 from girsys.settings import Config, Settings, field_name, load_settings, public_name
 from girsys.version import __version__
 
@@ -115,7 +116,7 @@ def _write(page: Path, folder: Path, sections: Sequence[paper.Section], facts: M
     def download(table: Table) -> str:
         return "data:text/csv;charset=utf-8;base64," + base64.b64encode(table.csv().encode()).decode()
 
-    source = files("girsys.lab").joinpath("report.html.jinja").read_text(encoding="utf-8")
+    source = files("girsys.lab.reports").joinpath("report.html.jinja").read_text(encoding="utf-8")
     template = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(source)
     text = template.render(sections=sections, facts=facts, image=plots.image, download=download)
     for section in sections:

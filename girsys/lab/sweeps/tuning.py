@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from girsys.lab.formulas import Floats
+from girsys.lab.measures.formulas import Floats
 
 _ROUNDING = 1e-12
 

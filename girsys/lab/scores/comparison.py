@@ -5,11 +5,11 @@ from dataclasses import asdict, astuple, dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 from girsys.errors import UsageError
-from girsys.lab.evaluation import Evaluation, score_run
-from girsys.lab.inputs import QrelsSource, RunSource, load_qrels, named
-from girsys.lab.measures import DEFAULT_MEASURES, parse_measures
-from girsys.lab.significance import CONFIDENCE, CORRECTIONS, TESTS, Difference, differences
-from girsys.lab.tables import Cell, Table
+from girsys.lab.display.tables import Cell, Table
+from girsys.lab.inputs.sources import QrelsSource, RunSource, load_qrels, named
+from girsys.lab.measures.measure import DEFAULT_MEASURES, parse_measures
+from girsys.lab.scores.evaluation import Evaluation, score_run
+from girsys.lab.scores.significance import CONFIDENCE, CORRECTIONS, TESTS, Difference, differences
 
 if TYPE_CHECKING:
     import pandas

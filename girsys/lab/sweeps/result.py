@@ -11,10 +11,10 @@ import numpy as np
 
 from girsys.errors import UsageError
 from girsys.formats.writing import replacing
-from girsys.lab.evaluation import Evaluation, mean
-from girsys.lab.formulas import Floats
-from girsys.lab.tables import Cell, Table
-from girsys.lab.tuning import Fold, best_row, cross_validate
+from girsys.lab.display.tables import Cell, Table
+from girsys.lab.measures.formulas import Floats
+from girsys.lab.scores.evaluation import Evaluation, mean
+from girsys.lab.sweeps.tuning import Fold, best_row, cross_validate
 from girsys.settings import Settings, field_name, load_settings, public_name
 
 if TYPE_CHECKING:
@@ -99,7 +99,7 @@ class Sweep:
 
     def plots(self) -> dict[str, "Figure"]:
         """By name: a curve for each setting that varies, and a heat map of the best scheme's last two weights."""
-        from girsys.lab.sweep_plots import sweep_figures
+        from girsys.lab.sweeps.figures import sweep_figures
 
         table = self._table()
         return sweep_figures(table, len(self._names), self._best)
@@ -122,7 +122,7 @@ class Sweep:
         return self._summary().text().rstrip()
 
     def _repr_html_(self) -> str:
-        from girsys.lab.plots import image
+        from girsys.lab.display.plots import image
 
         return self._summary().html() + "".join(image(figure, name) for name, figure in self.plots().items())
 

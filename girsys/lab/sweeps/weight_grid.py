@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
-from girsys.lab.formulas import Floats
-from girsys.lab.measures import Measure, ideal_grades
-from girsys.lab.ranks import relevant_ranks
+from girsys.lab.measures.formulas import Floats
+from girsys.lab.measures.measure import Measure, ideal_grades
+from girsys.lab.sweeps.ranks import relevant_ranks
 from girsys.rank.schemes import Parts, combine
 
 # Scores made at a time: few enough to stay in the processor's cache.

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 from matplotlib.figure import Figure
 
-from girsys.lab import plots
-from girsys.lab.comparison import compare_evaluations, summary_tables
-from girsys.lab.evaluation import Evaluation, mean
-from girsys.lab.grid import TENTHS
-from girsys.lab.sweep_result import Sweep
-from girsys.lab.tables import Cell, Table
+from girsys.lab.display import plots
+from girsys.lab.display.tables import Cell, Table
+from girsys.lab.scores.comparison import compare_evaluations, summary_tables
+from girsys.lab.scores.evaluation import Evaluation, mean
+from girsys.lab.sweeps.grid import TENTHS
+from girsys.lab.sweeps.result import Sweep
 
 LUCENE, TERRIER, MERGE, WITH_QA, A, B = "Lucene", "Terrier", "merge", "merge with Q&A", "scheme A", "scheme B"
 _RECALL_GROUPS = {"all topics": 0.0, "recall from 50%": 0.5, "recall from 75%": 0.75}

@@ -1,4 +1,4 @@
-from girsys.lab.tables import Table
+from girsys.lab.display.tables import Table
 
 
 def test_text_aligns_numbers_to_the_right():

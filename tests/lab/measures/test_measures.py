@@ -6,7 +6,7 @@ import pytest
 from pyNTCIREVAL import Labeler, metrics
 
 from girsys.errors import UsageError
-from girsys.lab.evaluation import evaluate
+from girsys.lab.scores.evaluation import evaluate
 
 # The run finds a grade 1 at rank 2 and a grade 2 at rank 4, and misses the other grade 2.
 QRELS = {"1": {"a": 2, "b": 1, "c": 2, "x": 0}}

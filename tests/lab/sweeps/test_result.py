@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from girsys.errors import UsageError
-from girsys.lab.sweep_result import Sweep
+from girsys.lab.sweeps.result import Sweep
 from girsys.settings import load_settings
 
 

@@ -4,8 +4,8 @@ from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
 from girsys.errors import UsageError
-from girsys.lab.comparison import compare
-from girsys.lab.significance import Difference, differences
+from girsys.lab.scores.comparison import compare
+from girsys.lab.scores.significance import Difference, differences
 
 
 def test_a_difference_worked_by_hand():

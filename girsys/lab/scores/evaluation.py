@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from girsys.lab.inputs import QrelsSource, RunSource, load_qrels, load_run, name_of
-from girsys.lab.measures import DEFAULT_MEASURES, Measure, ideal_grades, parse_measures
-from girsys.lab.tables import Table
-from girsys.lab.topic_ids import listed, match_topics
+from girsys.lab.display.tables import Table
+from girsys.lab.inputs.sources import QrelsSource, RunSource, load_qrels, load_run, name_of
+from girsys.lab.inputs.topic_ids import listed, match_topics
+from girsys.lab.measures.measure import DEFAULT_MEASURES, Measure, ideal_grades, parse_measures
 from girsys.records.document import Qrels
 
 if TYPE_CHECKING:

@@ -10,12 +10,12 @@ import numpy as np
 from tqdm import tqdm
 
 from girsys.errors import UsageError
-from girsys.lab.grid import GridSource, Retrieval, plan, read_grid
-from girsys.lab.inputs import QrelsSource, load_qrels
-from girsys.lab.judged_topics import TopicSource, judged_topics
-from girsys.lab.measures import Measure, parse_measures
-from girsys.lab.sweep_result import Sweep
-from girsys.lab.weight_grid import score_weights
+from girsys.lab.inputs.judged_topics import TopicSource, judged_topics
+from girsys.lab.inputs.sources import QrelsSource, load_qrels
+from girsys.lab.measures.measure import Measure, parse_measures
+from girsys.lab.sweeps.grid import GridSource, Retrieval, plan, read_grid
+from girsys.lab.sweeps.result import Sweep
+from girsys.lab.sweeps.weight_grid import score_weights
 from girsys.records.document import Qrels
 from girsys.records.query import Query
 from girsys.settings import SETTING_NAMES, Config, Settings, load_settings

@@ -4,7 +4,7 @@ import pytest
 
 from girsys.errors import InputError, UsageError
 from girsys.formats.experiments.runs import write_run
-from girsys.lab.evaluation import evaluate
+from girsys.lab.scores.evaluation import evaluate
 from girsys.records.ranking import Ranking
 
 

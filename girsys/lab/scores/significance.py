@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from girsys.lab.evaluation import mean
-from girsys.lab.formulas import Floats
+from girsys.lab.measures.formulas import Floats
+from girsys.lab.scores.evaluation import mean
 
 TESTS = {"t": "paired t-test", "randomisation": "paired randomisation test"}
 CORRECTIONS = {"holm": "Holm's method", "bonferroni": "Bonferroni's method"}

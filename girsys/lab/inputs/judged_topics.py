@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from girsys.errors import UsageError
-from girsys.lab.inputs import File, name_of
-from girsys.lab.topic_ids import listed, match_topics
+from girsys.lab.inputs.sources import File, name_of
+from girsys.lab.inputs.topic_ids import listed, match_topics
 from girsys.records.document import Qrels
 from girsys.records.query import Query
 from girsys.search.questions import Question, read_questions

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from girsys.lab import plots
-from girsys.lab.tables import Table
+from girsys.lab.display import plots
+from girsys.lab.display.tables import Table
 
 _SYMBOLS = {"lambda": "λ", "alpha": "α", "beta": "β"}
 _HEAT_MAPS = (("alpha", "beta"), ("place_weight", "time_weight"))

@@ -7,7 +7,7 @@ precision, then by falling id.
 import numpy as np
 from numpy.typing import NDArray
 
-from girsys.lab.formulas import Floats
+from girsys.lab.measures.formulas import Floats
 
 Keys = NDArray[np.int32]
 Positions = NDArray[np.intp]

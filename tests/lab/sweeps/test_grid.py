@@ -1,7 +1,7 @@
 import pytest
 
 from girsys.errors import InputError, UsageError
-from girsys.lab.grid import TENTHS, plan, read_grid
+from girsys.lab.sweeps.grid import TENTHS, plan, read_grid
 from girsys.settings import load_settings
 
 

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from girsys import limits
 from girsys.errors import UsageError
-from girsys.lab import formulas
-from girsys.lab.formulas import Floats, Found
+from girsys.lab.measures import formulas
+from girsys.lab.measures.formulas import Floats, Found
 
 DEFAULT_MEASURES = ("nDCG@10", "nDCG@1000", "AP", "Q", "P@10", "R@1000", "Unjudged@10")
 

@@ -1,0 +1,1 @@
+"""Topics, qrels and runs as the laboratory takes them."""

@@ -1,0 +1,1 @@
+"""The measures: their names and their formulas."""

@@ -1,0 +1,1 @@
+"""The HTML report that repeats the experiments of the paper."""

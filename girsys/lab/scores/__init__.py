@@ -1,0 +1,1 @@
+"""Score runs against judgments, and test their differences."""

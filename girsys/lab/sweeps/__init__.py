@@ -1,0 +1,1 @@
+"""Try a grid of settings, and choose among them by cross-validation."""
