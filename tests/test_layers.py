@@ -12,8 +12,20 @@ from girsys.cli.main import COMMANDS
 
 PACKAGE = Path(girsys.__file__).parent
 LAYERS = [
-    *("errors", "limits", "version", "locations", "compiled", "records", "formats", "settings", "annotate", "query"),
-    *("models", "engines", "index", "rank", "answer", "search", "lab", "web", "cli", "__main__", "__init__"),
+    *(
+        "errors",
+        "limits",
+        "version",
+        "locations",
+        "compiled",
+        "bm25",
+        "records",
+        "formats",
+        "settings",
+        "annotate",
+        "query",
+    ),
+    *("models", "engines", "index", "rank", "answer", "search", "lab", "fit", "web", "cli", "__main__", "__init__"),
 ]
 
 
