@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from dataclasses import fields
 
 from girsys.query.constraints import Constraints
 
@@ -23,7 +24,17 @@ def add_question_options(parser: argparse.ArgumentParser) -> None:
         metavar="SERVICE",
         help="send places that the gazetteer lacks to this service: nominatim, photon or a Nominatim server's address",
     )
+    add = parser.add_argument_group("words and sources").add_argument
+    add("--source", action="append", metavar="NAME", help="only documents from this publisher; repeatable")
+    add("--field", action="append", metavar="KEY=VALUE", help="only documents with this metadata; repeatable")
+    add("--no-spelling", dest="spelling", action="store_false", help="search for the words as typed")
+    add(
+        "--operators",
+        action=argparse.BooleanOptionalAction,
+        help='read "a phrase", -word and OR as search syntax (default: in a question, but not in a topic file)',
+    )
 
 
 def constraints(args: argparse.Namespace) -> Constraints:
-    return Constraints(args.place, args.near, args.bbox, args.start, args.end, args.now, args.geocoder, args.drop)
+    names = (field.name for field in fields(Constraints) if field.name != "today")
+    return Constraints(**{name: getattr(args, name) for name in names})

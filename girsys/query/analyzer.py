@@ -1,5 +1,7 @@
 """A question becomes a Query: what, where and when."""
 
+from dataclasses import replace
+
 from girsys import limits
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.places.tagger import PlaceTagger
@@ -30,6 +32,8 @@ class Analyzer:
         """A topic with no description is read from its title, or else from its narrative."""
         description = topic.description.strip() or topic.title.strip() or topic.narrative.strip()
         _check(topic, description, constraints)
+        if topic.now and not constraints.now:
+            constraints = replace(constraints, now=topic.now)
         geocoder = open_geocoder(constraints.geocoder) if constraints.geocoder else None
         readings = [self._read(description, constraints, geocoder)]
         readings[0].rule_out(None)
@@ -38,7 +42,9 @@ class Analyzer:
             readings[1].rule_out(readings[0])
         correct(readings, constraints, self._gazetteer)
         wanted = finest([unit for reading in readings for unit in reading.wanted])
-        return Query(topic.id, readings[0].statement(), readings[1].statement() if narrative else Statement(), wanted)
+        statements = readings[0].statement(), readings[1].statement() if narrative else Statement()
+        now = constraints.reference and constraints.reference.last
+        return Query(topic.id, *statements, wanted, fields=constraints.fields, now=now)
 
     def _read(self, string: str, constraints: Constraints, geocoder: Geocoder | None = None) -> Reading:
         wording = Wording(string)

@@ -1,7 +1,7 @@
 """What a user states beside the question: places, a box, dates, and corrections."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -22,6 +22,10 @@ class Constraints:
     geocoder  a geopy service, or the address of a Nominatim server, for places that the gazetteer lacks
     drop      the texts of misread constraints, whose words go back to the subject
     today     stands in for the clock where there is no `now`, so that a run can be repeated
+    source    publishers, of which a document must have one
+    field     values that a document's metadata must have: "section=World", or a dict
+    spelling  False searches for the words as typed
+    operators whether "a phrase", -word and OR are search syntax; by default they are in a question, not in a topic
     """
 
     place: tuple[str, ...] = ()
@@ -33,13 +37,22 @@ class Constraints:
     geocoder: str | None = None
     drop: tuple[str, ...] = ()
     today: str | date | None = None
+    source: tuple[str, ...] = ()
+    field: tuple[str, ...] = ()
+    spelling: bool = True
+    operators: bool | None = None
 
     def __post_init__(self) -> None:
-        for name in ("place", "near", "drop"):
+        if isinstance(self.field, Mapping):
+            object.__setattr__(self, "field", _pairs(self.field))
+        for name in ("place", "near", "drop", "source", "field"):
             object.__setattr__(self, name, _texts(name, getattr(self, name)))
         for name, flag in (("start", "--from"), ("end", "--to"), ("now", "--now"), ("today", "today")):
             object.__setattr__(self, name, _date(flag, getattr(self, name)))
         object.__setattr__(self, "bbox", _box(self.bbox))
+        for text in self.field:
+            if not all(side.strip() for side in text.partition("=")):
+                raise UsageError(f"--field {text!r} is not KEY=VALUE: write it as section=World")
         start, end = _period(self.start), _period(self.end)
         if start and end and start.first > end.last:
             raise UsageError(f"--from {self.start} is after --to {self.end}: swap them")
@@ -57,6 +70,17 @@ class Constraints:
     @property
     def reference(self) -> Period | None:
         return _period(self.now)
+
+    @property
+    def fields(self) -> tuple[tuple[str, str], ...]:
+        """`source` and `field` as names and values."""
+        texts = (*(f"source={name}" for name in self.source), *self.field)
+        return tuple({(key.strip(), value.strip()): None for key, _, value in (text.partition("=") for text in texts)})
+
+
+def _pairs(fields: Mapping[str, object]) -> list[str]:
+    listed = ((key, value if isinstance(value, list | tuple) else [value]) for key, value in fields.items())
+    return [f"{key}={value}" for key, values in listed for value in values]
 
 
 def _period(value: str | date | None) -> Period | None:

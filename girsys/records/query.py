@@ -1,6 +1,7 @@
 """A question as it was understood: the query's filter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from typing import Literal
 
 from girsys.records.period import Period, Precision
@@ -8,6 +9,9 @@ from girsys.records.place import Box, Place, PlaceKind
 
 Relation = Literal["in", "near", "beyond", "part", "bordering", "outside", "box"]
 Direction = Literal["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"]
+Timing = Literal["before", "after", "during", "any"]
+Sought = Literal["both", "date", "place", "neither"]
+Form = Literal["one", "list", "count", "interval"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,10 +87,72 @@ class QA:
 
 
 @dataclass(frozen=True, slots=True)
+class Order:
+    """Which of the matching events is meant, by date: `count` of them, starting at the `position`-th.
+
+    "The second" has position 2. "The last three" has position 1, count 3 and `from_end`.
+    `reported` is true where a report may say so itself ("its first female president"). The words then stay in the
+    subject.
+    """
+
+    text: str
+    position: int = 1
+    count: int = 1
+    from_end: bool = False
+    reported: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Anchor:
+    """A time given by another event: "two days after the Haiti earthquake".
+
+    `question` asks for that event. `days` are the fewest and the most days between the two; None is any number.
+    With the timing "any", the event is one end of an interval and does not limit the time.
+    Searching fills `event` with that event's date, `summary` with its date and place in words, and `sure`.
+    """
+
+    text: str
+    question: str
+    timing: Timing = "during"
+    days: tuple[int, int] | None = None
+    event: Period | None = None
+    summary: str = ""
+    sure: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Operators:
+    """Search syntax, as typed. A document needs each of `phrases`, one of each group in `either`, and no `excluded`.
+
+    An item of `either` or `excluded` is a word or a phrase.
+    """
+
+    phrases: tuple[str, ...] = ()
+    either: tuple[tuple[str, ...], ...] = ()
+    excluded: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.phrases or self.either or self.excluded)
+
+
+@dataclass(frozen=True, slots=True)
+class Verbatim:
+    """The description read word for word, as the baselines read it. It holds while the description is `beside`."""
+
+    statement: Statement
+    beside: Statement
+
+
+@dataclass(frozen=True, slots=True)
 class Query:
     """Ranking fills `expansion` and `qa` where they are None, and keeps those that a user has edited.
 
-    `fields` are the names and values, such as ("source", "Reuters"), that a document must have.
+    fields     the names and values, such as ("source", "Reuters"), that a document must have
+    rewritten  the question with its spelling corrected, and without order, anchors and operators; "" if it is the same
+    sought     whether the question asks for a date, a place, both or neither; `wanted` gives the level
+    form       one event, a list, their count, or the interval from the first anchor to the event
+    now        the day of asking, if the user or the topic gave one
+    spelling   each corrected word, as typed and as searched for
     """
 
     id: str
@@ -96,3 +162,24 @@ class Query:
     expansion: tuple[tuple[str, float], ...] | None = None
     qa: QA | None = None
     fields: tuple[tuple[str, str], ...] = ()
+    rewritten: str = ""
+    sought: Sought = "both"
+    form: Form = "one"
+    order: Order | None = None
+    anchors: tuple[Anchor, ...] = ()
+    now: date | None = None
+    spelling: tuple[tuple[str, str], ...] = ()
+    operators: Operators = Operators()
+    verbatim: Verbatim | None = None
+
+    @property
+    def asked(self) -> str:
+        """The question as natural text, for a model to read."""
+        return self.rewritten or self.description.text or " ".join(self.description.words)
+
+    def word_for_word(self) -> "Query":
+        """The query as the baselines take it: with no order, anchors, corrected spelling or operators."""
+        verbatim, description = self.verbatim, self.description
+        statement = verbatim.statement if verbatim and verbatim.beside == description else description
+        kept = Query(self.id, statement, self.narrative, self.wanted, self.expansion, self.qa, self.fields)
+        return replace(kept, sought=self.sought, now=self.now)
