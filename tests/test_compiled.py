@@ -23,7 +23,7 @@ import hashlib, itertools, sys
 from girsys.annotate.annotator import Annotator
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.formats.corpora.corpus import read_corpus
-from girsys.index.job import jobs_of
+from girsys.index.ingest.job import jobs_of
 annotator = Annotator(Gazetteer.open())
 for source in sys.argv[1:]:
     for job in jobs_of((document, None) for document in itertools.islice(read_corpus(source), 500)):

@@ -13,10 +13,10 @@ from girsys.formats.corpora.corpus import Tally
 from girsys.index.folder.revision import Revision
 from girsys.index.folder.store import FolderStore
 from girsys.index.folder.transaction import Transaction
+from girsys.index.ingest.options import BuildOptions
+from girsys.index.ingest.stream import BatchStream
+from girsys.index.ingest.summary import Summary
 from girsys.index.locate import Location, is_cluster
-from girsys.index.options import BuildOptions
-from girsys.index.stream import BatchStream
-from girsys.index.summary import Summary
 from girsys.records.document import Document
 
 

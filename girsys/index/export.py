@@ -7,8 +7,8 @@ from pathlib import Path
 from girsys.errors import UsageError
 from girsys.formats.filters.filter_xml import write_filters
 from girsys.formats.writing import replacing, safe_file_name
+from girsys.index.ingest.stream import progress_bar
 from girsys.index.store import Store
-from girsys.index.stream import progress_bar
 from girsys.records.filter import Filter
 
 

@@ -6,7 +6,7 @@ import pytest
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError
 from girsys.index.build import build_index
-from girsys.index.imported import ImportedFilters
+from girsys.index.ingest.imported import ImportedFilters
 from girsys.index.locate import open_store
 from girsys.records.document import Document
 from girsys.records.request import Request

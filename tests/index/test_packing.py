@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from girsys.annotate.tags import Tags
 from girsys.annotate.text import Text
-from girsys.index.batch import Batch
-from girsys.index.forward_builder import ForwardBuilder
-from girsys.index.packing import (
+from girsys.index.packed.batch import Batch
+from girsys.index.packed.forward_builder import ForwardBuilder
+from girsys.index.packed.packing import (
     document_from_bytes,
     document_to_bytes,
     filter_from_bytes,
@@ -18,7 +18,7 @@ from girsys.index.packing import (
     frame,
     unframe,
 )
-from girsys.index.place_table import PlaceTable
+from girsys.index.packed.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
 from girsys.records.forward_index import SCOPE, term_key

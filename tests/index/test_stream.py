@@ -7,8 +7,8 @@ import pytest
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import SetupError, UsageError
 from girsys.index import job, journal, stream
-from girsys.index.stream import BatchStream, select_part
-from girsys.index.workers import Workers
+from girsys.index.ingest.stream import BatchStream, select_part
+from girsys.index.ingest.workers import Workers
 from girsys.records.document import Document
 
 DOCUMENTS = [Document(f"d{n}", f"Storm {n} hit Lima on Monday.", "2004-12-26") for n in range(10)]
@@ -31,7 +31,7 @@ def test_workers_give_what_one_process_gives_in_the_same_order():
 def test_workers_start_from_a_script_on_stdin_with_no_main_guard(tmp_path):
     script = """
 from girsys.annotate.gazetteer.lookup import Gazetteer
-from girsys.index.stream import BatchStream
+from girsys.index.ingest.stream import BatchStream
 from girsys.records.document import Document
 print([b.terms for b in BatchStream(Gazetteer.open(), workers=1).batches([Document("d", "Floods")])])
 """

@@ -11,7 +11,7 @@ from girsys.index.cluster import gazetteer_copy
 from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.generation import Generation, require_current
 from girsys.index.cluster.layout import IS_DOCUMENT, Record, number_of, place_key, read_note
-from girsys.index.place_table import PlaceTable
+from girsys.index.packed.place_table import PlaceTable
 
 # The most hits that a cluster returns at once, by default.
 PAGE = 10_000

@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from girsys.index.batch import Batch
-from girsys.index.packing import FORWARD_PARTS, document_from_bytes, document_to_bytes, forward_to_bytes
+from girsys.index.packed.batch import Batch
+from girsys.index.packed.packing import FORWARD_PARTS, document_from_bytes, document_to_bytes, forward_to_bytes
 from girsys.records.document import Document
 from girsys.records.forward_index import SCOPE, ForwardIndex, Ragged
 

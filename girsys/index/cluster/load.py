@@ -14,9 +14,9 @@ from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.contents import Contents, Totals
 from girsys.index.cluster.loader import Loader
 from girsys.index.cluster.target import Target, tidying
-from girsys.index.options import BuildOptions
-from girsys.index.stream import BatchStream
-from girsys.index.summary import Summary
+from girsys.index.ingest.options import BuildOptions
+from girsys.index.ingest.stream import BatchStream
+from girsys.index.ingest.summary import Summary
 
 _DELETED_AT_ONCE = 5000
 

@@ -8,12 +8,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 
 from girsys.errors import InputError, ServiceError
-from girsys.index.batch import Batch
 from girsys.index.cluster.bulk import EXISTS, Action, write, write_all
 from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.generation import Generation, refresh
 from girsys.index.cluster.layout import Record, digest_of, note, number_of, place_key, records_of
-from girsys.index.packing import document_to_bytes
+from girsys.index.packed.batch import Batch
+from girsys.index.packed.packing import document_to_bytes
 from girsys.records.document import Document
 
 log = logging.getLogger(__name__)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from girsys.engines.engine import NOTHING, weighted_terms
 from girsys.index.cluster.contents import CLAUSES, PAGE, Contents
 from girsys.index.cluster.query import Query, conditions_of, query_of
-from girsys.index.packing import forward_from_bytes
+from girsys.index.packed.packing import forward_from_bytes
 from girsys.records.forward_index import Ragged, term_key
 from girsys.records.request import Request, Scored
 

@@ -17,7 +17,7 @@ from girsys.index.cluster.contents import Changed, Contents
 from girsys.index.cluster.info import describe, verify_documents
 from girsys.index.cluster.layout import DOCUMENT_FIELDS, Record, document_of
 from girsys.index.cluster.retrieval import retrieve
-from girsys.index.packing import filter_from_bytes, forward_from_bytes
+from girsys.index.packed.packing import filter_from_bytes, forward_from_bytes
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.forward_index import ForwardIndex, PlaceRows, term_key

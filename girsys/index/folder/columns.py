@@ -12,7 +12,7 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from girsys.index.packing import bounds_of
+from girsys.index.packed.packing import bounds_of
 from girsys.records.forward_index import Ragged, term_key
 
 _BOUND = np.dtype("<i8")

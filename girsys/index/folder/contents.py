@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from girsys.index.batch import Batch
 from girsys.index.folder.columns import ColumnWriter, MappedFiles, Names, RaggedColumn
 from girsys.index.folder.places import PlaceColumns, write_places
 from girsys.index.folder.vocabulary import Vocabulary, VocabularyWriter
-from girsys.index.packing import FORWARD_PARTS
-from girsys.index.place_table import PlaceTable
+from girsys.index.packed.batch import Batch
+from girsys.index.packed.packing import FORWARD_PARTS
+from girsys.index.packed.place_table import PlaceTable
 from girsys.records.forward_index import HEAD, ForwardIndex, term_key
 
 _CHUNK_DOCUMENTS = 2000

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.folder.columns import ColumnWriter, MappedFiles, RaggedColumn
-from girsys.index.place_table import PlaceRow, PlaceTable
+from girsys.index.packed.place_table import PlaceRow, PlaceTable
 from girsys.records.forward_index import PlaceRows
 from girsys.records.place import Place
 

@@ -17,16 +17,16 @@ from numpy.typing import NDArray
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.engines.registry import ENGINES, versions
 from girsys.errors import UsageError
-from girsys.index.batch import Batch
 from girsys.index.folder.contents import Contents, ContentsWriter
 from girsys.index.folder.engine_feed import EngineFeed
 from girsys.index.folder.layout import COLUMNS, GAZETTEER
 from girsys.index.folder.manifest import Manifest, seal
 from girsys.index.folder.store import FolderStore
 from girsys.index.folder.transaction import Transaction
-from girsys.index.journal import annotator_fingerprint
-from girsys.index.packing import document_to_bytes
-from girsys.index.stream import progress_bar
+from girsys.index.ingest.journal import annotator_fingerprint
+from girsys.index.ingest.stream import progress_bar
+from girsys.index.packed.batch import Batch
+from girsys.index.packed.packing import document_to_bytes
 from girsys.records.document import Document
 from girsys.version import __version__
 

@@ -19,7 +19,7 @@ from girsys.index.folder.contents import Contents
 from girsys.index.folder.info import describe
 from girsys.index.folder.layout import COLUMNS, GAZETTEER, READERS_LOCK, Pin
 from girsys.index.folder.manifest import Manifest, checksum_of, damaged
-from girsys.index.packing import document_from_bytes, filter_from_bytes
+from girsys.index.packed.packing import document_from_bytes, filter_from_bytes
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.forward_index import ForwardIndex, PlaceRows

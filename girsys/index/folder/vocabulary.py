@@ -7,8 +7,8 @@ from itertools import count, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from girsys.index.batch import Batch
 from girsys.index.folder.columns import ColumnWriter, MappedFiles, Names
+from girsys.index.packed.batch import Batch
 from girsys.records.forward_index import term_key
 
 FREQUENCIES = np.dtype([("documents", "<i8"), ("collection", "<i8")])

@@ -16,8 +16,8 @@ from girsys.index.cluster.bulk import Action, write_all
 from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.layout import records_of
 from girsys.index.cluster.store import ClusterStore
-from girsys.index.forward_builder import ForwardBuilder
-from girsys.index.packing import bounds_of, document_to_bytes
+from girsys.index.packed.forward_builder import ForwardBuilder
+from girsys.index.packed.packing import bounds_of, document_to_bytes
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.forward_index import Ragged, term_key

@@ -16,7 +16,7 @@ from girsys.index.build import build_index, delete_documents
 from girsys.index.cluster import gazetteer_copy
 from girsys.index.cluster.layout import number_of
 from girsys.index.locate import open_store
-from girsys.index.packing import forward_to_bytes
+from girsys.index.packed.packing import forward_to_bytes
 from girsys.locations import bundled
 from girsys.records.forward_index import term_key
 from girsys.records.request import Request

@@ -35,7 +35,7 @@ def pausing(*arguments):
 setattr(owner, name, pausing)
 main(words)
 """
-ANNOTATING = ("girsys.index.stream", "remember", 3)
+ANNOTATING = ("girsys.index.ingest.stream", "remember", 3)
 FILLING_ENGINES = ("girsys.index.folder.engine_feed:EngineFeed", "wait", 2)
 SWAPPING = ("girsys.index.folder.manifest:Manifest", "write", 1)
 TIDYING = ("girsys.index.folder.layout", "remove_unless_pinned", 1)

@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 
 from girsys.annotate.annotator import text_of
 from girsys.annotate.tags import Tags
-from girsys.index.batch import Batch
 from girsys.index.folder.columns import ColumnWriter, MappedFiles
 from girsys.index.folder.vocabulary import Vocabulary, VocabularyWriter
-from girsys.index.forward_builder import ForwardBuilder
-from girsys.index.place_table import PlaceTable
+from girsys.index.packed.batch import Batch
+from girsys.index.packed.forward_builder import ForwardBuilder
+from girsys.index.packed.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 

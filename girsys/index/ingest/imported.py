@@ -12,8 +12,8 @@ from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, StorageError
 from girsys.formats.filters.filter_xml import read_filters
 from girsys.formats.points import point_place
-from girsys.index.packing import filter_from_bytes, filter_to_bytes
-from girsys.index.place_table import PlaceTable
+from girsys.index.packed.packing import filter_from_bytes, filter_to_bytes
+from girsys.index.packed.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
 from girsys.records.place import Place

@@ -8,7 +8,7 @@ from typing import Any
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import UsageError
 from girsys.formats.corpora.corpus import CorpusOptions, Tally, read_corpus
-from girsys.index.stream import select_part
+from girsys.index.ingest.stream import select_part
 from girsys.records.document import Document
 
 

@@ -18,7 +18,7 @@ from typing import IO
 from girsys.annotate.annotator import Annotator, few_collections
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import SetupError
-from girsys.index.job import Job
+from girsys.index.ingest.job import Job
 
 _LENGTH = struct.Struct("<Q")
 # The reading process can feed about this many.

@@ -16,11 +16,11 @@ from tqdm import tqdm
 from girsys.annotate.annotator import Annotator
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import UsageError
-from girsys.index.batch import Batch
-from girsys.index.imported import ImportedFilters
-from girsys.index.job import Job, jobs_of
-from girsys.index.journal import Journal, recall, remember
-from girsys.index.workers import Workers, default_workers
+from girsys.index.ingest.imported import ImportedFilters
+from girsys.index.ingest.job import Job, jobs_of
+from girsys.index.ingest.journal import Journal, recall, remember
+from girsys.index.ingest.workers import Workers, default_workers
+from girsys.index.packed.batch import Batch
 from girsys.records.document import Document
 
 log = logging.getLogger(__name__)

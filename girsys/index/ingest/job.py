@@ -8,9 +8,9 @@ from functools import cache
 
 from girsys.annotate.annotator import Annotator, text_of
 from girsys.annotate.tags import Tags
-from girsys.index.batch import Batch
-from girsys.index.forward_builder import ForwardBuilder
-from girsys.index.packing import (
+from girsys.index.packed.batch import Batch
+from girsys.index.packed.forward_builder import ForwardBuilder
+from girsys.index.packed.packing import (
     document_from_bytes,
     document_to_bytes,
     filter_from_bytes,
@@ -19,7 +19,7 @@ from girsys.index.packing import (
     tags_to_bytes,
     unframe,
 )
-from girsys.index.place_table import PlaceTable
+from girsys.index.packed.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.place import Place

@@ -8,8 +8,8 @@ import orjson
 from numpy.typing import NDArray
 
 from girsys.engines.engine import Entry
-from girsys.index.packing import bounds_of, forward_from_bytes, forward_to_bytes, frame, unframe
-from girsys.index.place_table import PlaceTable
+from girsys.index.packed.packing import bounds_of, forward_from_bytes, forward_to_bytes, frame, unframe
+from girsys.index.packed.place_table import PlaceTable
 from girsys.records.forward_index import ForwardIndex, Ragged
 
 

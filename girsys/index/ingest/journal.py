@@ -5,9 +5,9 @@ import zlib
 from functools import cache
 from pathlib import Path
 
-from girsys.index.job import Job
+from girsys.index.ingest.job import Job
 
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parents[2]
 
 
 @cache

@@ -8,7 +8,7 @@ import numpy as np
 from girsys.annotate.spellings import spelling_of
 from girsys.annotate.tags import Tags
 from girsys.annotate.text import Text, split_words
-from girsys.index.packing import bounds_of
+from girsys.index.packed.packing import bounds_of
 from girsys.records.filter import PLACE_USES
 from girsys.records.forward_index import DATE, ENTITY, HEAD, PLACE, SCOPE, SENTENCE, TERM, ForwardIndex, Ragged
 from girsys.records.period import PRECISIONS

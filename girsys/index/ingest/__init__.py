@@ -1,0 +1,1 @@
+"""From a corpus to annotated batches, for any kind of index."""
