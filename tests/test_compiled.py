@@ -58,7 +58,7 @@ def test_both_forms_annotate_alike(shared_data):
 
 
 @needs_compiled
-@pytest.mark.parametrize("source", ["annotate/places/resolve.py", "index/packing.py", "records/place.py"])
+@pytest.mark.parametrize("source", ["annotate/places/resolve.py", "index/packed/packing.py", "records/place.py"])
 def test_an_edited_source_is_the_one_that_runs(package, source):
     assert int(output(INTERPRETED, folder=package.parent)) == 0
     with (package / source).open("a") as file:

@@ -17,6 +17,8 @@ class Entry(NamedTuple):
     places: tuple[int, ...] = ()  # ids, with every enclosing area
     points: tuple[tuple[float, float], ...] = ()  # latitude, longitude
     periods: tuple[tuple[int, int], ...] = ()  # first and last day, as date ordinals
+    fields: tuple[str, ...] = ()  # from `field_tokens`
+    id: str = ""  # only for other tools that open the engine's index
 
 
 class Writer(Protocol):

@@ -10,8 +10,12 @@ from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.forward_index import ForwardIndex, PlaceRows
+from girsys.records.period import Period
 from girsys.records.place import Place
 from girsys.records.request import Request, Scored
+
+# A document's number, and offsets in its `Document.content`.
+Span = tuple[int, int, int]
 
 
 class Store(Protocol):
@@ -36,6 +40,17 @@ class Store(Protocol):
     def gazetteer(self) -> Gazetteer:
         """The one that the index was built with."""
 
+    @property
+    def period(self) -> Period | None:
+        """From the first day of publication to the last; None if no document has a date."""
+
+    @property
+    def vector_model(self) -> str:
+        """The embedder that made the passages' vectors; "" if the index has none."""
+
+    def refreshed(self) -> "Store":
+        """Itself or, after a commit, a new store. This one stays open, and is the caller's to close."""
+
     def retrieve(self, requests: Sequence[tuple[str, Request]]) -> list[Scored]:
         """Put each request to the engine named with it, "lucene" or "terrier", side by side."""
 
@@ -50,6 +65,15 @@ class Store(Protocol):
 
     def filters(self, numbers: NDArray[np.int64]) -> list[Filter]: ...
 
+    def headers(self, numbers: NDArray[np.int64]) -> list[Document]:
+        """The documents without their text."""
+
+    def texts(self, spans: Sequence[Span]) -> list[str]:
+        """`content[start:end]`, at a cost by the span and not by the document."""
+
+    def mentions(self, spans: Sequence[Span]) -> list[Filter]:
+        """Filters with only the mentions inside each span. Their offsets stay the document's."""
+
     def all_filters(self) -> Iterator[Filter]: ...
 
     def place_rows(self, ids: NDArray[np.int32]) -> PlaceRows:
@@ -61,6 +85,9 @@ class Store(Protocol):
     def document_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]: ...
 
     def collection_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]: ...
+
+    def similar_terms(self, term: str) -> list[tuple[str, int]]:
+        """Other terms within two edits, a swap of neighbours being one, with their document frequencies."""
 
     def spell(self, keys: NDArray[np.uint32], numbers: NDArray[np.int64]) -> list[str]:
         """The terms behind `keys`, each of which occurs in one of these documents."""

@@ -29,6 +29,9 @@ class Request:
 
     With a `vector`, of length 1, the `depth` documents with the nearest passages are returned and `terms` is not
     read. Their score is that cosine. Only `strict` conditions and `fields` apply.
+
+    Where `depth` cuts through equal scores, the documents indexed first are returned. With `ties_by_id` a hash of
+    their ids chooses instead, so that the result does not depend on the order in which documents were added.
     """
 
     terms: Mapping[str, float]
@@ -44,6 +47,7 @@ class Request:
     strict: bool = False
     fields: tuple[tuple[str, str], ...] = ()
     vector: tuple[float, ...] | None = None
+    ties_by_id: bool = False
 
 
 class Scored(NamedTuple):

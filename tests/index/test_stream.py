@@ -6,7 +6,7 @@ import pytest
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import SetupError, UsageError
-from girsys.index import job, journal, stream
+from girsys.index.ingest import job, journal, stream
 from girsys.index.ingest.stream import BatchStream, select_part
 from girsys.index.ingest.workers import Workers
 from girsys.records.document import Document

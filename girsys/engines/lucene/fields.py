@@ -28,7 +28,7 @@ def _cell(degrees: float) -> int:
 
 
 def facts_of(entry: Entry) -> str:
-    _, places, points, periods = entry
+    _, places, points, periods, _, _ = entry
     numbers = list(places)
     for lat, lon in points:
         numbers += (_cell(lat + 90), _cell(lon + 180))

@@ -87,7 +87,9 @@ class Contents:
             forward = self.forward(chunk)
             documents, filters = self.documents.records(chunk), self.filters.records(chunk)
             places = self.places.table(forward.places.rows["id"])
-            yield Batch(self.ids.lines(chunk), documents, self.spelled.lines(chunk), filters, forward, places)
+            yield Batch(
+                self.ids.lines(chunk), documents, self.spelled.lines(chunk), filters, forward, places, [""] * len(chunk)
+            )
 
     def release_pages(self) -> None:
         self._files.release_pages()

@@ -3,12 +3,15 @@
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from datetime import date
 from functools import cached_property, wraps
 from os import PathLike
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
+import orjson
 from numpy.typing import NDArray
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
@@ -19,10 +22,12 @@ from girsys.index.folder.contents import Contents
 from girsys.index.folder.info import describe
 from girsys.index.folder.layout import COLUMNS, GAZETTEER, READERS_LOCK, Pin
 from girsys.index.folder.manifest import Manifest, checksum_of, damaged
-from girsys.index.packed.packing import document_from_bytes, filter_from_bytes
+from girsys.index.packed.packing import document_from_bytes, filter_from_bytes, filter_from_lists, filter_within
+from girsys.index.store import Span
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.forward_index import ForwardIndex, PlaceRows
+from girsys.records.period import Period
 from girsys.records.place import Place
 from girsys.records.request import Request, Scored
 
@@ -114,6 +119,47 @@ class FolderStore:
         place_of = self.contents.places.place
         records = zip(self.ids(numbers), self.contents.filters.records(_array(numbers)), strict=True)
         return [filter_from_bytes(document_id, data, place_of) for document_id, data in records]
+
+    vector_model = ""
+
+    @cached_property
+    def period(self) -> Period | None:
+        dated = self.contents.heads[self.contents.heads["first"] > 0]
+        days = (
+            [Period.of_day(date.fromordinal(day)) for day in (dated["first"].min(), dated["last"].max())]
+            if len(dated)
+            else []
+        )
+        return Period.between(*days) if days else None
+
+    def refreshed(self) -> "FolderStore":
+        return self if Manifest.read(self._root) == self.manifest else FolderStore(self.location)
+
+    def headers(self, numbers: NDArray[np.int64]) -> list[Document]:
+        return [replace(document, text="") for document in self.documents(numbers)]
+
+    def texts(self, spans: Sequence[Span]) -> list[str]:
+        documents = self.documents(_array([span[0] for span in spans]))
+        return [document.content[start:end] for document, (_, start, end) in zip(documents, spans, strict=True)]
+
+    def mentions(self, spans: Sequence[Span]) -> list[Filter]:
+        numbers = _array([span[0] for span in spans])
+        records = zip(self.ids(numbers), self.contents.filters.records(numbers), spans, strict=True)
+        return [
+            filter_from_lists(id, filter_within(orjson.loads(data), *span[1:]), self.place)
+            for id, data, span in records
+        ]
+
+    def similar_terms(self, term: str) -> list[tuple[str, int]]:
+        from rapidfuzz import distance, process
+
+        found = process.extract(term, self._terms, scorer=distance.OSA.distance, score_cutoff=2, limit=None)
+        terms = sorted(other for other, _, _ in found if other != term)
+        return list(zip(terms, self.document_frequencies(terms).tolist(), strict=True))
+
+    @cached_property
+    def _terms(self) -> list[str]:
+        return self.contents.vocabulary._terms.rows.tobytes().decode().split()
 
     def all_filters(self) -> Iterator[Filter]:
         for chunk in self.contents.chunks(np.arange(self.size)):

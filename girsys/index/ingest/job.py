@@ -10,6 +10,7 @@ from girsys.annotate.annotator import Annotator, text_of
 from girsys.annotate.tags import Tags
 from girsys.index.packed.batch import Batch
 from girsys.index.packed.forward_builder import ForwardBuilder
+from girsys.index.packed.labels import labels_of
 from girsys.index.packed.packing import (
     document_from_bytes,
     document_to_bytes,
@@ -52,7 +53,7 @@ class Job:
 
     def annotate(self, annotator: Annotator) -> bytes:
         """The annotations that `Batch.of` takes. Each text is split into words once, for taggers and terms alike."""
-        forward, terms, filters = ForwardBuilder(), [], []
+        forward, terms, filters, labels = ForwardBuilder(), [], [], []
         places: dict[int, Place] = {}
         given_place = cache(self.places.place)
         documents = list(zip(map(document_from_bytes, self.ids, self.documents), self.given, strict=True))
@@ -65,6 +66,7 @@ class Job:
             forward.add(text, tags)
             terms.append(text.terms)
             filters.append(given or tags_to_bytes(tags))
+            labels.append(labels_of(document.source, tags))
             for tag in tags.places:
                 places.setdefault(tag.id, tag.place)
             for place in tags.scope:
@@ -72,7 +74,7 @@ class Job:
         table = PlaceTable()
         for place in places.values():
             table.add(place)
-        return Batch(self.ids, self.documents, terms, filters, forward.build(), table).annotations()
+        return Batch(self.ids, self.documents, terms, filters, forward.build(), table, labels).annotations()
 
 
 def jobs_of(documents: Iterable[tuple[Document, Filter | None]]) -> Iterator[Job]:

@@ -8,14 +8,26 @@ import orjson
 from numpy.typing import NDArray
 
 from girsys.engines.engine import Entry
-from girsys.index.packed.packing import bounds_of, forward_from_bytes, forward_to_bytes, frame, unframe
+from girsys.engines.field_tokens import field_tokens
+from girsys.index.packed.packing import (
+    bounds_of,
+    document_from_bytes,
+    forward_from_bytes,
+    forward_to_bytes,
+    frame,
+    has_fields,
+    unframe,
+)
 from girsys.index.packed.place_table import PlaceTable
 from girsys.records.forward_index import ForwardIndex, Ragged
 
 
 @dataclass(frozen=True, slots=True)
 class Batch:
-    """`documents` and `filters` are as `packing` writes them; `terms` has each document's, joined by spaces."""
+    """`documents` and `filters` are as `packing` writes them; `terms` has each document's, joined by spaces.
+
+    `labels` are as `labels_of` gives them. `vectors` has a row of length 1 for each passage of each document.
+    """
 
     ids: list[str]
     documents: list[bytes]
@@ -23,18 +35,23 @@ class Batch:
     filters: list[bytes]
     forward: ForwardIndex
     places: PlaceTable
+    labels: list[str]
+    vectors: Ragged | None = None
 
     @classmethod
     def of(cls, ids: list[str], documents: list[bytes], annotations: bytes) -> "Batch":
         """Join documents to what `annotations()` gave for them."""
-        terms, filters, forward, places = unframe(annotations)
+        terms, filters, forward, places, labels = unframe(annotations)
         table = PlaceTable.from_lists(orjson.loads(places))
-        return cls(ids, documents, terms.decode().split("\n"), unframe(filters), forward_from_bytes([forward]), table)
+        return cls(
+            ids, documents, _lines(terms), unframe(filters), forward_from_bytes([forward]), table, _lines(labels)
+        )
 
     def annotations(self) -> bytes:
         """Everything that annotating adds to the documents."""
         places = orjson.dumps(self.places.to_lists())
-        return frame(["\n".join(self.terms).encode(), frame(self.filters), forward_to_bytes(self.forward), places])
+        terms, labels = "\n".join(self.terms).encode(), "\n".join(self.labels).encode()
+        return frame([terms, frame(self.filters), forward_to_bytes(self.forward), places, labels])
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -58,7 +75,16 @@ class Batch:
             strict=True,
         )
         periods = [tuple({published, *dates} if published[0] else set(dates)) for published, dates in days]
-        return list(map(Entry, self.terms, _split(enclosing.rows, enclosing), _split(points, mentioned), periods))
+        fields = [
+            field_tokens(document_from_bytes(document_id, data)) if has_fields(data) else ()
+            for document_id, data in zip(self.ids, self.documents, strict=True)
+        ]
+        located = _split(enclosing.rows, enclosing), _split(points, mentioned)
+        return list(map(Entry, self.terms, *located, periods, fields, self.ids))
+
+
+def _lines(data: bytes) -> list[str]:
+    return data.decode().split("\n")
 
 
 def _distinct(owners: NDArray, values: NDArray, size: int) -> Ragged:

@@ -45,14 +45,25 @@ def bounds_of(counts: Sequence[int] | NDArray) -> NDArray[np.int64]:
 
 
 def document_to_bytes(document: Document) -> bytes:
-    """All but the id."""
-    return f"{document.date or ''} {len(document.title)} {document.title}{document.text}".encode()
+    """All but the id. A line of JSON comes first only if there is a URL, a source or metadata."""
+    plain = f"{document.date or ''} {len(document.title)} {document.title}{document.text}".encode()
+    if document.url or document.source or document.metadata:
+        return orjson.dumps([document.url, document.source, dict(document.metadata)]) + b"\n" + plain
+    return plain
+
+
+def has_fields(data: bytes) -> bool:
+    return data.startswith(b"[")
 
 
 def document_from_bytes(document_id: str, data: bytes) -> Document:
+    fields = []
+    if has_fields(data):
+        line, _, data = data.partition(b"\n")
+        fields = orjson.loads(line)
     published, title_length, rest = data.decode().split(" ", 2)
     cut = int(title_length)
-    return Document(document_id, rest[cut:], published or None, rest[:cut])
+    return Document(document_id, rest[cut:], published or None, rest[:cut], *fields)
 
 
 def filter_to_bytes(record: Filter) -> bytes:
@@ -72,14 +83,24 @@ def tags_to_bytes(tags: Tags) -> bytes:
 
 
 def filter_from_bytes(document_id: str, data: bytes, place_of: Callable[[int], Place]) -> Filter:
-    published, scope, places, dates, entities = orjson.loads(data)
+    return filter_from_lists(document_id, orjson.loads(data), place_of)
+
+
+def filter_within(fields: list, start: int, end: int) -> list:
+    """A packed filter's lists, with only the mentions that lie inside these offsets."""
+    inside = [[row for row in rows if start <= row[0] and row[1] <= end] for rows in fields[2:]]
+    return [*fields[:2], *inside]
+
+
+def filter_from_lists(document_id: str, fields: list, place_of: Callable[[int], Place]) -> Filter:
+    published, scope, places, dates, entities = fields
     return Filter(
         document_id,
         published and _period(*published),
         tuple(map(place_of, scope)),
         tuple([PlaceMention(start, end, text, place_of(place), use) for start, end, text, place, use in places]),
         tuple([DateMention(start, end, text, p and _period(*p), dateline) for start, end, text, p, dateline in dates]),
-        tuple([EntityMention(*fields) for fields in entities]),
+        tuple([EntityMention(*row) for row in entities]),
     )
 
 
@@ -93,7 +114,7 @@ def _period(first: int, last: int, precision: Precision, value: str) -> Period:
 
 
 def forward_to_bytes(forward: ForwardIndex) -> bytes:
-    """The facts of any number of documents."""
+    """The forward index of any number of documents."""
     parts = [forward.heads.tobytes()]
     for name in FORWARD_PARTS:
         part: Ragged = getattr(forward, name)
@@ -102,7 +123,7 @@ def forward_to_bytes(forward: ForwardIndex) -> bytes:
 
 
 def forward_from_bytes(pieces: Sequence[bytes]) -> ForwardIndex:
-    """Results of `facts_to_bytes`, end to end."""
+    """Results of `forward_to_bytes`, end to end."""
     parts = [b"".join(part) for part in zip(*map(unframe, pieces), strict=True)] or [b""] * (1 + 2 * len(FORWARD_PARTS))
     ragged = (
         Ragged(np.frombuffer(rows, dtype), bounds_of(np.frombuffer(counts, "<u4")))

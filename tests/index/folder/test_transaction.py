@@ -8,8 +8,8 @@ from contextlib import closing, contextmanager
 import pytest
 
 from girsys.errors import StorageError
-from girsys.index import job, journal
 from girsys.index.build import build_index, delete_documents
+from girsys.index.ingest import job, journal
 from girsys.index.locate import open_store
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -19,7 +19,7 @@ MORE = [{"id": f"new{n}", "text": f"Snow {n} fell on Oslo."} for n in range(6)]
 PAUSING = """
 import itertools, pkgutil, sys, time
 from girsys.cli.main import main
-from girsys.index import job, journal
+from girsys.index.ingest import job, journal
 
 job.JOB_DOCUMENTS, journal.annotator_fingerprint = 2, str
 owner, name, call, *words = sys.argv[1:]
