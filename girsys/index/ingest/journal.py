@@ -28,8 +28,10 @@ class Journal:
         self._folder = folder
         self._maker = hashlib.sha256(f"{gazetteer_fingerprint} {annotator_fingerprint()}".encode()).hexdigest()[:16]
 
-    def file_of(self, job: Job) -> Path:
-        return self._folder / f"{self._maker}-{job.digest()}"
+    def file_of(self, job: Job, vector_model: str = "") -> Path:
+        """For its annotations or, given a model, for its vectors."""
+        model = vector_model and f"-{hashlib.sha256(vector_model.encode()).hexdigest()[:16]}"
+        return self._folder / f"{self._maker}-{job.digest()}{model}"
 
 
 def recall(file: Path) -> bytes | None:

@@ -21,6 +21,7 @@ class BuildOptions:
     filters: str | Path | None = None
     workers: int | None = None
     part: str | None = None
+    vectors: bool | str | Path = False  # True for the default embedder, or a model's name or folder
 
     def __post_init__(self) -> None:
         if self.append and self.overwrite:

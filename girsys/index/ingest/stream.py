@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
@@ -19,6 +20,7 @@ from girsys.errors import UsageError
 from girsys.index.ingest.imported import ImportedFilters
 from girsys.index.ingest.job import Job, jobs_of
 from girsys.index.ingest.journal import Journal, recall, remember
+from girsys.index.ingest.passages import embed, vectors_from_bytes
 from girsys.index.ingest.workers import Workers, default_workers
 from girsys.index.packed.batch import Batch
 from girsys.records.document import Document
@@ -49,6 +51,7 @@ class BatchStream:
 
     `workers` is a number of processes, 0 for none; by default it suits the machine and the corpus.
     Work is kept in the folder `journal`, if given, and taken from there when the same documents come again.
+    With a `vector_model`, each batch also has its passages' vectors.
     """
 
     def __init__(
@@ -58,10 +61,12 @@ class BatchStream:
         filters: str | Path | None = None,
         workers: int | None = None,
         journal: Path | None = None,
+        vector_model: str = "",
     ):
         if workers is not None and workers < 0:
             raise UsageError(f"there cannot be {workers} workers: give 0 or more")
         self._gazetteer, self._filters, self._workers = gazetteer, filters, workers
+        self._vector_model = vector_model
         self._journal = Journal(journal, gazetteer.fingerprint) if journal else None
         self.documents = self.annotated = self.resumed = self.imported = 0
         self.empty: list[str] = []
@@ -114,7 +119,17 @@ class BatchStream:
     def _finish(self, job: Job, annotations: Future[bytes], file: Path | None) -> Batch:
         if file:
             remember(file, annotations.result())
-        return Batch.of(job.ids, job.documents, annotations.result())
+        batch = Batch.of(job.ids, job.documents, annotations.result())
+        return replace(batch, vectors=vectors_from_bytes(self._embed(job, batch))) if self._vector_model else batch
+
+    def _embed(self, job: Job, batch: Batch) -> bytes:
+        file = self._journal.file_of(job, self._vector_model) if self._journal else None
+        if file and (kept := recall(file)):
+            return kept
+        vectors = embed(batch, self._vector_model)
+        if file:
+            remember(file, vectors)
+        return vectors
 
     @cached_property
     def _annotator(self) -> Annotator:
