@@ -25,7 +25,11 @@ class StorageError(GirError):
 
 
 class SetupError(GirError):
-    """Java, a jar or the gazetteer is not usable: `gir doctor` says how to mend it."""
+    """Java, a jar, a model or the gazetteer is not usable: `gir doctor` says how to mend it."""
+
+
+class ModelUnavailable(SetupError):
+    """A model is not on this machine and cannot be fetched: go on without it, or fetch it where there is a network."""
 
 
 class ServiceError(GirError):

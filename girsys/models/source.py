@@ -1,0 +1,108 @@
+"""A model's files, found by a hub id or a folder, and checked by hash."""
+
+import hashlib
+import json
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from girsys.errors import ModelUnavailable, SetupError
+from girsys.locations import cache_folder
+from girsys.models import hub
+from girsys.models.pinned import PINS
+
+_HUB_ID = re.compile(r"\w[\w.-]*(/\w[\w.-]*)?", re.ASCII)
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    name: str
+    folder: Path
+    weights: Path
+    sha256: str
+    config: dict[str, Any]
+
+    @property
+    def identity(self) -> str:
+        """The name and the start of the weights' hash, for the record of a run or an index."""
+        return f"{self.name}@{self.sha256[:12]}"
+
+    @property
+    def is_pinned(self) -> bool:
+        """Only these weights are quantised, as what it costs them has been measured."""
+        return any(self.sha256 in pin.sha256.values() for pin in PINS.values())
+
+    def unusable(self, error: Exception) -> SetupError:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).strip().partition("\n")[0]
+        return SetupError(
+            f"The model in {self.folder} is damaged or of a kind that girsys cannot run ({cause}). "
+            "Fetch it again, or name another model"
+        )
+
+
+def is_local(name: str) -> bool:
+    """Whether the model can be opened without the network."""
+    return Path(name).expanduser().exists() or (bool(_HUB_ID.fullmatch(name)) and hub.cached(name) is not None)
+
+
+def find(name: str) -> Source:
+    """The model in that folder or ONNX file, or with that hub id. Only a model that is not cached is fetched."""
+    path = Path(name).expanduser()
+    if name and path.exists():
+        folder, weights = _on_disk(path)
+        expected = {}
+    elif _HUB_ID.fullmatch(name):
+        folder, weights = _on_disk(hub.cached(name) or hub.fetch(name))
+        expected = PINS[name].sha256 if name in PINS else {}
+    else:
+        raise ModelUnavailable(
+            f"The model {name!r} is neither a folder nor a hub id such as {next(iter(PINS))}. Correct its name"
+        )
+    for file in (*(folder / required for required in hub.REQUIRED), weights):
+        # The hub's cache keeps a large file under its SHA-256.
+        stored_as = file.resolve().name
+        wanted = expected.get(file.name) or (stored_as if re.fullmatch("[0-9a-f]{64}", stored_as) else None)
+        if wanted and _sha256(file) != wanted:
+            raise SetupError(
+                f"The model file {file} is damaged: its checksum is wrong. Delete {file.resolve()} and run gir doctor "
+                "to fetch it again"
+            )
+    try:
+        config = dict(json.loads((folder / "config.json").read_bytes()))
+    except (ValueError, TypeError) as error:
+        raise SetupError(f"The model file {folder / 'config.json'} is damaged ({error}). Fetch it again") from None
+    return Source(name, folder, weights, _sha256(weights), config)
+
+
+def _on_disk(path: Path) -> tuple[Path, Path]:
+    """The folder that holds the tokenizer, and the file of weights."""
+    weights = hub.weights_in(path) if path.is_dir() else path
+    folder = path if path.is_dir() else path.parent
+    if folder.name == "onnx" and not (folder / hub.REQUIRED[0]).is_file():
+        folder = folder.parent
+    missing = [name for name in hub.REQUIRED if not (folder / name).is_file()]
+    if weights is None or missing:
+        wanted = ", ".join(missing if weights else [*missing, " or ".join(hub.WEIGHTS[:2])])
+        raise SetupError(f"The model's folder {folder} lacks {wanted}. Copy the whole model there")
+    return folder, weights
+
+
+def _sha256(file: Path) -> str:
+    """Remembered until the file changes, so that a start does not read a gigabyte."""
+    try:
+        status = file.stat()
+        stamp = f"{file.resolve()!a} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+        note = cache_folder() / "models" / "checked" / hashlib.sha256(stamp.encode()).hexdigest()[:32]
+        with suppress(OSError, ValueError):
+            if re.fullmatch("[0-9a-f]{64}", known := note.read_text("ascii")):
+                return known
+        with file.open("rb") as stream:
+            digest = hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError as error:
+        raise SetupError(f"The model file {file} cannot be read ({error.strerror}). Check its permissions") from None
+    with suppress(OSError):
+        note.parent.mkdir(parents=True, exist_ok=True)
+        note.write_text(digest, "ascii")
+    return digest
