@@ -24,7 +24,7 @@ _HOT = {
     "annotate.entities": "capitalised caseless tagger vocabulary",
     "annotate.gazetteer": "names",
     "annotate.places": "evidence field lexicon matches phrases resolve scope short_forms tagger",
-    "index.packed": "forward_builder packing",
+    "index.packed": "forward_builder labels packing",
 }
 MODULES = tuple(f"girsys.{package}.{name}" for package, names in _HOT.items() for name in names.split())
 

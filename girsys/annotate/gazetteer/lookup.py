@@ -99,6 +99,12 @@ class Gazetteer:
         """The id, latitude and longitude of every town, from south to north."""
         return self._select("SELECT id, lat, lon FROM places WHERE kind = 'town' ORDER BY lat")
 
+    def map_points(self, most: int) -> list[tuple[int, str, float, float, int, str]]:
+        """The id, kind, latitude, longitude, population and parents' ids of each area, then of the largest towns."""
+        columns = "SELECT id, kind, lat, lon, population, parents FROM places"
+        areas = self._select(f"{columns} WHERE kind IN ('country', 'province', 'district')")
+        return areas + self._select(f"{columns} WHERE kind = 'town' ORDER BY population DESC, id LIMIT ?", most)
+
     def probe(self, key: str) -> tuple[bool, frozenset[str]]:
         """Whether these words are a name, and the words with which longer names go on from them."""
         rests = self._select("SELECT substr(key, ?2) FROM names WHERE key >= ?1 AND key < ?1 || '!'", key, len(key) + 2)
