@@ -1,51 +1,98 @@
-"""A search's results for a terminal: the answer, the question as understood, then the hits."""
+"""A search's results for a terminal: the answer, the question as understood, the counts, then the hits."""
 
 import re
 import shutil
 import textwrap
 from collections.abc import Iterator
+from typing import Any
 
 from girsys.answer.shapes import in_words
 from girsys.query.describe import describe
-from girsys.records.answer import Answer
-from girsys.search.hits import Hit
+from girsys.records.answer import Answer, Event
+from girsys.search.hits import Hit, link_of
 from girsys.search.results import Results
 
 # A document must not be able to send the terminal a command.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _PLACES_SHOWN = 5
+_COUNTS_SHOWN = 10
+# A longer timeline is shown by year.
+_MOST_MONTHS = 36
+_BAR = 30
 
 
-def results_text(results: Results, explain: bool) -> str:
-    lines = [*_answer(results.answer), "", "Understood as"]
-    lines += [_wrapped(f"{heading:<7}{text}", 2, 9) for heading, text in describe(results.query)]
+def results_text(results: Results, explain: bool, counts: bool = False) -> str:
+    rows = describe(results.query)
     if explain and results.query.expansion:
-        added = ", ".join(f"{term} {weight:.2f}" for term, weight in results.query.expansion)
-        lines.append(_wrapped(f"added  {added}", 2, 9))
+        rows = [*rows, ("added", ", ".join(f"{term} {weight:.2f}" for term, weight in results.query.expansion))]
+    width = max([7, *(len(heading) + 1 for heading, _ in rows)])
+    lines = [*_answer(results.answer), "", "Understood as"]
+    lines += [_wrapped(f"{heading:<{width}}{text}", 2, width + 2) for heading, text in rows]
+    lines += ["", _wrapped(f"{results.total:,} document{'s' * (results.total != 1)} {results.matching}", 0, 2)]
+    if counts:
+        lines += _counts(results.counts(_COUNTS_SHOWN))
     for hit in results.hits:
-        lines += ["", *_hit(hit)]
-        if explain:
-            lines += [_wrapped(line, 4, 8) for line in results.explain(hit)]
+        if not hit.copy_of:
+            lines += ["", *_hit(hit, [other for other in results.hits if other.copy_of == hit.id])]
+            lines += [_wrapped(line, 4, 8) for line in results.explain(hit)] if explain else []
     return "\n".join(lines)
 
 
 def _answer(answer: Answer) -> Iterator[str]:
-    yield "Answer" if len(answer.events) < 2 else f"Answer: {len(answer.events)} events"
     if answer.remark:
+        yield "Unsure" if answer.events else "No report found"
         yield _wrapped(answer.remark, 2, 2)
+        if answer.events:
+            yield "Nearest"
+    else:
+        yield "Answer" if len(answer.events) < 2 else f"Answer: {len(answer.events)} events"
     for event in answer.events:
-        yield _wrapped(in_words(event), 2, 2)
-        for evidence in event.evidence[: 1 if len(answer.events) > 2 else None]:
-            source = ", ".join(filter(None, (evidence.document, evidence.published)))
-            yield _wrapped(f"“{textwrap.shorten(evidence.sentence, 400, placeholder=' …')}” [{source}]", 4, 5)
+        yield from _event(event, briefly=len(answer.events) > 2)
 
 
-def _hit(hit: Hit) -> Iterator[str]:
+def _event(event: Event, briefly: bool) -> Iterator[str]:
+    yield _wrapped(f"{in_words(event)} (confidence {event.confidence:.0%})", 2, 2)
+    for evidence in event.evidence[: 1 if briefly else None]:
+        origin = ", ".join(filter(None, (evidence.document, evidence.source, evidence.published)))
+        yield _wrapped(f"“{textwrap.shorten(evidence.sentence, 400, placeholder=' …')}” [{origin}]", 4, 5)
+        yield from _link(evidence.url, 5)
+
+
+def _hit(hit: Hit, copies: list[Hit]) -> Iterator[str]:
     yield _wrapped(f"{hit.rank:>2}. {hit.date or 'undated'}  {' '.join(hit.title.split())}".rstrip(), 0, 4)
     places = ", ".join(place.name for place in hit.places[:_PLACES_SHOWN])
-    yield _wrapped(" · ".join(filter(None, (hit.id, f"score {hit.score:.4f}", places))), 4, 4)
+    about = (hit.id, hit.source, hit.parts and f"score {hit.score:.4f}", places, "" if hit.matches else "near miss")
+    yield _wrapped(" · ".join(str(item) for item in about if item), 4, 4)
     if hit.snippet:
         yield _wrapped(hit.snippet, 4, 4)
+    yield from _link(hit.url, 4)
+    if copies:
+        named = (f"{copy.rank}. {copy.id}" + (copy.source and f" ({copy.source})") for copy in copies)
+        yield _wrapped(f"{len(copies)} {'copy' if len(copies) == 1 else 'copies'}: {', '.join(named)}", 4, 6)
+
+
+def _link(url: str, indent: int) -> Iterator[str]:
+    """Never wrapped, so that the terminal can open it."""
+    if link := link_of(url):
+        yield " " * indent + link
+
+
+def _counts(counts: dict[str, Any]) -> Iterator[str]:
+    length = len("2004-12") if len(counts["months"]) <= _MOST_MONTHS else len("2004")
+    periods: dict[str, tuple[int, int]] = {}
+    for month in counts["months"]:
+        documents, published = periods.get(month["month"][:length], (0, 0))
+        periods[month["month"][:length]] = (documents + month["documents"], published + month["published"])
+    most = max((documents for documents, _ in periods.values()), default=0)
+    for period, (documents, published) in periods.items():
+        bar = "█" * -(-_BAR * documents // most)
+        yield f"  {period:<7} {documents:>7,} {documents / (published or 1):>6.1%}  {bar}".rstrip()
+    if counts["undated"]:
+        yield f"  undated {counts['undated']:>7,}"
+    for kind in ("countries", "places", "people", "organisations", "sources"):
+        if counts[kind]:
+            listed = "; ".join(f"{row['name']} {row['documents']:,}" for row in counts[kind])
+            yield _wrapped(f"{kind:<15}{listed}", 2, 17)
 
 
 def _wrapped(text: str, first: int, rest: int) -> str:

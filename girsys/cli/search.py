@@ -3,12 +3,20 @@
 import argparse
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from girsys.cli.question_options import add_question_options, constraints
 from girsys.cli.settings_options import add_settings_options, settings
 from girsys.errors import UsageError
+from girsys.records.matching import NARROWINGS, SORTS
+
+if TYPE_CHECKING:
+    from girsys.search.results import Results
+
+_FORMATS = ("csv", "jsonl", "geojson")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,6 +28,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print JSON")
     output.add_argument("--geojson", action="store_true", help="print the answer's and the hits' places as GeoJSON")
+    add = parser.add_argument_group(
+        "every match", "go through all the matching documents, not only the best"
+    ).add_argument
+    add("--offset", type=int, metavar="N", help="pass over the first N")
+    add("--sort", choices=SORTS, help="their order; date is newest (default: relevance)")
+    add("--counts", action="store_true", help="count them by date, country, place, person, organisation and source")
+    add("--narrow", action="append", metavar="NAME=VALUE", help=f"by {', '.join(NARROWINGS)}; repeatable")
+    add("--export", metavar="FILE", help="write them all to a .csv, .jsonl or .geojson file, or with - to stdout")
+    add("--export-events", metavar="FILE", help="write the answer's events likewise")
+    add("--format", choices=_FORMATS, help="of an export whose file name does not say (default: csv)")
     add_question_options(parser)
     add_settings_options(parser)
 
@@ -29,15 +47,22 @@ def run(args: argparse.Namespace) -> None:
     from girsys.search.index import Index
 
     chosen, stated = settings(args), constraints(args)
+    narrow, exports = _narrowing(args.narrow or ()), _exports(args)
     depth = {} if args.depth is None else {"depth": chosen.depth}
     with Index.open(args.index) if args.index else Index.demo() as index:
 
         def show(question: str) -> None:
             results = index.search(question, chosen, args.k, stated, **depth)
+            if args.offset is not None or args.sort or narrow:
+                results = results.browse(args.offset or 0, args.sort or "relevance", narrow)
+            if exports:
+                for export in exports:
+                    _export(results, *export)
+                return
             if args.json or args.geojson:
-                text = json.dumps(results.to_geojson() if args.geojson else results.to_json(args.explain))
+                text = json.dumps(results.to_geojson() if args.geojson else results.to_json(args.explain, args.counts))
             else:
-                text = results_text(results, args.explain)
+                text = results_text(results, args.explain, args.counts)
             print(text, flush=True)
 
         if args.question:
@@ -48,6 +73,49 @@ def run(args: argparse.Namespace) -> None:
                 show(question)
             except UsageError as error:
                 print(f"gir search: {error}", file=sys.stderr)
+
+
+def _narrowing(pairs: Iterable[str]) -> dict[str, list[str]]:
+    narrow: dict[str, list[str]] = {}
+    for pair in pairs:
+        name, _, value = pair.partition("=")
+        if name not in NARROWINGS or not value:
+            raise UsageError(
+                f"--narrow takes NAME=VALUE, as in published=2011-03; the names are {', '.join(NARROWINGS)}"
+            )
+        narrow.setdefault(name, []).append(value)
+    return narrow
+
+
+def _exports(args: argparse.Namespace) -> list[tuple[str, str, str]]:
+    """What to write, in which format, and where."""
+    paths = {what: path for what, path in (("results", args.export), ("events", args.export_events)) if path}
+    if args.format and not paths:
+        raise UsageError("--format is for an export: add --export FILE, or --export - for stdout")
+    if paths and (not args.question or args.json or args.geojson):
+        raise UsageError("an export needs a question on the command line, and neither --json nor --geojson")
+    if args.export and args.export == args.export_events:
+        raise UsageError("--export and --export-events need a file each")
+    exports = []
+    for what, path in paths.items():
+        format = args.format or Path(path.lower().removesuffix(".gz")).suffix[1:] or "csv"
+        if format not in _FORMATS:
+            raise UsageError(f"{path} names no export format: end it in .csv, .jsonl or .geojson, or add --format")
+        exports.append((what, format, path))
+    return exports
+
+
+def _export(results: "Results", what: str, format: str, path: str) -> None:
+    from girsys.formats.writing import replacing
+
+    pieces = results.export(what, format)
+    if path == "-":
+        sys.stdout.writelines(piece.removeprefix("\ufeff") for piece in pieces)
+        return
+    with replacing(path) as file:
+        file.writelines(pieces)
+    count, noun = (results.total, "document") if what == "results" else (len(results.answer.events), "event")
+    print(f"Wrote {count:,} {noun}{'s' * (count != 1)} to {path}", file=sys.stderr)
 
 
 def _prompt() -> Iterator[str]:

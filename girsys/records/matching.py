@@ -1,36 +1,22 @@
 """Which documents of a whole index match a search, whatever their rank, and what is counted over them."""
 
-import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, Protocol
+from typing import Literal, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from girsys.records.filter import Filter
 from girsys.records.forward_index import PlaceRows
 from girsys.records.period import Period
-from girsys.records.place import Box, PlaceKind
+from girsys.records.place import Box
 
 SORTS = ("relevance", "date", "newest", "oldest")
-NARROWINGS = ("published", "mentions", "entity", "publisher", "box")
-# The entities, and the places other than countries, that are counted.
-NAME_KINDS = ("person", "organisation")
-LOCAL_KINDS: tuple[PlaceKind, ...] = ("site", "town", "district", "feature", "province")
+NARROWINGS = ("published", "mentions", "person", "organisation", "publisher", "within", "box", "during")
 
 # Index terms that stand next to each other. A word is a phrase of one term.
 Phrase = tuple[str, ...]
 DateOrder = Literal["newest", "oldest"]
-
-
-def name_key(name: str) -> int:
-    """The name of a person, an organisation or a source as a number. Indexes store these."""
-    return zlib.crc32(name.casefold().encode(errors="replace"))
-
-
-def name_keys(record: Filter) -> list[int]:
-    return sorted({name_key(mention.name) for mention in record.entities if mention.kind in NAME_KINDS})
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +41,7 @@ class Criteria:
     areas           a place in each; and none in `barred_areas`
     periods         its publication date, or a date in its text, within one of them
     published       its publication date within each; and within none of `barred_periods`
-    names           each of these keys among its people and organisations
+    labels          one of each group of the labels by which documents are counted
     fields          as in a `Request`
     """
 
@@ -66,7 +52,7 @@ class Criteria:
     periods: tuple[Period, ...] = ()
     published: tuple[Period, ...] = ()
     barred_periods: tuple[Period, ...] = ()
-    names: tuple[int, ...] = ()
+    labels: tuple[tuple[str, ...], ...] = ()
     fields: tuple[tuple[str, str], ...] = ()
 
     def __bool__(self) -> bool:
@@ -75,33 +61,14 @@ class Criteria:
 
 @dataclass(frozen=True, slots=True)
 class Match:
-    """The documents that meet `criteria` or are numbered in `also`, if they meet `narrowing`, which has no words.
+    """The documents that meet `criteria` or are numbered in `also`, if they meet `narrowing`.
 
-    Empty criteria are met by no document.
+    Empty criteria are met by no document. A narrowing has only `areas`, `periods`, `published` and `labels`.
     """
 
     criteria: Criteria
     also: tuple[int, ...] = ()
     narrowing: Criteria = Criteria()
-
-
-class KeyCount(NamedTuple):
-    """How many documents have a name, and the number of one in which to look its spelling up."""
-
-    key: int
-    documents: int
-    example: int
-
-
-@dataclass(frozen=True, slots=True)
-class Counts:
-    """Numbers of documents. A month is 12 · year + month − 1, and a place counts what lies inside it too."""
-
-    months: Mapping[int, int]
-    countries: Mapping[int, int]
-    places: Mapping[int, int]
-    names: list[KeyCount]
-    sources: list[KeyCount]
 
 
 class Matched(Protocol):
@@ -115,8 +82,11 @@ class Matched(Protocol):
     def by_date(self, order: DateOrder, offset: int, skipped: NDArray[np.int64]) -> Iterator[NDArray[np.int64]]:
         """Their numbers, less `skipped`, from the `offset`-th on and a run at a time. Undated ones come last."""
 
-    def counts(self, limit: int) -> Counts:
-        """Every month, and the `limit` commonest of each of the others."""
+    def label_counts(self, top: int) -> Mapping[str, list[tuple[str, int]]]:
+        """For each kind of label, its commonest values with their documents. Ties are in order of value."""
 
-    def published(self) -> Mapping[int, int]:
-        """The documents of the whole index by month."""
+    def months(self) -> Mapping[int, int]:
+        """How many were published in each month, which is written 12 · year + month − 1."""
+
+    def all_months(self) -> Mapping[int, int]:
+        """The same for the whole index."""

@@ -1,25 +1,30 @@
 """The documents that a search shows, each with its best sentence."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from girsys.formats.records_json import place_json
+from girsys.index.store import Span
 from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import meets_any
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches
-from girsys.records.document import Document
-from girsys.records.filter import Filter
+from girsys.records.filter import PLACE_USES, Filter
+from girsys.records.forward_index import SCOPE
 from girsys.records.place import Place
 
 _SNIPPET = 320
 # A sentence that names the place asked for gains this much beside the share of the terms that it holds.
 _PLACE_BONUS = 0.2
+# By a mention's use: "French" and "Moscow said" tell less of where a story is set.
+_USE_WEIGHTS = np.array([1 if use in ("literal", "dateline") else 0.3 for use in PLACE_USES])
+_WEB_ADDRESS = re.compile(r"https?://[^\s/\\?#].*", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +39,11 @@ class Mark:
 
 @dataclass(frozen=True, slots=True)
 class Hit:
-    """`places` are the document's own, the most mentioned first. `parts` are those of its score."""
+    """`places` are the document's own, the most mentioned first. `parts` are those of its score.
+
+    `url`, `source` and `metadata` are what the corpus said. A hit that `matches` is counted in the search's total.
+    `copy_of` is the id of an earlier hit with the same text.
+    """
 
     rank: int
     id: str
@@ -45,65 +54,97 @@ class Hit:
     places: tuple[Place, ...]
     marks: tuple[Mark, ...]
     parts: Mapping[str, float]
+    url: str = ""
+    source: str = ""
+    metadata: Mapping[str, str | list[str]] = field(default_factory=dict)
+    matches: bool = True
+    copy_of: str | None = None
+
+    @property
+    def link(self) -> str | None:
+        return link_of(self.url)
 
     def to_json(self) -> dict[str, Any]:
-        plain = {name: getattr(self, name) for name in ("rank", "id", "score", "date", "title", "snippet")}
-        marks = [{"start": m.start, "end": m.end, "kind": m.kind, "value": m.value} for m in self.marks]
-        return {**plain, "places": list(map(place_json, self.places)), "marks": marks, "parts": dict(self.parts)}
+        names = ("rank", "id", "score", "date", "title", "snippet", "url", "link", "source", "matches", "copy_of")
+        return {
+            **{name: getattr(self, name) for name in names},
+            "metadata": dict(self.metadata),
+            "places": list(map(place_json, self.places)),
+            "marks": [{"start": m.start, "end": m.end, "kind": m.kind, "value": m.value} for m in self.marks],
+            "parts": dict(self.parts),
+        }
 
 
-def make_hits(scoring: Scoring, count: int) -> list[Hit]:
-    best = scoring.order[:count]
-    if not len(best):
+def link_of(url: str) -> str | None:
+    """The address, if it is safe to follow. A corpus's may be `javascript:` or hold control characters."""
+    url = url.strip().replace(" ", "%20")
+    return url if url.isprintable() and _WEB_ADDRESS.fullmatch(url) else None
+
+
+def make_hits(scoring: Scoring, shown: Candidates, positions: NDArray[np.intp], first_rank: int) -> list[Hit]:
+    """`positions` are theirs among the scored candidates. One at -1 was not scored, and gets no more than the least."""
+    if not len(shown):
         return []
-    pool = scoring.pool.take(best)
-    worth = Matches(pool, scoring.terms).cover + _PLACE_BONUS * _placed(scoring, pool)
-    # The title is shown anyway.
-    worth -= 2 * pool.in_title
-    parts = {name: part[best].tolist() for name, part in scoring.parts.items()}
-    bounds, hits = pool.forward.sentences.bounds, []
-    stored = zip(pool.store.documents(pool.numbers), pool.store.filters(pool.numbers), strict=True)
-    for i, (document, record) in enumerate(stored):
-        own = worth[bounds[i] : bounds[i + 1]]
-        start, end, _ = pool.forward.sentences[i][own.argmax()].tolist() if len(own) else (0, 0, 0)
-        snippet, marks = _snippet(document, record, start, end)
-        date = document.date or (record.published.value if record.published else None)
-        score, own_parts = float(scoring.scores[best[i]]), {name: part[i] for name, part in parts.items()}
-        hits.append(Hit(i + 1, document.id, score, date, document.title, snippet, _places(record), marks, own_parts))
+    store, spans = shown.store, _best_sentences(scoring, shown)
+    least = float(scoring.scores.min(initial=0))
+    stored = zip(store.headers(shown.numbers), store.texts(spans), store.mentions(spans), _places(shown), strict=True)
+    hits = []
+    for i, ((header, text, record, places), position) in enumerate(zip(stored, positions.tolist(), strict=True)):
+        snippet, marks = _snippet(text, record, spans[i][1])
+        date = header.date or (record.published.value if record.published else None)
+        score = least if position < 0 else float(scoring.scores[position])
+        parts = {} if position < 0 else {name: float(part[position]) for name, part in scoring.parts.items()}
+        about = (header.url, header.source, header.metadata)
+        hits.append(Hit(first_rank + i, header.id, score, date, header.title, snippet, places, marks, parts, *about))
     return hits
 
 
-def _placed(scoring: Scoring, pool: Candidates) -> NDArray[np.float64]:
-    wheres, placed = Conditions.of(scoring.query, scoring.settings).places, np.zeros(len(pool.sentence_owners))
+def _best_sentences(scoring: Scoring, shown: Candidates) -> list[Span]:
+    """A long one is cut just past a snippet's length."""
+    # The title is shown anyway.
+    weights = Matches(shown, scoring.terms).cover + _PLACE_BONUS * _placed(scoring, shown) - 2 * shown.in_title
+    sentences, spans = shown.forward.sentences, []
+    for i, number in enumerate(shown.numbers.tolist()):
+        own = weights[sentences.bounds[i] : sentences.bounds[i + 1]]
+        start, end, _ = sentences[i][own.argmax()].tolist() if len(own) else (0, 0, 0)
+        spans.append((number, start, min(end, start + _SNIPPET + 1)))
+    return spans
+
+
+def _placed(scoring: Scoring, shown: Candidates) -> NDArray[np.float64]:
+    wheres, placed = Conditions.of(scoring.query, scoring.settings).places, np.zeros(len(shown.sentence_owners))
     if wheres:
-        (rows, which), mentions = pool.places, pool.forward.places.rows
+        (rows, which), mentions = shown.places, shown.forward.places.rows
         met = meets_any(wheres, rows)[which] & (mentions["sentence"] >= 0)
-        placed[(pool.forward.sentences.bounds[pool.place_owners] + mentions["sentence"])[met]] = 1
+        placed[(shown.forward.sentences.bounds[shown.place_owners] + mentions["sentence"])[met]] = 1
     return placed
 
 
-def _places(record: Filter) -> tuple[Place, ...]:
-    counts: dict[Place, float] = {}
-    for mention in record.places:
-        counts[mention.place] = counts.get(mention.place, 0) + (1 if mention.use in ("literal", "dateline") else 0.3)
-    return tuple(sorted(counts, key=lambda place: -counts[place]))
+def _places(shown: Candidates) -> list[tuple[Place, ...]]:
+    (rows, which), mentions = shown.places, shown.forward.places
+    places = list(map(shown.store.place, rows.ids.tolist()))
+    named = np.flatnonzero(mentions.rows["use"] != SCOPE)
+    pairs = shown.place_owners[named] * len(places) + which[named]
+    pairs, firsts, slots = np.unique(pairs, return_index=True, return_inverse=True)
+    weights = np.bincount(slots, _USE_WEIGHTS[mentions.rows["use"][named]])
+    found: list[list[Place]] = [[] for _ in range(len(shown))]
+    for pair in pairs[np.lexsort((firsts, -weights))].tolist():
+        found[pair // len(places)].append(places[pair % len(places)])
+    return list(map(tuple, found))
 
 
-def _snippet(document: Document, record: Filter, start: int, end: int) -> tuple[str, tuple[Mark, ...]]:
-    """The sentence on one line, cut at a word if it is long, with its marks moved to match."""
-    content, cut = document.content, end - start > _SNIPPET
-    if cut:
-        end = max(content.rfind(" ", start, start + _SNIPPET), start + _SNIPPET // 2)
-    spans = [(m.start, m.end, "place", m.place.label) for m in record.places if start <= m.start < m.end <= end]
-    spans += [
-        (m.start, m.end, "date", m.period.value) for m in record.dates if m.period and start <= m.start < m.end <= end
-    ]
+def _snippet(text: str, record: Filter, start: int) -> tuple[str, tuple[Mark, ...]]:
+    """The text, which begins at `start`, on one line and cut at a word if it is long. Its marks are moved to match."""
+    if cut := len(text) > _SNIPPET:
+        text = text[: max(text.rfind(" ", 0, _SNIPPET), _SNIPPET // 2)]
+    spans = [(m.start, m.end, "place", m.place.label) for m in record.places]
+    spans += [(m.start, m.end, "date", m.period.value) for m in record.dates if m.period]
 
     def moved(offset: int) -> int:
-        return len(" ".join(f"{content[start:offset]}.".split())) - 1
+        return len(" ".join(f"{text[: offset - start]}.".split())) - 1
 
     marks: list[Mark] = []
     for first, last, kind, value in sorted(spans, key=lambda span: (span[0], -span[1])):
-        if not marks or moved(first) >= marks[-1].end:
+        if first < last <= start + len(text) and (not marks or moved(first) >= marks[-1].end):
             marks.append(Mark(moved(first), moved(last), kind, value))
-    return " ".join(content[start:end].split()) + " …" * cut, tuple(marks)
+    return " ".join(text.split()) + " …" * cut, tuple(marks)

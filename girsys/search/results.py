@@ -1,8 +1,9 @@
 """What a search returns. Each piece is worked out when it is first read."""
 
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any
+
 
 from girsys.answer.answering import find_answer
 from girsys.answer.shapes import answer_json, in_words
@@ -12,21 +13,34 @@ from girsys.rank.scoring import Scoring
 from girsys.records.answer import Answer
 from girsys.records.query import Query
 from girsys.records.ranking import Ranking
-from girsys.search.hits import Hit, make_hits
+from girsys.search.browse import export
+from girsys.search.browse.counts import count
+from girsys.search.browse.listing import Listing
+from girsys.search.browse.view import View
+from girsys.search.hits import Hit, link_of
+from girsys.search.notebook import results_html
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
 class Results:
-    """`answer` says when and where, `hits` are the best documents, and `ranking` has all, to the full depth."""
+    """`answer` says when and where, `hits` are the best documents, and `ranking` has all, to the full depth.
+
+    `total`, `counts`, `browse` and `export` cover every matching document in the index, however it ranks.
+    """
 
     def __init__(self, scoring: Scoring, k: int):
-        self.scoring, self._k = scoring, k
+        self._k, self._listing = k, Listing(scoring)
+        self._matching_only = bool(scoring.query.operators)
+
+    @property
+    def scoring(self) -> Scoring:
+        return self._listing.scoring
 
     @property
     def query(self) -> Query:
-        return self.scoring.query
+        return self._listing.query
 
     @property
     def ranking(self) -> Ranking:
@@ -38,32 +52,73 @@ class Results:
 
     @cached_property
     def hits(self) -> list[Hit]:
-        return make_hits(self.scoring, self._k)
+        """The head of the ranking, near misses included. After `browse`, a page of the matching documents."""
+        return self._listing.page(self._k) if self._matching_only else self._listing.best(self._k)
+
+    @property
+    def total(self) -> int:
+        """How many documents match."""
+        return self._listing.matched.total
+
+    @property
+    def matching(self) -> str:
+        """What `total` counts, in words that follow "documents"."""
+        return self._listing.in_words()
+
+    def browse(self, offset: int = 0, sort: str = "relevance", narrow: Mapping[str, Any] | None = None) -> "Results":
+        """The same search, with `k` of its matching documents as hits.
+
+        `sort` is relevance, newest (or date) or oldest. `narrow` keeps only some, and the answer then comes from
+        those: {"published": "2011-03", "mentions": "Japan", "person": "Naoto Kan"}. The other names are
+        organisation, publisher, within, box and during.
+        """
+        results = Results(self._listing.whole, self._k)
+        results._listing, results._matching_only = self._listing.viewed(View.of(offset, sort, narrow)), True
+        return results
+
+    def counts(self, limit: int = 20) -> dict[str, Any]:
+        """The matching documents by month, and the `limit` commonest countries, places, names and sources."""
+        return count(self._listing.store, self._listing.matched, limit)
+
+    def export(self, what: str = "results", format: str = "csv") -> Iterator[str]:
+        """Every matching document, or with "events" the answer's, as pieces of csv, jsonl or geojson."""
+        export.check(what, format)
+        if what == "events":
+            return export.pieces(format, export.EVENT_COLUMNS, [export.event_records(self.answer)])
+        runs = (list(map(export.hit_record, hits)) for hits in self._listing.every_hit())
+        return export.pieces(format, export.HIT_COLUMNS, runs)
 
     def explain(self, hit: Hit) -> list[str]:
         """The sum behind a hit's score, a line for each step."""
-        return explain(self.scoring, int(self.scoring.order[hit.rank - 1]))
+        if hit.id not in self.scoring.ids:
+            return [f"not scored: it matches, but lies beyond the depth of {self.scoring.settings.depth:,}"]
+        return explain(self.scoring, self.scoring.ids.index(hit.id))
 
-    def to_json(self, explain: bool = False) -> dict[str, Any]:
-        hits = [hit.to_json() | ({"explanation": self.explain(hit)} if explain else {}) for hit in self.hits]
-        return {"query": query_json(self.query), "answer": answer_json(self.answer), "hits": hits}
+    def to_json(self, explain: bool = False, counts: bool = False) -> dict[str, Any]:
+        view, answer = self._listing.view, answer_json(self.answer)
+        for evidence in (evidence for event in answer["events"] for evidence in event["evidence"]):
+            evidence["link"] = link_of(evidence["url"])
+        return {
+            "query": query_json(self.query),
+            "answer": answer,
+            "hits": [hit.to_json() | ({"explanation": self.explain(hit)} if explain else {}) for hit in self.hits],
+            **{"total": self.total, "matching": self.matching, "offset": view.offset, "sort": view.sort},
+            **({"counts": self.counts()} if counts else {}),
+        }
 
     def to_geojson(self) -> dict[str, Any]:
         """A point for each event of the answer, then one for each place of each hit."""
-        points = [
-            (event.place, {"role": "answer", "date": event.period and event.period.value, "score": event.score})
-            for event in self.answer.events
-            if event.place
-        ]
+        points = []
+        for event in self.answer.events:
+            about = {"role": "answer", "date": event.period and event.period.value, "score": event.score}
+            points += [(event.place, about | {"confidence": event.confidence})] if event.place else []
         for hit in self.hits:
-            about = {name: getattr(hit, name) for name in ("rank", "score", "date", "title", "snippet")}
+            about = {
+                name: getattr(hit, name) for name in ("rank", "score", "date", "title", "snippet", "url", "source")
+            }
             points += [(place, {"role": "hit", "document": hit.id, **about}) for place in hit.places]
         features = [
-            {
-                "type": "Feature",
-                "geometry": {"type": "Point", "coordinates": [place.lon, place.lat]},
-                "properties": place_json(place) | about,
-            }
+            {"type": "Feature", "geometry": export.point(place), "properties": place_json(place) | about}
             for place, about in points
         ]
         return {"type": "FeatureCollection", "features": features}
@@ -72,22 +127,18 @@ class Results:
         """A row for each hit, with a column `part_NAME` for each part of the score."""
         from pandas import DataFrame
 
-        columns = ["rank", "id", "score", "date", "title", "snippet"]
+        before, after = ["rank", "id", "score", "date", "title", "snippet"], ["url", "source", "metadata", "matches"]
         rows = [
-            [*(getattr(hit, name) for name in columns), "; ".join(p.name for p in hit.places), *hit.parts.values()]
+            {name: getattr(hit, name) for name in before + after}
+            | {"places": "; ".join(place.name for place in hit.places)}
+            | {f"part_{name}": part for name, part in hit.parts.items()}
             for hit in self.hits
         ]
-        return DataFrame(rows, columns=[*columns, "places", *(f"part_{name}" for name in self.scoring.parts)])
+        return DataFrame(rows, columns=[*before, "places", *(f"part_{name}" for name in self.scoring.parts), *after])
 
     def __repr__(self) -> str:
-        answer = in_words(self.answer.events[0]) if self.answer.events else self.answer.remark
+        answer = self.answer.remark or (in_words(self.answer.events[0]) if self.answer.events else "")
         return f"<Results, {len(self.ranking):,} documents: {answer}>"
 
     def _repr_html_(self) -> str:
-        lines = [f"<p><em>{escape(self.answer.remark)}</em></p>"] if self.answer.remark else []
-        for event in self.answer.events:
-            quotes = "".join(f"<br>{escape(e.sentence)} <small>{escape(e.document)}</small>" for e in event.evidence)
-            lines.append(f"<p><strong>{escape(in_words(event))}</strong>{quotes}</p>")
-        table = self.to_dataframe().iloc[:, :7].to_html(index=False, float_format="{:.4f}".format, justify="left")
-        # Jupyter would read the text between two dollar signs as a formula.
-        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(lines)}{table}</div>'
+        return results_html(self.answer, self.hits, f"{self.total:,} documents {self.matching}")

@@ -1,0 +1,1 @@
+"""Everything that matches a search: totals, paging, counts and export."""
