@@ -2,17 +2,27 @@
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 
 from girsys import compiled
-from girsys.errors import GirError, SetupError
+from girsys.errors import GirError, ModelUnavailable, SetupError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "Once every check passes, girsys needs no network. The exit status is 1 if any check fails."
+    parser.add_argument(
+        "--all-models",
+        action="store_true",
+        help="also fetch the embedder, for gir index --vectors, and the checker, for --config careful (1.1 GB)",
+    )
+    parser.epilog = (
+        "Once every check passes, girsys needs no network. The exit status is 1 if any check fails. "
+        "A model that is absent is no failure, as girsys can search without it."
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     from girsys.engines import health
+    from girsys.models import health as models
 
     engines_can_run = all(
         [
@@ -26,19 +36,24 @@ def run(args: argparse.Namespace) -> int:
         engines_can_run and _check("Class archive", health.check_class_archive),
         _check("Gazetteer", _check_gazetteer),
         _check("Taggers", _check_taggers),
+        _check("Reader", models.check_reader),
+        _check("Embedder", partial(models.check_embedder, args.all_models), is_needed=args.all_models),
+        _check("Checker", partial(models.check_checker, args.all_models), is_needed=args.all_models),
     ]
     return 0 if all(passed) else 1
 
 
-def _check(name: str, check: Callable[[], str]) -> bool:
+def _check(name: str, check: Callable[[], str], is_needed: bool = False) -> bool:
     try:
-        passed, finding = True, check()
+        state, finding = "ok", check()
+    except ModelUnavailable as error:
+        state, finding = "FAILED" if is_needed else "absent", str(error)
     except (GirError, OSError) as error:
-        passed, finding = False, str(error)
+        state, finding = "FAILED", str(error)
     except ImportError as error:
-        passed, finding = False, f"{error}: install girsys again (in a checkout, make install)"
-    print(f"{'ok' if passed else 'FAILED':<7}{name:<16}{finding}", flush=True)
-    return passed
+        state, finding = "FAILED", f"{error}: install girsys again (in a checkout, make install)"
+    print(f"{state:<7}{name:<16}{finding}", flush=True)
+    return state != "FAILED"
 
 
 def _check_gazetteer() -> str:

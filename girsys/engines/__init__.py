@@ -1,1 +1,1 @@
-"""Lucene, Terrier and Elasticsearch behind one small interface."""
+"""Lucene and Terrier behind one small interface, and the Java machine that runs them."""

@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
-from girsys.engines.java import start_java
+from girsys.engines.java import refuse_forked_child, start_java
 from girsys.errors import SetupError, StorageError
 
 _turn = threading.RLock()
@@ -32,6 +32,7 @@ class _Attachment:
 
 
 def _attach() -> None:
+    refuse_forked_child()
     if not hasattr(_thread, "attachment"):
         start_java()
         _thread.attachment = None if threading.current_thread() is threading.main_thread() else _Attachment()
@@ -57,6 +58,7 @@ class LongCall:
         self._thread = threading.local()
 
     def __call__(self, *arguments: Any) -> Any:
+        refuse_forked_child()
         if not hasattr(self._thread, "method"):
             with in_java():
                 self._thread.method = self._bind()
@@ -97,6 +99,10 @@ def _storage_errors(problem: str, folder: Path, remedy: str) -> Iterator[None]:
         cause = error.innermessage or (causes[-1] if causes else error.classname)
         if any("OutOfMemoryError" in line for line in causes):
             raise SetupError("Java ran out of memory: give it more, as with JAVA_TOOL_OPTIONS=-Xmx4g") from error
+        if "InvalidPathException" in error.classname and not str(folder).isascii():
+            raise SetupError(
+                f"{folder}: Java cannot spell this path in this locale. Set LC_ALL=C.UTF-8, or use an ASCII path"
+            ) from error
         raise StorageError(f"{folder}: {problem} ({cause.splitlines()[0][:200]}): {remedy}") from error
     except OSError as error:
         raise StorageError(f"{folder}: {problem} ({error.strerror or error}): {remedy}") from error

@@ -1,6 +1,7 @@
 """The checks of `gir doctor`. Each says what it found, or raises an error that says how to mend it."""
 
 import logging
+import os
 import re
 import subprocess
 import tempfile
@@ -22,17 +23,18 @@ logger = logging.getLogger(__name__)
 
 def check_java() -> str:
     """In a process of its own, as a Java that cannot start takes Python down with it."""
-    home = java_home()
+    home, is_chosen = java_home(), bool(os.environ.get("JVM_PATH"))
+    remedy = "Unset JVM_PATH, which names this Java" if is_chosen else JAVA_REMEDY
     try:
         ran = subprocess.run([home / "bin" / "java", "-version"], capture_output=True, text=True, errors="replace")
     except OSError as error:
-        raise SetupError(f"it cannot be run ({error}). {JAVA_REMEDY}") from error
+        raise SetupError(f"it cannot be run ({error}). {remedy}") from error
     version = re.search(r'version "([^"]+)"', ran.stderr)
     if ran.returncode or not version:
         said = " ".join((ran.stderr + ran.stdout).split())[:300]
-        remedy = "Mend or unset the variable that it names" if "Picked up" in said else JAVA_REMEDY
+        remedy = "Mend or unset the variable that it names" if "Picked up" in said else remedy
         raise SetupError(f"it does not start ({said}). {remedy}")
-    return f"{version[1]} in {home}"
+    return f"{version[1]} in {home}" + (", which JVM_PATH names in place of the bundled Java" if is_chosen else "")
 
 
 def check_lucene_jar() -> str:

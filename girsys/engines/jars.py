@@ -1,21 +1,21 @@
-"""The jars that hold the engines: Pyserini ships Lucene's, and PyTerrier fetches Terrier's once."""
+"""The jars that hold the engines: Pyserini ships Lucene's, and Terrier's are fetched once."""
 
-import io
 import logging
 import os
 import shutil
 import tempfile
-from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
 from girsys.errors import SetupError
+from girsys.locations import without_secrets
 
 logger = logging.getLogger(__name__)
 
 LUCENE_VERSION = "9.9.1"
-_GROUP = "org.terrier"
+_GROUP = "org/terrier"
+_SILENT_SECONDS = 20
 
 
 def reinstall(requirement: str) -> str:
@@ -46,6 +46,7 @@ class Jar:
     @property
     def remedy(self) -> str:
         return (
+            "Set GIRSYS_MAVEN_MIRROR to a Maven mirror's URL. "
             f"With no network, run gir doctor on a machine that has one, and copy {TERRIER.path.name} and "
             f"{HELPER.path.name} from its ~/.pyterrier into {self.path.parent}, or set PYTERRIER_HOME to their folder"
         )
@@ -63,22 +64,55 @@ class Jar:
         return self.path
 
     def fetch(self) -> None:
-        from pyterrier.java.mavenresolver import get_package_jar
-
-        logger.info("Fetching %s (%d MB, once only)", self.path.name, max(1, self.size // 10**6))
+        """From the user's own Maven repository if it is there, else from a mirror or the central one."""
+        location = f"{_GROUP}/{self.name}/{self.version}/{self.path.name}"
+        own = Path.home() / ".m2" / "repository" / location
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            # Fetched aside and renamed, as several processes may be at it. PyTerrier reports on stdout.
+            # Fetched aside and renamed, as several processes may be at it.
             with tempfile.TemporaryDirectory(dir=self.path.parent) as aside:
-                with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-                    found = Path(get_package_jar(_GROUP, self.name, self.version, aside, self.kind))
-                if not self.is_intact(found):
+                copy = Path(aside, "copy")
+                if own.is_file() and self.is_intact(own):
+                    shutil.copyfile(own, copy)
+                else:
+                    self._download(f"{_repository().rstrip('/')}/{location}", copy)
+                if not self.is_intact(copy):
                     raise ValueError("its checksum is wrong")
-                # It may have come from the user's own Maven repository, where it must stay.
-                Path(shutil.copyfile(found, Path(aside, "copy"))).replace(self.path)
+                copy.replace(self.path)
         except (OSError, ValueError) as error:
             state = "damaged" if self.path.exists() else "missing"
             raise SetupError(f"{self.path.name} is {state} and cannot be fetched ({error}). {self.remedy}") from error
+
+    def _download(self, url: str, target: Path) -> None:
+        import requests
+        from tqdm import tqdm
+
+        logger.info("Fetching %s (%d MB, once only)", self.path.name, max(1, self.size // 10**6))
+        # With None, the bar is shown only on a terminal.
+        hidden = None if logger.isEnabledFor(logging.INFO) else True
+        try:
+            with (
+                requests.get(url, stream=True, timeout=_SILENT_SECONDS, headers={"User-Agent": "girsys"}) as response,
+                target.open("wb") as file,
+                tqdm(total=self.size, unit="B", unit_scale=True, leave=False, disable=hidden) as bar,
+            ):
+                if not response.ok:
+                    raise ValueError(f"{without_secrets(url)} answered {response.status_code}")
+                for chunk in response.iter_content(1 << 20):
+                    bar.update(file.write(chunk))
+                    if file.tell() > self.size:
+                        break
+        # The library's own message would show a mirror's password.
+        except requests.RequestException as error:
+            raise ValueError(f"{without_secrets(url)}: {type(error).__name__}") from None
+
+
+def _repository() -> str:
+    if mirror := os.environ.get("GIRSYS_MAVEN_MIRROR"):
+        return mirror
+    from pyterrier.java.mavenresolver import MAVEN_BASE_URL
+
+    return MAVEN_BASE_URL
 
 
 TERRIER = Jar(

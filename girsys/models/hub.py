@@ -52,7 +52,7 @@ def fetch(name: str) -> Path:
         cause = "HF_HUB_OFFLINE is set"
     elif not cause or time.monotonic() - failed_at > _RETRY_SECONDS:
         try:
-            with _without_hub_warnings():
+            with _only_progress_shown():
                 return _download(name)
         # The hub's client raises its own errors and those of whichever HTTP library its version uses.
         except Exception as error:
@@ -104,12 +104,20 @@ def _has(name: str, file: str, revision: str) -> bool:
 
 
 @contextmanager
-def _without_hub_warnings() -> Iterator[None]:
+def _only_progress_shown() -> Iterator[None]:
+    """Hides the client's warnings, and its progress bar too if girsys has been told to be quiet."""
+    from huggingface_hub import utils
+
     theirs = logging.getLogger("huggingface_hub")
     level = theirs.level
     if "HF_HUB_VERBOSITY" not in os.environ:
         theirs.setLevel(logging.ERROR)
+    hide = logging.getLogger("girsys").level > logging.INFO and not utils.are_progress_bars_disabled()
+    if hide:
+        utils.disable_progress_bars()
     try:
         yield
     finally:
         theirs.setLevel(level)
+        if hide:
+            utils.enable_progress_bars()

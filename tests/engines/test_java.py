@@ -92,3 +92,32 @@ print(check_engines())
 
 def test_terrier_indexes_when_the_heap_has_little_room(tmp_path):
     assert run("check_engines(); print('whole')", tmp_path, JAVA_TOOL_OPTIONS="-Xms90m -Xmx90m").stdout == "whole\n"
+
+
+def test_a_child_forked_after_java_started_is_told_to_use_spawn(tmp_path):
+    script = """
+from girsys.errors import SetupError
+check_engines()
+if os.fork() == 0:
+    signal.alarm(60)
+    try:
+        check_engines()
+    except SetupError as error:
+        print(error, flush=True)
+    os._exit(0)
+os.wait()
+check_engines()
+"""
+    assert 'get_context("spawn")' in run(script, tmp_path).stdout
+
+
+def test_a_path_that_is_not_ascii_in_the_c_locale(tmp_path):
+    script = """
+import locale, tempfile
+tempfile.tempdir = sys.argv[1]
+check_engines()
+print(os.environ["LC_ALL"], locale.setlocale(locale.LC_ALL))
+"""
+    folder = tmp_path / "São Paulo 東京"
+    folder.mkdir()
+    assert run(script, folder, LC_ALL="C").stdout == "C C\n"

@@ -1,0 +1,47 @@
+"""The models' checks in `gir doctor`. Each runs its model on a plain case, and says where the files are."""
+
+from girsys.errors import ModelUnavailable, SetupError
+from girsys.models.checker import open_checker
+from girsys.models.embedder import open_embedder
+from girsys.models.network import Network
+from girsys.models.pinned import DEFAULT_CHECKER, DEFAULT_EMBEDDER, PINS
+from girsys.models.reader import open_reader
+from girsys.models.source import is_local
+
+_QUESTION = "Did a volcano erupt?"
+_PASSAGES = ("A volcano erupted near Goma on Thursday.", "The bank left its interest rate unchanged.")
+
+
+def check_reader() -> str:
+    try:
+        reader = open_reader()
+    except ModelUnavailable as error:
+        raise ModelUnavailable(f"{error}. Until then, default ranks as fast does") from error
+    return _report(reader, *reader.score(_QUESTION, _PASSAGES))
+
+
+def check_embedder(fetch: bool) -> str:
+    _require(DEFAULT_EMBEDDER, fetch, "gir index --vectors")
+    embedder = open_embedder()
+    question, *passages = embedder.embed([_QUESTION, *_PASSAGES])
+    return _report(embedder, *(passage @ question for passage in passages))
+
+
+def check_checker(fetch: bool) -> str:
+    _require(DEFAULT_CHECKER, fetch, "--config careful")
+    checker = open_checker()
+    return _report(checker, *checker.judge([f"{passage} {_QUESTION} Answer yes or no." for passage in _PASSAGES]))
+
+
+def _require(name: str, fetch: bool, use: str) -> None:
+    if not (fetch or is_local(name)):
+        raise ModelUnavailable(
+            f"{name} ({PINS[name].megabytes} MB) is needed only for {use}, which fetches it, "
+            "as gir doctor --all-models does"
+        )
+
+
+def _report(model: Network, relevant: float, irrelevant: float) -> str:
+    if not relevant > irrelevant:
+        raise SetupError(f"{model.identity} gives a wrong result on this machine: install onnxruntime again")
+    return f"{model.identity} in {model.source.folder}"
