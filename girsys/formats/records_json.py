@@ -7,7 +7,7 @@ from typing import Any
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
 from girsys.records.period import Period
 from girsys.records.place import Place
-from girsys.records.query import QA, Query, Statement, When, Where
+from girsys.records.query import QA, Anchor, Query, Statement, When, Where
 
 Json = dict[str, Any]
 
@@ -64,6 +64,28 @@ def query_json(query: Query) -> Json:
         "wanted": asdict(query.wanted),
         "expansion": None if expansion is None else [{"term": term, "weight": weight} for term, weight in expansion],
         "qa": query.qa and _qa(query.qa),
+        "asked": query.asked,
+        "sought": query.sought,
+        "form": query.form,
+        "now": query.now and query.now.isoformat(),
+        "order": query.order and asdict(query.order),
+        "anchors": [_anchor(anchor) for anchor in query.anchors],
+        "spelling": [{"typed": typed, "corrected": corrected} for typed, corrected in query.spelling],
+        "operators": {
+            "phrases": list(query.operators.phrases),
+            "either": [list(group) for group in query.operators.either],
+            "excluded": list(query.operators.excluded),
+        },
+        "fields": [{"name": name, "value": value} for name, value in query.fields],
+    }
+
+
+def _anchor(anchor: Anchor) -> Json:
+    return {
+        **{name: getattr(anchor, name) for name in ("text", "question", "timing", "unit", "summary", "sure")},
+        "days": anchor.days and list(anchor.days),
+        "event": anchor.event and period_json(anchor.event),
+        "reports": list(anchor.reports),
     }
 
 

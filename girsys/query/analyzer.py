@@ -1,4 +1,4 @@
-"""A question becomes a Query: what, where and when."""
+"""A question becomes a Query: what, where and when, and what it asks of them."""
 
 from dataclasses import replace
 
@@ -7,49 +7,120 @@ from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.places.tagger import PlaceTagger
 from girsys.errors import UsageError
 from girsys.query.boilerplate import finest
+from girsys.query.collection import Collection
 from girsys.query.constraints import Constraints
 from girsys.query.coordinates import find_points
 from girsys.query.corrections import correct
 from girsys.query.geocoder import Geocoder, open_geocoder
+from girsys.query.grammar.asking import find_asking
+from girsys.query.grammar.operators import find_operators
+from girsys.query.question import Question
 from girsys.query.reading import Reading
-from girsys.query.toponyms import geocoded, refined
+from girsys.query.spelling import correct_spelling
+from girsys.query.toponyms import geocoded, refined, without_units
+from girsys.query.usage import Usage
 from girsys.query.when import date_mentions
 from girsys.query.wording import Wording
 from girsys.records.document import Topic
-from girsys.records.query import Query, Statement
+from girsys.records.filter import PlaceMention
+from girsys.records.query import Operators, Query, Statement, Verbatim
 
 _NONE = Constraints()
+# A longer text is a pasted passage, whose quotes, ordinals and clauses ask for nothing.
+_LONGEST_QUESTION = 1000
 
 
 class Analyzer:
-    """Reads questions with one gazetteer. It keeps no state, so threads may share it."""
+    """Reads questions with one gazetteer. Threads may share it.
 
-    def __init__(self, gazetteer: Gazetteer):
-        self._gazetteer = gazetteer
+    With a `collection`, it also corrects spelling, and settles doubtful names and clauses by the documents.
+    """
+
+    def __init__(self, gazetteer: Gazetteer, collection: Collection | None = None):
+        self._gazetteer, self._collection = gazetteer, collection
         self._tagger = PlaceTagger(gazetteer)
+        self._usage = Usage(collection) if collection else None
 
-    def analyze(self, topic: Topic, constraints: Constraints = _NONE) -> Query:
-        """A topic with no description is read from its title, or else from its narrative."""
-        description = topic.description.strip() or topic.title.strip() or topic.narrative.strip()
-        _check(topic, description, constraints)
+    def analyze(self, topic: Topic, constraints: Constraints = _NONE, verbatim: bool = False) -> Query:
+        """A topic with no description is read from its title, or else from its narrative.
+
+        A `verbatim` reading is the baselines': places and dates, but none of the grammars.
+        """
+        typed = topic.description.strip() or topic.title.strip() or topic.narrative.strip()
+        _check(topic, typed, constraints)
         if topic.now and not constraints.now:
             constraints = replace(constraints, now=topic.now)
         geocoder = open_geocoder(constraints.geocoder) if constraints.geocoder else None
-        readings = [self._read(description, constraints, geocoder)]
-        readings[0].rule_out(None)
+        wording = Wording(typed)
+        places = self._places(wording)
+        plain = self._read(wording, places, constraints, geocoder)
+        if verbatim or len(typed) > _LONGEST_QUESTION:
+            query = self._query(topic, plain, constraints)
+            return replace(query, sought=find_asking(plain).sought)
+
+        def read(string: str) -> Reading:
+            words = wording if string == typed else Wording(string)
+            found = places if string == typed else self._places(words)
+            settled = without_units(words, found, self._gazetteer)
+            settled = self._usage.settled(words, settled) if self._usage else settled
+            same = string == typed and [m.place for m in settled] == [m.place for m in found]
+            return plain.copy() if same else self._read(words, settled, constraints, geocoder)
+
+        operators, text = Operators(), typed
+        if constraints.operators is not False:
+            operators, text = find_operators(typed, always=bool(constraints.operators))
+        spelling: tuple[tuple[str, str], ...] = ()
+        # Whoever writes operators means the very words.
+        if self._collection and constraints.spelling and not (operators.phrases or operators.either):
+            words = wording if text == typed else Wording(text)
+            text, spelling = correct_spelling(words, self._collection, self._gazetteer)
+        question = Question(read(text), read, constraints.drop)
+        question.parse(self._collection)
+        query = self._understood(topic, question, constraints)
+        description = replace(query.description, text=typed)
+        word_for_word = self._query(topic, plain, constraints, quiet=True).description
+        return replace(
+            query,
+            description=description,
+            rewritten="" if question.text == typed else question.text,
+            spelling=spelling,
+            operators=operators,
+            verbatim=None if word_for_word == description else Verbatim(word_for_word, description),
+        )
+
+    def _understood(self, topic: Topic, question: Question, constraints: Constraints) -> Query:
+        reading = question.reading
+        asking = find_asking(reading)
+        reading.take_asking(asking.words, asking.units, asking.areas)
+        kept = tuple(text for text in constraints.drop if text not in question.undone)
+        query = self._query(topic, reading, replace(constraints, drop=kept) if question.undone else constraints)
+        # Dates that the user states replace those of the question, an anchor's included.
+        anchors = tuple(anchor for anchor in question.anchors if anchor.timing == "any" or not constraints.period)
+        sought = asking.sought
+        if sought == "neither" and (question.form != "one" or ((anchors or question.order) and not asking.words)):
+            sought = "both"
+        return replace(query, sought=sought, form=question.form, order=question.order, anchors=anchors)
+
+    def _query(self, topic: Topic, description: Reading, constraints: Constraints, quiet: bool = False) -> Query:
+        readings = [description]
+        description.rule_out(None)
         if narrative := topic.narrative.strip():
-            readings.append(self._read(narrative, constraints))
-            readings[1].rule_out(readings[0])
-        correct(readings, constraints, self._gazetteer)
+            wording = Wording(narrative)
+            readings.append(self._read(wording, self._places(wording), constraints))
+            readings[1].rule_out(description)
+        correct(readings, constraints, self._gazetteer, quiet)
         wanted = finest([unit for reading in readings for unit in reading.wanted])
-        statements = readings[0].statement(), readings[1].statement() if narrative else Statement()
-        now = constraints.reference and constraints.reference.last
+        statements = description.statement(), readings[1].statement() if narrative else Statement()
+        now = constraints.reference.last if constraints.reference else None
         return Query(topic.id, *statements, wanted, fields=constraints.fields, now=now)
 
-    def _read(self, string: str, constraints: Constraints, geocoder: Geocoder | None = None) -> Reading:
-        wording = Wording(string)
-        places = refined(wording, self._tagger.tag(wording.text, question=True), self._gazetteer)
-        places += find_points(string)
+    def _places(self, wording: Wording) -> list[PlaceMention]:
+        return refined(wording, self._tagger.tag(wording.text, question=True), self._gazetteer)
+
+    def _read(
+        self, wording: Wording, places: list[PlaceMention], constraints: Constraints, geocoder: Geocoder | None = None
+    ) -> Reading:
+        places = [*places, *find_points(wording.text.string)]
         dates = date_mentions(wording, constraints)
         if geocoder:
             places += geocoded(wording, [*places, *dates], geocoder)

@@ -23,10 +23,10 @@ _DISTANCE = re.compile(r"(?P<place>.*[^,:\s])(?P<gap>[,:\s]+)(?P<amount>-?\d+(?:
 _LONGEST_NAME = 300
 
 
-def correct(readings: list[Reading], constraints: Constraints, gazetteer: Gazetteer) -> None:
+def correct(readings: list[Reading], constraints: Constraints, gazetteer: Gazetteer, quiet: bool = False) -> None:
     """Change the readings in place. What is stated joins the first, which is the description."""
     for text in constraints.drop:
-        if not sum(_drop(reading, text) for reading in readings):
+        if not sum(_drop(reading, text) for reading in readings) and not quiet:
             _log.warning("The question has no place or time %r to drop.", text)
     if constraints.place or constraints.near or constraints.bbox:
         _state_places(readings, constraints, gazetteer)

@@ -3,26 +3,63 @@
 from datetime import date
 
 from girsys.records.period import Period
-from girsys.records.query import Query, Statement, When, Where
+from girsys.records.query import Anchor, Operators, Order, Query, Statement, When, Where
 
 _DATES = {"day": "the exact date", "month": "the month", "year": "the year"}
+_FORMS = {"one": "", "list": "every event", "count": "the number of events", "interval": "the interval"}
 
 
 def describe(query: Query) -> list[tuple[str, str]]:
-    """Rows headed what, where, when, not and wanted. A row with nothing to say is left out."""
-    description, narrative, wanted = query.description, query.narrative, query.wanted
+    """Rows of a heading and a text. A row with nothing to say is left out."""
+    description, narrative = query.description, query.narrative
     where = [*description.where, *(where for where in narrative.where if where.relation == "outside")]
     when = [*description.when, *(when for when in narrative.when if when.excluded)]
-    answer = [_DATES.get(wanted.date, f"the {wanted.date}")] if wanted.date else []
     unwanted = (*_typed(description, description.ruled_out), *_typed(narrative, narrative.ruled_out))
     rows = [
+        ("spelling", ", ".join(f'"{corrected}" for "{typed}"' for typed, corrected in query.spelling)),
         ("what", " ".join(dict.fromkeys(_typed(description, description.what)))),
         ("where", "; ".join(dict.fromkeys(map(describe_where, where)))),
         ("when", "; ".join(dict.fromkeys(map(describe_when, when)))),
-        ("not", " ".join(dict.fromkeys(unwanted))),
-        ("wanted", " and ".join([*answer, f"the {wanted.place}"] if wanted.place else answer)),
+        ("event", "; ".join(map(_anchor, query.anchors))),
+        ("order", _order(query.order) if query.order else ""),
+        ("must", _required(query.operators)),
+        ("not", " ".join(dict.fromkeys((*unwanted, *map(_quoted, query.operators.excluded))))),
+        ("only", "; ".join(f"{name} is {value}" for name, value in query.fields)),
+        ("wanted", _wanted(query)),
     ]
     return [(heading, text) for heading, text in rows if text]
+
+
+def _wanted(query: Query) -> str:
+    date, place = query.wanted.date, query.wanted.place
+    parts = [
+        _FORMS[query.form],
+        _DATES.get(date, f"the {date}") if date else "the date" * (query.sought == "date"),
+        f"the {place}" if place else "the place" * (query.sought == "place"),
+    ]
+    return " and ".join(filter(None, parts)) or "the best sentence" * (query.sought == "neither")
+
+
+def _anchor(anchor: Anchor) -> str:
+    if anchor.event is None:
+        return f"{anchor.text} (no date found)"
+    return f"{anchor.text} ({'' if anchor.sure else 'unsure: '}{anchor.summary or _period(anchor.event)})"
+
+
+def _order(order: Order) -> str:
+    end = "latest" if order.from_end else "earliest"
+    if order.position == 1:
+        return f"the {end}" if order.count == 1 else f"the {order.count} {end}"
+    return f"number {order.position}, counting from the {end}"
+
+
+def _required(operators: Operators) -> str:
+    groups = (" or ".join(map(_quoted, group)) for group in operators.either)
+    return "; ".join((*(f'"{phrase}"' for phrase in operators.phrases), *groups))
+
+
+def _quoted(item: str) -> str:
+    return f'"{item}"' if " " in item else item
 
 
 def describe_where(where: Where) -> str:

@@ -1,6 +1,7 @@
 """One description or narrative, read word by word and then put together as a Statement."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 
 from girsys.annotate.entities.tagger import tag_entities
@@ -17,12 +18,15 @@ from girsys.records.query import Statement, When, Where
 
 
 class Reading:
-    """The constraints in a text, still tied to their words so that they can be corrected or dropped."""
+    """The constraints in a text, still tied to their words so that they can be corrected or dropped.
+
+    `dated` are the words of dates, `named` those of dates, places and names, and `boilerplate` those that only ask.
+    """
 
     def __init__(
         self, wording: Wording, places: list[PlaceMention], dates: tuple[DateMention, ...], gazetteer: Gazetteer
     ):
-        self.wording = wording
+        self.wording, self.dates = wording, dates
         entities = tag_entities(wording.text, tuple(places), dates, question=True)
         names = [(wording.span(entity.start, entity.end), entity.name) for entity in entities]
         self.where = find_where(wording, outside_names(wording, places, entities), gazetteer)
@@ -34,15 +38,34 @@ class Reading:
         boilerplate = find_boilerplate(wording, clauses)
         self.wanted, asking = find_wanted(wording, boilerplate)
         self._rejected, self._unwanted, cues = find_exclusions(wording, clauses, named)
-        self._boilerplate = (boilerplate | asking | cues) - named
-        spoken_for = self._boilerplate | _words(self.found)
+        self.boilerplate = (boilerplate | asking | cues) - named
+        spoken_for = self.boilerplate | _words(self.found)
         self._names = [(span, name) for span, name in names if not spoken_for.issuperset(span)]
+        self.dated = {i for date in dates for i in wording.span(date.start, date.end)}
+        self.named = named.union(*(span for span, _ in self._names))
+        self.anchored = False
         # Words of a constraint that a flag has replaced: they are no longer a constraint, nor yet the subject.
         self.overruled: set[int] = set()
 
     @property
     def found(self) -> list[Found[Where] | Found[When]]:
         return [*self.where, *self.when]
+
+    def copy(self) -> "Reading":
+        """A reading that can be corrected apart from this one."""
+        other = copy(self)
+        other.__dict__ = {name: copy(it) if isinstance(it, list | set) else it for name, it in vars(self).items()}
+        return other
+
+    def take_asking(self, words: set[int], units: list[str], areas: set[int]) -> None:
+        """Leave `words` out of the subject. A place among `areas` holds the answer: "which African country"."""
+        self.wanted = units
+        self.boilerplate |= words
+        self._names = [(span, name) for span, name in self._names if not words.issuperset(span)]
+        self.where = [
+            replace(found, constraint=replace(found.constraint, locative=True)) if areas & {*found.named} else found
+            for found in self.where
+        ]
 
     def rule_out(self, description: "Reading | None") -> None:
         """Turn what the rejected clauses name into exclusions, given what the description asks for."""
@@ -58,7 +81,7 @@ class Reading:
             asked.update(stated.terms)
             wanted_where += stated.where
             wanted_when += stated.when
-        other = _words(self.found) | self._boilerplate
+        other = _words(self.found) | self.boilerplate
         # "Sport in Italy is not relevant" rules out sport there, not Italy: such a clause makes no constraint.
         mixed = {number for i, number in rejected.items() if terms[i] and terms[i] not in asked and i not in other}
         clear = {i for i, number in rejected.items() if number not in mixed}
@@ -73,15 +96,15 @@ class Reading:
 
     def release(self, found: Found[Where] | Found[When]) -> None:
         """Give a misread constraint's words back to the subject."""
-        self._boilerplate.difference_update(found.frame)
+        self.boilerplate.difference_update(found.frame)
 
     def statement(self) -> Statement:
         wording, terms = self.wording, self.wording.terms
         constraints = self.found
         named = {i for found in constraints for i in found.named}
-        dropped = self._boilerplate.union(*(found.frame for found in constraints)) - named
+        dropped = self.boilerplate.union(*(found.frame for found in constraints)) - named
         kept = [i for i, term in enumerate(terms) if term and i not in dropped]
-        if not kept and not constraints:
+        if not (kept or constraints or self.anchored):
             # Whoever types "happening" and nothing else is looking for that word.
             kept = [i for i, term in enumerate(terms) if term]
         free = [i for i in kept if i not in named and i not in self.overruled]

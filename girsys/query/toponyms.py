@@ -40,6 +40,20 @@ def refined(wording: Wording, tagged: tuple[PlaceMention, ...], gazetteer: Gazet
     return places
 
 
+def without_units(wording: Wording, places: list[PlaceMention], gazetteer: Gazetteer) -> list[PlaceMention]:
+    """ "Which California city" asks for a city in California, and does not name California City."""
+    kept = []
+    for mention in places:
+        span = wording.span(mention.start, mention.end)
+        asks = len(span) > 1 and wording.before(span.start) in ("which", "what")
+        if asks and phrases("precision_units.tsv").starting(wording, span[-1])[0]:
+            name, end = wording.quote(span.start, span[-1]), wording.text.ends[span[-2]]
+            kept += [PlaceMention(mention.start, end, name, place) for place in gazetteer.lookup(name)[:1]]
+        else:
+            kept.append(mention)
+    return kept
+
+
 def outside_names(
     wording: Wording, places: list[PlaceMention], entities: tuple[EntityMention, ...]
 ) -> list[PlaceMention]:

@@ -107,17 +107,21 @@ class Anchor:
     """A time given by another event: "two days after the Haiti earthquake".
 
     `question` asks for that event. `days` are the fewest and the most days between the two; None is any number.
+    A `unit` widens the event's date to its week, month or year: "in the same month as", "the year after".
     With the timing "any", the event is one end of an interval and does not limit the time.
-    Searching fills `event` with that event's date, `summary` with its date and place in words, and `sure`.
+    Searching fills `event` with that event's date, `summary` with its date and place in words, `sure`, and
+    `reports` with its documents' ids.
     """
 
     text: str
     question: str
     timing: Timing = "during"
     days: tuple[int, int] | None = None
+    unit: Precision | None = None
     event: Period | None = None
     summary: str = ""
     sure: bool = False
+    reports: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,6 +180,11 @@ class Query:
     def asked(self) -> str:
         """The question as natural text, for a model to read."""
         return self.rewritten or self.description.text or " ".join(self.description.words)
+
+    def with_description(self, description: Statement) -> "Query":
+        """Complete the description. Unlike an edit, this leaves the baselines their own reading."""
+        verbatim = self.verbatim if self.verbatim and self.verbatim.beside == self.description else None
+        return replace(self, description=description, verbatim=verbatim and replace(verbatim, beside=description))
 
     def word_for_word(self) -> "Query":
         """The query as the baselines take it: with no order, anchors, corrected spelling or operators."""

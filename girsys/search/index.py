@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from girsys.errors import UsageError
-from girsys.index.locate import open_store
+from girsys.index.locate import is_cluster, open_store
 from girsys.index.store import Store
 from girsys.query.analyzer import Analyzer
 from girsys.query.constraints import Constraints
@@ -19,6 +19,8 @@ from girsys.records.document import Document, Topic
 from girsys.records.filter import Filter
 from girsys.records.query import Query
 from girsys.records.ranking import Ranking
+from girsys.search.anchors import resolved, with_period
+from girsys.search.collection import IndexedCollection
 from girsys.search.demo import demo_folder
 from girsys.search.questions import Question, read_questions
 from girsys.search.recipe import Recipe, Source, dated
@@ -38,8 +40,11 @@ class Index:
 
     def __init__(self, location: Location):
         # The store's own location has no password, and so may not open again.
-        self._location = fspath(location)
-        self.store = store = open_store(self._location)
+        whole = fspath(location) if is_cluster(location) else str(Path(location).absolute())
+        self._hold(whole, open_store(fspath(location)))
+
+    def _hold(self, location: str, store: Store) -> None:
+        self._location, self.store = location, store
         self._qa_stores = {"": store}
         self._opening = threading.Lock()
 
@@ -63,25 +68,28 @@ class Index:
         return cls.open(demo_folder())
 
     def analyze(self, question: Question, constraints: Constraints | None = None) -> Query:
-        """Split a question into what, where and when."""
-        if isinstance(question, Query):
-            if constraints and replace(constraints, now=None, today=None, geocoder=None) != Constraints():
-                raise UsageError(f"query {question.id} is already analysed; state its places and dates in the query")
-            return question
-        topic = question if isinstance(question, Topic) else Topic("question", question)
-        return self._analyzer.analyze(topic, constraints or Constraints())
+        """Split a question into what, where and when, and what it asks of them."""
+        return self._analyze(question, constraints, verbatim=False)
 
     def complete(self, query: Query, config: Config = "default") -> Query:
-        """The query with its Q&A lists, and with the expansion terms that these settings would add."""
+        """The query with its Q&A lists, its anchors' dates, and the expansion terms that these settings would add."""
         settings = load_settings(config)
-        scored = self.score(ranker.with_qa(self._qa_store(settings), query, settings), settings).query
-        return replace(scored, expansion=scored.expansion or ())
+        qa = ranker.with_qa(self._qa_store(settings), query.word_for_word(), settings).qa
+        scored = self.score(replace(query, qa=qa), settings).query
+        kept = scored if _is_baseline(settings) else replace(query, anchors=scored.anchors)
+        return replace(kept, qa=qa, expansion=scored.expansion or ())
 
     def score(
         self, question: Question, config: Config = "default", candidates: Ranking | None = None, **overrides: Any
     ) -> Scoring:
         """The candidates and the parts of their scores. Give `candidates` to rerank another system's documents."""
-        settings, query = load_settings(config, **overrides), self.analyze(question)
+        settings = load_settings(config, **overrides)
+        query = self._analyze(question, None, _is_baseline(settings))
+        if _is_baseline(settings):
+            query = query.word_for_word()
+        elif query.anchors:
+            inner = Constraints(now=query.now, spelling=False, operators=False)
+            query = with_period(resolved(query, lambda text: self.score(self.analyze(text, inner), settings)))
         given = None if candidates is None else candidates_in(self.store, candidates, query.id)
         try:
             return ranker.score(self.store, self._qa_store(settings), query, settings, given)
@@ -104,7 +112,7 @@ class Index:
         settings = load_settings(config, **overrides)
         if k > settings.depth and "depth" not in overrides:
             settings = replace(settings, depth=k)
-        return Results(self.score(self.analyze(question, constraints), settings), k)
+        return Results(self.score(self._analyze(question, constraints, _is_baseline(settings)), settings), k)
 
     def run(
         self,
@@ -120,7 +128,7 @@ class Index:
 
         settings, constraints = load_settings(config, **overrides), dated(constraints)
         questions = read_questions(topics, self.store)
-        queries = [self.analyze(question, constraints) for question in questions]
+        queries = [self._analyze(question, constraints, _is_baseline(settings)) for question in questions]
         first_stage = read_run(Path(rerank)) if isinstance(rerank, str | PathLike) else rerank
         given = {} if first_stage is None else rankings_for(queries, first_stage)
         listed = tuple(question for question in questions if isinstance(question, Topic))
@@ -157,6 +165,21 @@ class Index:
         delete_documents(self._location, [ids] if isinstance(ids, str) else ids)
         return self.open(self._location)
 
+    def refreshed(self) -> Self:
+        """This index, or a newly opened one if there has been a commit since. Each must be closed."""
+        store = self.store.refreshed()
+        if store is self.store:
+            return self
+        fresh = object.__new__(type(self))
+        fresh._hold(self._location, store)
+        return fresh
+
+    def text_loader(self, fields: str | Sequence[str] = "*", *, verbose: bool = False) -> Any:
+        """A PyTerrier transformer that adds the documents' fields to results. `pt.text.get_text` calls this."""
+        from girsys.search.text_loader import TextLoader
+
+        return TextLoader(self, fields, verbose=verbose)
+
     def close(self) -> None:
         for store in self._qa_stores.values():
             store.close()
@@ -167,6 +190,10 @@ class Index:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def __reduce__(self) -> tuple[type[Self], tuple[str]]:
+        """A pickle or a copy holds only the location, with any password in it, and opens the index again."""
+        return type(self), (self._location,)
+
     def __len__(self) -> int:
         return self.store.size
 
@@ -175,10 +202,25 @@ class Index:
 
     @cached_property
     def _analyzer(self) -> Analyzer:
-        return Analyzer(self.store.gazetteer)
+        return Analyzer(self.store.gazetteer, IndexedCollection(self.store))
+
+    def _analyze(self, question: Question, constraints: Constraints | None, verbatim: bool) -> Query:
+        stated = constraints or Constraints()
+        if isinstance(question, Query):
+            if stated.place or stated.near or stated.bbox or stated.period or stated.drop:
+                raise UsageError(f"query {question.id} is already analysed; state its places and dates in the query")
+            return replace(question, fields=tuple(dict.fromkeys(question.fields + stated.fields)))
+        if isinstance(question, str):
+            return self._analyzer.analyze(Topic("question", question), stated, verbatim)
+        return self._analyzer.analyze(question, replace(stated, operators=bool(stated.operators)), verbatim)
 
     def _qa_store(self, settings: Settings) -> Store:
         with self._opening:
             if settings.qa_index not in self._qa_stores:
                 self._qa_stores[settings.qa_index] = open_store(settings.qa_index)
             return self._qa_stores[settings.qa_index]
+
+
+def _is_baseline(settings: Settings) -> bool:
+    """The paper's schemes read a question word for word."""
+    return settings.scheme in ("none", "a", "b")

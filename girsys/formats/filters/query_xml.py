@@ -1,13 +1,15 @@
 """Queries' filters as XML, which users may edit and run. schema/queries.xsd defines it."""
 
 import re
+import zlib
 from collections.abc import Callable, Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from os import PathLike
 from pathlib import Path
 from typing import TextIO, get_args
 
 from girsys.formats.decoding import open_text
+from girsys.formats.filters.asking_xml import ASKING_TAGS, asking_lines, with_asking
 from girsys.formats.filters.period_xml import PERIOD_ATTRIBUTES, check_days, period_attributes, read_period
 from girsys.formats.filters.place_xml import PLACE_ATTRIBUTES, PlaceReader, Resolver, enclosing_elements, place_element
 from girsys.formats.filters.record_xml import (
@@ -22,7 +24,7 @@ from girsys.formats.filters.record_xml import (
 )
 from girsys.records.period import PRECISIONS, Period
 from girsys.records.place import PLACE_KINDS, Box, Place
-from girsys.records.query import QA, Direction, Query, Relation, Statement, Wanted, When, Where
+from girsys.records.query import QA, Direction, Query, Relation, Statement, Verbatim, Wanted, When, Where
 
 _DATE_LISTS = ("days", "months", "years")
 _SIDES = {"west": 180, "south": 90, "east": 180, "north": 90}
@@ -31,6 +33,7 @@ _ROOT = re.compile(r"\s*<(?:queries\b[^>]*>\s*(?:</queries|$)|queries\b[^>]*\bve
 _FIRST_QUERY = re.compile(
     r"\s*(?:<queries\b[^>]*>\s*)?<query\b[^>]*\bid\s*=[^>]*>\s*<(?:description|narrative)\s*>\s*<"
 )
+_NEWER_TAGS = (*ASKING_TAGS, "verbatim")
 _SNIFFED = 8192
 
 
@@ -70,11 +73,15 @@ def _query_lines(query: Query) -> list[str]:
     if query.narrative != Statement():
         lines += nested("narrative", _statement_lines(query.narrative))
     lines.append(f"<precision{attributes(**asdict(query.wanted))}/>")
+    lines += asking_lines(query)
+    verbatim = query.word_for_word().description
+    if verbatim != query.description:
+        lines += nested("verbatim", _statement_lines(verbatim), attributes(beside=_checksum(query.description)))
     if query.expansion is not None:
         lines += nested("expansion", [f"<term{attributes(lemma=t, weight=weight)}/>" for t, weight in query.expansion])
     places = [
         place
-        for where in query.description.where + query.narrative.where
+        for where in query.description.where + query.narrative.where + verbatim.where
         for place in (where.place, *where.neighbours)
         if place
     ]
@@ -117,6 +124,15 @@ def _statement_lines(statement: Statement) -> list[str]:
     return lines + [f"<entity>{escape(name)}</entity>" for name in statement.entities]
 
 
+def _checksum(statement: Statement) -> str:
+    """Shows whether a description was edited, after which the verbatim reading beside it is out of date."""
+    where = [(it.relation, it.place and it.place.id, it.direction, it.locative) for it in statement.where]
+    sizes = [float(it.radius_km or 0) for it in statement.where]
+    when = [(it.period.value, it.excluded) for it in statement.when]
+    parts = statement.terms, statement.what, statement.entities, where, sizes, when
+    return f"{zlib.crc32(ascii(parts).encode()):08x}"
+
+
 def _source(constraint: Where | When) -> str:
     return attributes(text=constraint.text, lemmas=" ".join(constraint.terms) or None)
 
@@ -126,7 +142,7 @@ class _Reader:
         self._places, self._terms_of = places, terms_of
 
     def query(self, record: Element) -> Query:
-        record.expect(("id",), ("description", "narrative", "precision", "expansion", "qa", "areas"))
+        record.expect(("id",), ("description", "narrative", "precision", "expansion", "qa", "areas", *_NEWER_TAGS))
         if not (id := record.get("id").strip(" ")):
             raise record.error("<query> needs an id")
         areas, description, narrative = record.one("areas"), record.one("description"), record.one("narrative")
@@ -138,7 +154,7 @@ class _Reader:
             precision.expect(("date", "place"))
             wanted = Wanted(precision.choice("date", PRECISIONS), precision.choice("place", PLACE_KINDS))
         expansion, qa = record.one("expansion"), record.one("qa")
-        return Query(
+        query = Query(
             id,
             self._statement(description),
             self._statement(narrative) if narrative else Statement(),
@@ -146,9 +162,12 @@ class _Reader:
             self._expansion(expansion) if expansion else None,
             self._qa(qa) if qa else None,
         )
+        if (verbatim := record.one("verbatim")) and verbatim.get("beside") == _checksum(query.description):
+            query = replace(query, verbatim=Verbatim(self._statement(verbatim, ("beside",)), query.description))
+        return with_asking(query, record)
 
-    def _statement(self, element: Element) -> Statement:
-        element.expect(tags=("text", "terms", "where", "when", "entity"))
+    def _statement(self, element: Element, names: tuple[str, ...] = ()) -> Statement:
+        element.expect(names, ("text", "terms", "where", "when", "entity"))
         text, listed = element.one("text"), element.one("terms")
         for leaf in element.all("text") + element.all("entity"):
             leaf.expect(text=True)

@@ -17,7 +17,7 @@ from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.decoding import open_text
 
-VERSION = 1
+VERSIONS = {"filters": 1, "queries": 2}
 Source = str | PathLike[str] | IO[str] | IO[bytes]
 _Choice = TypeVar("_Choice", bound=str)
 
@@ -49,7 +49,7 @@ def attributes(**values: str | float | None) -> str:
 def write_records(root: str, records: Iterable[list[str]], stream: TextIO) -> None:
     """Each record is its lines."""
     unicode = (getattr(stream, "encoding", None) or "utf-8").lower().replace("-", "") == "utf8"
-    stream.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<{root} version="{VERSION}">\n')
+    stream.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<{root} version="{VERSIONS[root]}">\n')
     for lines in records:
         text = "  " + "\n  ".join(lines) + "\n"
         stream.write(text if unicode else text.encode("ascii", "xmlcharrefreplace").decode())
@@ -231,9 +231,7 @@ class _Builder:
     def _check_root(self, element: Element) -> None:
         if element.tag not in (self._root, self._tag):
             raise element.error(f"the file holds <{element.tag}>, not <{self._root}> or <{self._tag}>")
-        version = element.number("version", 1) or VERSION
-        if version > VERSION:
-            raise element.error(
-                f"this is version {version:g} of the format, and this girsys reads {VERSION}; upgrade it"
-            )
+        version, known = element.number("version", 1) or 1, VERSIONS[self._root]
+        if version > known:
+            raise element.error(f"this is version {version:g} of the format, and this girsys reads {known}; upgrade it")
         element.values.pop("version", None)

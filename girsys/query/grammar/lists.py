@@ -1,0 +1,106 @@
+"""Whether a question wants one event, every one, or their number."""
+
+import re
+
+from girsys.query.grammar.words import asking_sentence, is_event, is_plural, phrase_end
+from girsys.query.phrases import phrases
+from girsys.query.reading import Reading
+from girsys.query.wording import Wording
+from girsys.records.query import Form
+
+_RECURRING = re.compile(r"\b(?:each|every) (?:year|month|time)\b|\b(?:list|timeline)\W*$", re.IGNORECASE)
+_TIMES = re.compile(r"\bhow (?:many (?:separate |different )?(?:times|occasions)|often)\b", re.IGNORECASE)
+_NUMBER = re.compile(r"\b(?:how many|(?:the )?(?:total )?number of|count(?: of)?(?: all)?(?: the)?) ", re.IGNORECASE)
+_AREAS = ("countries", "nations", "states", "cities", "provinces")
+_SHORTEST_DAYS = 28
+# A period with an open end has more days than this.
+_OPEN_DAYS = 100_000
+
+
+def find_form(reading: Reading, anchored: bool) -> tuple[Form, tuple[int, int] | None]:
+    """The form, and the offsets of the words that ask for it and say nothing else: "list the"."""
+    wording = reading.wording
+    string, sentence = wording.text.string, asking_sentence(wording)
+    if not sentence:
+        return "one", None
+    start = wording.text.starts[sentence.start]
+    if _TIMES.search(string, start):
+        return "count", None
+    if number := _NUMBER.search(string, start):
+        counted = _counts_events(wording, wording.text.word_at(number.end()))
+        opens = not any(wording.terms[sentence.start : wording.text.word_at(number.start())])
+        return ("count", (start, number.end())) if counted and opens else ("one", None)
+    label, end = phrases("asking.tsv").starting(wording, sentence.start)
+    if label == "lead" and _leads_list(wording, sentence.start, end):
+        return "list", (start, wording.text.starts[end])
+    listed = _RECURRING.search(string, start) or (len(wording.text.openings) == 1 and _is_plural(reading, anchored))
+    return "list" if listed else "one", None
+
+
+def _head(wording: Wording, start: int) -> int:
+    """The last word of the noun phrase at `start`, which may join two: "plane and helicopter crashes"."""
+    end = phrase_end(wording, start)
+    if end > start and wording.following(end) in ("and", "or") and not is_plural(wording.lower[end - 1]):
+        end = phrase_end(wording, end + 1)
+    plurals = [
+        i
+        for i in range(start, end)
+        if (is_plural(wording.lower[i]) and wording.text.gaps[i + 1][:1] not in "'’") or i == end - 1
+    ]
+    return next((i for i in plurals if is_event(wording.lower[i])), plurals[0] if plurals else start)
+
+
+def _counts_events(wording: Wording, start: int) -> bool:
+    """ "How many earthquakes" counts events. "How many people died" and "how many deaths" ask about one."""
+    if start >= len(wording):
+        return False
+    word = wording.lower[_head(wording, start)]
+    return (is_event(word) and word not in ("deaths", "votes", "arrests", "games")) or word in _AREAS
+
+
+def _leads_list(wording: Wording, start: int, end: int) -> bool:
+    """ "All Blacks win", "all-female spacewalk" and "all 80 survived" ask for no list."""
+    if not wording.joined[end] or not any(wording.terms[end:]):
+        return False
+    if wording.lower[start] not in ("all", "every", "each", "name"):
+        return True
+    head = wording.lower[_head(wording, end)]
+    if wording.text.gaps[end] == "-" or (wording.lower[end][0].isdigit() and len(wording.lower[end]) != 4):
+        return False
+    if wording.lower[start] == "name":
+        return is_plural(head)
+    return is_event(head) or head in _AREAS or wording.lower[end - 1] == "the"
+
+
+def _is_plural(reading: Reading, anchored: bool) -> bool:
+    """A plural subject and a stretch of time: "which countries left in 2017", "riots in Ecuador, 2019 to 2021"."""
+    wording = reading.wording
+    lower = wording.lower
+    # In "the 2005 bombings" the year is part of one event's name.
+    periods = [
+        found.constraint.period
+        for found in reading.when
+        if found.named and not found.constraint.excluded and not _is_label(wording, found.named)
+    ]
+    days = sum(period.days for period in periods)
+    years = days > 366 and (len(periods) > 1 or periods[0].precision in ("range", "decade"))
+    which = int(lower[0] == "in")
+    if lower[which : which + 1] in (["which"], ["what"]) and wording.joined[which + 1] and wording.terms[which + 1]:
+        word = lower[_head(wording, which + 1)]
+        plural = is_plural(word) and (days >= _SHORTEST_DAYS or anchored or (not reading.when and word in _AREAS))
+        return plural or (years and len(periods) > 1)
+    start = next((i for i, term in enumerate(wording.terms) if term and i not in reading.boilerplate), None)
+    if start is None or lower[0] in ("who", "why", "how"):
+        return False
+    head = _head(wording, start)
+    if not is_plural(lower[head]) or head in reading.named:
+        return False
+    if years and (is_event(lower[head]) or (not start and days < _OPEN_DAYS)):
+        return True
+    # "The Mumbai attacks" and "London riots" are one event each.
+    one = ("the" in lower[:start] and lower[0] != "what") or not reading.named.isdisjoint(range(start, head))
+    return is_event(lower[head]) and not one and (days >= 365 or (anchored and not start))
+
+
+def _is_label(wording: Wording, named: tuple[int, ...]) -> bool:
+    return wording.before(named[0]) == "the" and wording.joined[named[-1] + 1] and bool(wording.terms[named[-1] + 1])

@@ -1,0 +1,158 @@
+"""Order: the first, the latest, the second, the last three."""
+
+from dataclasses import replace
+
+from girsys.query.grammar.words import (
+    asking_sentence,
+    cardinal,
+    has_telling_capitals,
+    is_a,
+    is_event,
+    is_past,
+    is_plural,
+    is_superlative,
+    ordinal,
+    phrase_end,
+)
+from girsys.query.reading import Reading
+from girsys.query.wording import Wording
+from girsys.records.query import Anchor, Order
+
+_LATEST = ("last", "latest", "newest")
+_MOST = 20
+
+
+def find_order(reading: Reading, anchors: tuple[Anchor, ...]) -> tuple[Order, range] | None:
+    """The order that the asking sentence gives, and the words that give it."""
+    wording = reading.wording
+    sentence = asking_sentence(wording)
+    sides: set[str] = {anchor.timing for anchor in anchors}
+    for i in sentence:
+        if i > sentence.start and _opens_clause(wording, i, sentence):
+            break
+        if not (read := _read(wording, i, sides)):
+            continue
+        order, words = read
+        if not reading.dated.isdisjoint(words) or _is_name(wording, words) or _is_fixed(wording, words):
+            continue
+        bounded = bool(anchors) or any(not found.constraint.excluded for found in reading.when)
+        words = _with_time(wording, words)
+        if _only_describes(wording, words, order, sentence):
+            continue
+        # A report says "its first female president", but not "the first earthquake in 2011" or "the latest".
+        reported = not (order.from_end or bounded or order.count > 1 or "earliest" in order.text.lower())
+        return replace(order, text=wording.quote(words.start, words.stop), reported=reported), words
+    return None
+
+
+def _opens_clause(wording: Wording, i: int, sentence: range) -> bool:
+    """An ordinal in a later clause belongs to that clause: "the man who first climbed it"."""
+    word = wording.lower[i]
+    if not wording.joined[i] and not is_a(word, "interrogative") and "when" in wording.lower[sentence.start : i]:
+        return any(wording.terms[sentence.start : i])
+    if word in ("and", "but", "as") or not is_a(word, "subordinator"):
+        return False
+    return wording.joined[i] and any(wording.terms[sentence.start : i]) and wording.before(i) not in ("and", "in")
+
+
+def _read(wording: Wording, start: int, sides: set[str]) -> tuple[Order, range] | None:
+    """[number] (ordinal | [ordinal [to]] latest) [ever] [number]"""
+    i, count = start, 1
+    if wording.lower[i] == "very" or 1 < cardinal(wording.lower[i]) <= _MOST:
+        i, count = i + 1, cardinal(wording.lower[i]) or 1
+        if not wording.joined[i]:
+            return None
+    word = wording.lower[i]
+    position, from_end = ordinal(word), False
+    if position or word == "next":
+        link = i + 1 + (wording.following(i + 1) == "to")
+        if wording.joined[link] and (end := _latest_end(wording, link)):
+            position, from_end, i = position or 2, True, end
+        elif position or "after" in sides:
+            position, i = position or 1, i + 1
+    elif end := _latest_end(wording, i):
+        position, from_end, i = 1, True, end
+    elif word in ("earliest", "penultimate") or (word == "previous" and "before" in sides):
+        position, from_end, i = 1 + (word == "penultimate"), word != "earliest", i + 1
+    elif word == "final" and wording.following(i + 1) == "time":
+        position, from_end, i = 1, True, i + 1
+    if not 0 < position <= _MOST or (count > 1 and position > 1):
+        return None
+    i += wording.following(i) == "ever"
+    # "The first 7 magnitude quake" counts nothing.
+    number, counted = cardinal(wording.following(i)), wording.lower[i + 1 : max(phrase_end(wording, i), i + 2)]
+    if count == 1 == position and 1 < number <= _MOST and any(map(_may_be_plural, counted)):
+        count, i = number, i + 1
+    return Order(wording.quote(start, i), position, count, from_end), range(start, i)
+
+
+def _may_be_plural(word: str) -> bool:
+    return is_plural(word) or word.endswith(("ics", "games"))
+
+
+def _latest_end(wording: Wording, i: int) -> int:
+    if wording.lower[i] == "most" and wording.following(i + 1) in ("recent", "recently"):
+        return i + 2
+    return i + 1 if wording.lower[i] in _LATEST else 0
+
+
+def _is_name(wording: Wording, words: range) -> bool:
+    """First Republic Bank, The Last of Us."""
+    typed = wording.text.words
+    if not typed[words.start].istitle() or not has_telling_capitals(wording):
+        return False
+    opens = words.start in wording.text.openings
+    return not opens or (wording.joined[words.stop] and typed[words.stop].istitle() and len(words) == 1)
+
+
+def _is_fixed(wording: Wording, words: range) -> bool:
+    """First lady, second-largest, a third attempt, at last, did the war last, one third of."""
+    before, after = wording.before(words.start), wording.following(words.stop)
+    gaps = wording.text.gaps
+    if gaps[words.stop] == "-" or gaps[words.start] == "-" or cardinal(before) or before in ("a", "an", "at", "per"):
+        return True
+    if after == "world":
+        return wording.following(words.stop + 1) in ("war", "countries", "country")
+    if is_a(after, "ranked", "period") or after == "of" or is_superlative(after):
+        return True
+    if wording.lower[words.start] == "last" and "long" in wording.lower[: words.start]:
+        return True
+    return before in ("came", "come", "finish", "finished", "ranked", "placed", "to", "will")
+
+
+def _with_time(wording: Wording, words: range) -> range:
+    """Take in the rest of "for the first time"."""
+    if wording.following(words.stop) not in ("time", "times", "occasion"):
+        return words
+    start = words.start - (wording.before(words.start) == "the")
+    return range(
+        start - (wording.before(start) == "for"), words.stop + 1 + (wording.following(words.stop + 1) == "that")
+    )
+
+
+def _only_describes(wording: Wording, words: range, order: Order, sentence: range) -> bool:
+    """Whether the ordinal is part of what was reported, and is no choice among reports."""
+    lower = wording.lower
+    end = phrase_end(wording, words.stop) if wording.joined[words.stop] else words.stop
+    rest = lower[end : sentence.stop]
+    # "The first in 50 years"
+    if rest[:1] == ["in"] and any(is_a(word, "period") and word.endswith("s") for word in rest[1:5]):
+        return True
+    if len(wording.text.openings) > 1 and not is_a(lower[sentence.start], "interrogative"):
+        return True
+    opening = lower[sentence.start : words.start]
+    content = any(wording.terms[sentence.start : words.start])
+    asks_which = not {"which", "what", "who", "whose"}.isdisjoint(opening) and not {"when", "year", "date"} & {*opening}
+    # "An attack this week in the latest unrest", "the first case was found in which state"
+    if ({"which", "what"} & {*rest} and "and" not in rest) or (content and opening[-2:] == ["in", "the"]):
+        return True
+    if order.from_end:
+        # "Whose statue was the city's last monument"
+        return asks_which and content and opening[-1] == "s"
+    # "The first woman to win"
+    if "to" in rest[:4] and (verb := end + rest.index("to") + 1) < sentence.stop:
+        lead = rest[: rest.index("to")]
+        if wording.terms[verb] and wording.text.words[verb].islower() and not any(map(is_past, lead)):
+            return not any(map(is_event, lower[words.stop : end]))
+    # In "which country elected its first woman president", each report may tell of a first.
+    return asks_which and content and (opening[-1] != "the" or opening[-2] in ("become", "became", "becomes"))
