@@ -50,6 +50,14 @@ def select(query: Query, events: Sequence[Event], threshold: float) -> Selection
     return replace(chosen, remark=doubt or chosen.remark)
 
 
+def in_figures(query: Query, count: int | None, days: int | None) -> str:
+    """The count or the interval in words; "" if there is neither."""
+    if days is not None and query.anchors:
+        gap = f"{abs(days):,} day{'s' * (abs(days) != 1)} {'after' if days > 0 else 'before'}"
+        return f"{gap if days else 'On the same day as'} {query.anchors[0].question}"
+    return "" if count is None else f"{count} event{'s' * (count != 1)} found"
+
+
 def _doubt(anchor: Anchor) -> str:
     if anchor.event is None:
         return f'No date was found for "{anchor.question}", so the answer does not depend on it.'

@@ -1,11 +1,13 @@
 """A question becomes a Query: what, where and when, and what it asks of them."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from girsys import limits
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.places.tagger import PlaceTagger
 from girsys.errors import UsageError
+from girsys.formats.points import is_point
 from girsys.query.boilerplate import finest
 from girsys.query.collection import Collection
 from girsys.query.constraints import Constraints
@@ -54,26 +56,35 @@ class Analyzer:
         wording = Wording(typed)
         places = self._places(wording)
         plain = self._read(wording, places, constraints, geocoder)
-        if verbatim or len(typed) > _LONGEST_QUESTION:
-            query = self._query(topic, plain, constraints)
-            return replace(query, sought=find_asking(plain).sought)
 
         def read(string: str) -> Reading:
             words = wording if string == typed else Wording(string)
             found = places if string == typed else self._places(words)
             settled = without_units(words, found, self._gazetteer)
             settled = self._usage.settled(words, settled) if self._usage else settled
-            same = string == typed and [m.place for m in settled] == [m.place for m in found]
+            same = string == typed and settled == found
             return plain.copy() if same else self._read(words, settled, constraints, geocoder)
 
-        operators, text = Operators(), typed
+        if verbatim or len(typed) > _LONGEST_QUESTION:
+            query = replace(self._query(topic, plain, constraints), sought=find_asking(plain).sought)
+        else:
+            query = self._in_full(topic, plain, read, constraints)
+        if geocoder:
+            geocoder.credit(where.place for where in query.description.where)
+        return query
+
+    def _in_full(self, topic: Topic, plain: Reading, read: Callable[[str], Reading], constraints: Constraints) -> Query:
+        """Take out the operators, correct the spelling, and apply the grammars. `plain` is the verbatim reading."""
+        operators, text = Operators(), (typed := plain.wording.text.string)
         if constraints.operators is not False:
             operators, text = find_operators(typed, always=bool(constraints.operators))
         spelling: tuple[tuple[str, str], ...] = ()
         # Whoever writes operators means the very words.
         if self._collection and constraints.spelling and not (operators.phrases or operators.either):
-            words = wording if text == typed else Wording(text)
-            text, spelling = correct_spelling(words, self._collection, self._gazetteer)
+            wheres = (found.constraint for found in plain.where)
+            geocoded_terms = {term for it in wheres if it.place and is_point(it.place) for term in it.terms}
+            words = plain.wording if text == typed else Wording(text)
+            text, spelling = correct_spelling(words, self._collection, self._gazetteer, geocoded_terms)
         question = Question(read(text), read, constraints.drop)
         question.parse(self._collection)
         query = self._understood(topic, question, constraints)

@@ -1,11 +1,13 @@
 """The opt-in fallback for a place that the gazetteer lacks: a geocoding service, asked through geopy."""
 
 import hashlib
+import inspect
 import json
 import logging
 import os
 import time
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -21,6 +23,11 @@ from girsys.version import __version__
 _log = logging.getLogger(__name__)
 _KEY_VARIABLE = "GIRSYS_GEOCODER_KEY"
 _TIMEOUT_S = 10
+# Asked in no language, a service answers in the local one, and 東京 would not be taken for Tokyo.
+_LANGUAGE = "en"
+_LANGUAGE_OPTIONS = ("language", "lang", "culture")
+_OPENSTREETMAP = ("nominatim", "photon", "pickpoint", "openmapquest", "opencage", "pelias", "geocodeearth", "maptiler")
+_CREDIT = "Data © OpenStreetMap contributors, under the Open Database Licence: https://www.openstreetmap.org/copyright"
 # Nominatim's usage policy allows one request a second.
 _PUBLIC_DELAY_S = 1.0
 # Services learn new places, so "no such place" is asked again after a month.
@@ -58,11 +65,25 @@ class Geocoder:
         self._service = service if own else name
         # By default the rate limiter turns an outage into None, which would be cached as "no such place".
         delay = 0.0 if own else _PUBLIC_DELAY_S
-        self._geocode = RateLimiter(client.geocode, min_delay_seconds=delay, max_retries=0, swallow_exceptions=False)
+        accepted = inspect.signature(client.geocode).parameters
+        geocode = partial(client.geocode, **{option: _LANGUAGE for option in _LANGUAGE_OPTIONS if option in accepted})
+        self._credit = _CREDIT if name in _OPENSTREETMAP else ""
+        self._found: set[Place] = set()
+        self._geocode = RateLimiter(geocode, min_delay_seconds=delay, max_retries=0, swallow_exceptions=False)
 
     def find(self, name: str) -> Place | None:
         """The service's best match, or None if it knows none. Raises ServiceError if it cannot say."""
-        digest = hashlib.sha256(ascii((self._service, fold(name))).encode()).hexdigest()
+        if place := self._find(name):
+            self._found.add(place)
+        return place
+
+    def credit(self, places: Iterable[Place | None]) -> None:
+        """Say which of these places the service gave, and whose data it is."""
+        if names := ", ".join({place.name: None for place in places if place and place in self._found}):
+            _log.warning("%s", f"The geocoder {self._service} found {names}. {self._credit}".strip())
+
+    def _find(self, name: str) -> Place | None:
+        digest = hashlib.sha256(ascii((self._service, _LANGUAGE, fold(name))).encode()).hexdigest()
         path = cache_folder() / "geocoder" / f"{digest}.json"
         try:
             saved = json.loads(path.read_bytes())

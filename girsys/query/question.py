@@ -9,7 +9,7 @@ from girsys.query.collection import Collection
 from girsys.query.grammar.anchors import Clause, find_clauses, find_interval
 from girsys.query.grammar.lists import find_form
 from girsys.query.grammar.order import find_order
-from girsys.query.grammar.words import offsets, without
+from girsys.query.grammar.words import is_superlative, offsets, without
 from girsys.query.reading import Reading
 from girsys.records.query import Anchor, Form, Order
 
@@ -69,6 +69,9 @@ class Question:
         told = len(rest.wording.text.openings) > 1 or len(subject.what) > _MOST_TERMS
         if not clause.specific or told or any(not when.excluded for when in subject.when):
             return False
+        # These words can only give a time, except where reports themselves say "the worst since Katrina".
+        if fold(clause.anchors[0].text).startswith(("since ", "until ")):
+            return not any(map(is_superlative, rest.wording.lower))
         inner = set(terms_of(clause.anchors[0].question))
         groups = [set(subject.terms) - inner, inner - set(subject.terms)]
         return collection is not None and all(groups) and collection.coverage(groups) < _TOGETHER

@@ -51,13 +51,13 @@ def _distance(a: str, b: str) -> int:
 
 
 def correct_spelling(
-    wording: Wording, collection: Collection, gazetteer: Gazetteer
+    wording: Wording, collection: Collection, gazetteer: Gazetteer, right: Container[str] = ()
 ) -> tuple[str, tuple[tuple[str, str], ...]]:
-    """The corrected text, and each word that changed, as typed and as corrected."""
+    """The corrected text, and each word that changed, as typed and as corrected. `right` terms stay."""
     text = wording.text
     plain = [i for i, word in enumerate(text.words) if wording.terms[i] and _may_be_misspelt(wording, i)]
     counts = dict(zip(plain, collection.frequencies([wording.terms[i] for i in plain]), strict=True))
-    rare = [i for i in plain if counts[i] <= collection.size // _STRAY]
+    rare = [i for i in plain if counts[i] <= collection.size // _STRAY and wording.terms[i] not in right]
     unknown = [i for i in rare if not _is_known(text.words[i], gazetteer)]
     if not unknown or len(unknown) > _MOST_WORDS:
         return text.string, ()

@@ -77,8 +77,9 @@ class Usage:
 
 
 def _is_borne_out(mention: PlaceMention, passage: Passage) -> bool:
-    """Documents can mislead the tagger too, so a place needs a preposition, or another place in its country."""
+    """Documents can mislead the tagger too, so a small place needs a preposition, or another in its country."""
     place = mention.place
-    if mention.use != "literal" or _LOCATIVE.search(passage.text[max(mention.start - 20, 0) : mention.start]):
+    large = place.population >= _LARGE or place.kind == "province"
+    if large or mention.use != "literal" or _LOCATIVE.search(passage.text[max(mention.start - 20, 0) : mention.start]):
         return True
     return place.country is None or any(it != place and it.country == place.country for it in passage.places)

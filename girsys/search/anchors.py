@@ -9,6 +9,7 @@ import numpy as np
 from girsys.answer.answering import find_answer
 from girsys.answer.shapes import in_words
 from girsys.query.anchoring import anchored_period
+from girsys.query.grammar.words import is_a
 from girsys.rank.scoring import Scoring
 from girsys.records.forward_index import term_key
 from girsys.records.period import Period
@@ -16,6 +17,7 @@ from girsys.records.query import Anchor, Query, When
 
 # Reports of something that goes on are at most this many days apart.
 _LULL = 4
+_LONG_LULL = 365
 _REPORTS = 300
 
 
@@ -73,7 +75,8 @@ def _duration(scoring: Scoring, start: Period) -> Period:
     days = np.sort(heads["first"][heads["first"] == heads["last"]])
     if not len(days):
         return start
-    runs = np.split(days, np.flatnonzero(np.diff(days) > _LULL) + 1)
+    lasting = any(is_a(word.lower(), "lasting") for word in statement.words)
+    runs = np.split(days, np.flatnonzero(np.diff(days) > (_LONG_LULL if lasting else _LULL)) + 1)
     own = [
         run for run in runs if run[0] - _LULL <= start.last.toordinal() and start.first.toordinal() <= run[-1] + _LULL
     ]

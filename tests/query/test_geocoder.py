@@ -13,9 +13,12 @@ KNOWN = {"xyzzyville": "Xyzzyville, Nowhere", "plughton": "Plughton Road Bakery,
 
 class Nominatim(BaseHTTPRequestHandler):
     def do_GET(self):
-        name = parse_qs(urlsplit(self.path).query)["q"][0]
+        asked = parse_qs(urlsplit(self.path).query)
+        name = asked["q"][0]
         self.server.asked.append(name)
         found = [{"lat": "10.5", "lon": "-20.25", "display_name": KNOWN[name.lower()]}] if name.lower() in KNOWN else []
+        if found and asked.get("accept-language") != ["en"]:
+            found[0]["display_name"] = "Ксиззивиль"
         status, body = self.server.fault or (200, json.dumps(found))
         self.send_response(status)
         self.end_headers()
@@ -83,3 +86,9 @@ def test_a_damaged_cache_is_asked_again(ask, service, tmp_path):
     next(tmp_path.glob("geocoder/*")).write_text("{")
     assert ask("floods in Xyzzyville", geocoder=service.url).description.where
     assert len(service.asked) == 2
+
+
+def test_openstreetmap_is_credited_whenever_its_place_is_used(ask, service, caplog):
+    for question in ("floods in Xyzzyville", "the first floods in Xyzzyville", "floods in Peru"):
+        ask(question, geocoder=service.url)
+    assert ["found Xyzzyville. Data © OpenStreetMap contributors" in line for line in caplog.messages] == [True, True]

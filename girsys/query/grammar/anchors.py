@@ -12,7 +12,6 @@ from girsys.query.grammar.words import (
     is_a,
     is_event,
     is_past,
-    is_superlative,
     offsets,
     phrase_end,
 )
@@ -89,12 +88,7 @@ def find_clauses(reading: Reading) -> Iterator[Clause]:
         inner = range(words.stop, _clause_end(reading, words, sentence))
         if inner and (anchors := _anchors(reading, link, words, inner)):
             cut = offsets(wording, range(words.start, inner.stop))
-            specific = _is_specific(reading, inner)
-            # "Since" and "until" can only tell a time.
-            certain = link.measured or (specific and wording.lower[words.start] in ("since", "until"))
-            yield Clause(
-                anchors, cut, certain and not (wording.lower[words.start] == "since" and _ranks(wording)), specific
-            )
+            yield Clause(anchors, cut, link.measured, _is_specific(reading, inner))
 
 
 def _anchors(reading: Reading, link: Link, words: range, inner: range) -> tuple[Anchor, ...]:
@@ -149,11 +143,6 @@ def _names_event(reading: Reading, inner: range, measured: bool) -> bool:
     more = any(wording.terms[i] and i not in placed for i in inner)
     borrowed = wording.before(inner.start - 1) in ("named", "modelled", "modeled", "look", "looks", "sought", "went")
     return (happens or named) and more and not borrowed and not is_a(first, "indefinite")
-
-
-def _ranks(wording: Wording) -> bool:
-    """Reports themselves say "the worst flood since Katrina"."""
-    return any(map(is_superlative, wording.lower))
 
 
 def _is_specific(reading: Reading, inner: range) -> bool:

@@ -88,7 +88,7 @@ def _is_plural(reading: Reading, anchored: bool) -> bool:
     if lower[which : which + 1] in (["which"], ["what"]) and wording.joined[which + 1] and wording.terms[which + 1]:
         word = lower[_head(wording, which + 1)]
         plural = is_plural(word) and (days >= _SHORTEST_DAYS or anchored or (not reading.when and word in _AREAS))
-        return plural or (years and len(periods) > 1)
+        return plural or (len(periods) > 1 and all(period.precision == "year" for period in periods))
     start = next((i for i, term in enumerate(wording.terms) if term and i not in reading.boilerplate), None)
     if start is None or lower[0] in ("who", "why", "how"):
         return False
@@ -103,4 +103,8 @@ def _is_plural(reading: Reading, anchored: bool) -> bool:
 
 
 def _is_label(wording: Wording, named: tuple[int, ...]) -> bool:
-    return wording.before(named[0]) == "the" and wording.joined[named[-1] + 1] and bool(wording.terms[named[-1] + 1])
+    return (
+        wording.before(named[0]) in ("the", "a", "")
+        and wording.joined[named[-1] + 1]
+        and bool(wording.terms[named[-1] + 1])
+    )

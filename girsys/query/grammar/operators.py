@@ -3,7 +3,8 @@
 import re
 
 from girsys.annotate.terms import terms_of
-from girsys.query.grammar.words import any_of, without
+from girsys.annotate.text import split_words
+from girsys.query.grammar.words import is_a, without
 from girsys.records.query import Operators
 
 _PHRASE = r'["“„][^"“”„]{1,200}["”“]'
@@ -13,19 +14,19 @@ _SYNTAX = re.compile(
     rf"(?<![^\s(])(?:-(?P<excluded>{_PHRASE}|(?=[^\W\d_]){_WORD})|(?P<either>{_ITEM}(?: +OR +{_ITEM})+)"
     rf"|(?P<phrase>{_PHRASE}))(?![\w-])"
 )
-_OPENING = rf"\W*(?:(?:in|on|at|of|from|to) )?(?:{any_of('interrogative')}|did|does|was|were|is|are|tell me)\b"
+_MOST_KEYWORDS = 8
 _QUOTES = '"“”„'
 
 
 def find_operators(string: str, always: bool) -> tuple[Operators, str]:
     """The operators, and the text without their marks and without what is excluded.
 
-    Unless `always`, a sentence that asks has none but those after its question mark: its quotes mark a title or a
-    saying, which a report may word otherwise. In capitals, OR is a word.
+    Unless `always`, a sentence has none but those after its question mark, and exclusions at its very end: its quotes
+    mark a title or a saying, which a report may word otherwise. In capitals, OR is a word.
     """
     if not ("-" in string or " OR " in string or any(mark in string for mark in _QUOTES)):
         return Operators(), string
-    asks = not always and ("?" in string or bool(re.match(_OPENING, string, re.IGNORECASE)))
+    asks = not always and _is_sentence(string)
     phrases: list[str] = []
     either: list[tuple[str, ...]] = []
     excluded: list[str] = []
@@ -51,3 +52,10 @@ def find_operators(string: str, always: bool) -> tuple[Operators, str]:
     if phrases or either:
         text = " ".join(re.sub(f"[{_QUOTES}]", " ", text).replace(" OR ", " or ").split())
     return Operators(tuple(phrases), tuple(either), tuple(excluded)), text
+
+
+def _is_sentence(string: str) -> bool:
+    words = split_words(_SYNTAX.sub(" ", string).lower())
+    opens = any(is_a(word, "interrogative") for word in words[:2]) or words[:2] == ["tell", "me"]
+    has_verb = any(is_a(word, "auxiliary") and word != "s" for word in words)
+    return "?" in re.sub(_PHRASE, "", string) or opens or has_verb or len(words) > _MOST_KEYWORDS

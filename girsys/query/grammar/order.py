@@ -99,10 +99,13 @@ def _latest_end(wording: Wording, i: int) -> int:
 def _is_name(wording: Wording, words: range) -> bool:
     """First Republic Bank, The Last of Us."""
     typed = wording.text.words
-    if not typed[words.start].istitle() or not has_telling_capitals(wording):
+    if not typed[words.start].istitle():
         return False
-    opens = words.start in wording.text.openings
-    return not opens or (wording.joined[words.stop] and typed[words.stop].istitle() and len(words) == 1)
+    opens = words.start in wording.text.openings or not has_telling_capitals(wording)
+    titled = wording.joined[words.stop] and typed[words.stop].istitle() and len(words) == 1
+    # "First Greek bailout" only starts with a capital.
+    rest = typed[words.stop : phrase_end(wording, words.stop)]
+    return not opens or (titled and all(map(str.istitle, rest)) and wording.lower[words.start] != "latest")
 
 
 def _is_fixed(wording: Wording, words: range) -> bool:
