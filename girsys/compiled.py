@@ -19,11 +19,11 @@ GROUP = "girsys_annotate"
 LIBRARY = f"{GROUP}__mypyc"
 
 _HOT = {
-    "annotate": "dateline spellings stems tags text",
-    "annotate.dates": "days months numeric ranges reading tagger tense units vocabulary year_parts years",
-    "annotate.entities": "capitalised caseless tagger vocabulary",
+    "annotate": "credits dateline spellings stems tags text",
+    "annotate.dates": "days lists months numeric offsets ranges reading tagger tense units vocabulary year_parts years",
+    "annotate.entities": "capitalised caseless kinds tagger vocabulary",
     "annotate.gazetteer": "names",
-    "annotate.places": "evidence field lexicon matches phrases resolve scope short_forms tagger",
+    "annotate.places": "evidence field lexicon matches phrases resolve scope short_forms tagger teams",
     "index.packed": "forward_builder labels packing",
 }
 MODULES = tuple(f"girsys.{package}.{name}" for package, names in _HOT.items() for name in names.split())

@@ -18,6 +18,13 @@ _DATE: Final = re.compile(
 _CLOSE: Final = re.compile(
     r"[-–—_:](?:(?<=-)-+|(?<=—)|(?<=[\s\d][-–_])(?=\s)|(?<=\).)|(?<=[A-Z]{4}:)(?=\s))(?![^()]{0,30}\))"
 )
+# "12 May 2014, Rome -", as aid agencies write it.
+_TOWN: Final = r"[A-ZÀ-Þ][\w.'’]*+(?:-\w++)*+"
+_DATE_FIRST: Final = re.compile(
+    rf"(?i:(?:[a-z]{{3,6}}day,? )?(?:{_DAY} {_MONTH}|{_MONTH} {_DAY}),? \d{{4}}|\d{{4}}-\d\d-\d\d)"
+    rf"(?:,| ?[-–—|/])? {_TOWN}(?:(?:,? | ?/ ?| (?:de|del|da|es|el|al|of|and) ){_TOWN}){{0,5}}"
+    r"(?: \([^()]{2,40}\))?(?: ?(?:--+|[–—])| [-_](?=\s)|:(?=\s))"
+)
 _AGENCY: Final = re.compile(r"\([^()]{2,70}\)|/\w+/|\[[^\[\]]{2,70}\]")
 _NAME: Final = re.compile(r"(?:[^\W\d_]|[ .,'’/-])*")
 _PARTICLES: Final = frozenset(
@@ -37,6 +44,8 @@ def _find_end(text: Text) -> int:
         return 0
     string, start = text.string, text.starts[0]
     limit = min(start + _LONGEST, text.body)
+    if dated := _DATE_FIRST.match(string, start, limit):
+        return dated.end()
     close = _CLOSE.search(string, start, limit)
     if close and close[0] == ":" and not text.words[0].isupper():
         close = None  # A heading, such as "Civil War (2005–2010):".

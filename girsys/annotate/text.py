@@ -16,6 +16,10 @@ _WORD: Final = re.compile(
 _BREAK: Final = re.compile(r"[.!?…\n](?:(?<!\n)[\"'”’)\]]{0,3}+\s|(?<=\n)[ \t\r]{0,80}+\n)")
 _OPENING_MARKS: Final = ('"', "“", "(", "[")
 _ABBREVIATIONS: Final = word_list("abbreviations.txt")
+# The soft hyphen, zero-width characters and direction marks.
+INVISIBLE: Final = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]+")
+_DOMAINS: Final = frozenset({"com", "org", "net", "gov", "edu", "int", "info", "mil", "news"})
+_LONGEST_ADDRESS: Final = 40
 
 
 def split_words(string: str) -> list[str]:
@@ -33,11 +37,11 @@ class Text:
     """
 
     __slots__ = (
-        "body", "dateline", "ends", "gaps", "lowered", "openings", "positions", "spellings", "starts", "string",
-        "term_keys", "terms", "words",
+        "_visible", "body", "credits", "dateline", "ends", "gaps", "lowered", "openings", "positions", "spellings",
+        "starts", "string", "term_keys", "terms", "words",
     )  # fmt: skip
 
-    def __init__(self, string: str, body: int | None = None):
+    def __init__(self, string: str, body: int | None = None, rejoin: bool = False):
         self.string = string
         self.body = len(string) if body is None else body
         self.spellings: list[Spelling] = []
@@ -46,12 +50,34 @@ class Text:
         self.gaps: list[str] = []
         self.starts: list[int] = []
         self.ends: list[int] = []
-        # Where `dateline_end` keeps its result, since each tagger asks.
+        # Where `dateline_end` and `credit_spans` keep their results, since several taggers ask.
         self.dateline: int | None = None
+        self.credits: list[tuple[int, int]] | None = None
         self.openings: list[int] = []
         self._find_words()
+        if rejoin:
+            self._rejoin_words()
         self._find_openings()
         self.terms, self.term_keys, self.positions = _terms_of(self.spellings)
+        hidden = not (rejoin or string.isascii()) and INVISIBLE.search(string) is not None
+        self._visible: Text | None = Text(string, body, rejoin=True) if hidden else None
+
+    def visible(self) -> "Text":
+        """The text as the taggers read it: the offsets are the same, but a soft hyphen does not part a word."""
+        return self if self._visible is None else self._visible
+
+    def in_address(self, i: int) -> bool:
+        """Whether word i is in the path of a web address."""
+        for j in range(i, max(0, i - _LONGEST_ADDRESS), -1):
+            gap = self.gaps[j]
+            if gap == "://":
+                return True
+            if gap == " " or len(gap) > 3 or any(map(str.isspace, gap)):
+                return False
+            host = self.words[j - 1]
+            if gap == "/" and self.gaps[j - 1] == "." and (host in _DOMAINS or (len(host) == 2 and host.islower())):
+                return True
+        return False
 
     def word_at(self, offset: int) -> int:
         """The first word that ends after this offset."""
@@ -59,6 +85,13 @@ class Text:
 
     def sentence_of(self, word: int) -> int:
         return _count_up_to(self.openings, word) - 1
+
+    def sentence_around(self, word: int) -> tuple[int, int]:
+        """The first word of this word's sentence, and the word after its last."""
+        following = _count_up_to(self.openings, word)
+        return self.openings[following - 1], (
+            self.openings[following] if following < len(self.openings) else len(self.words)
+        )
 
     def sentence_spans(self) -> list[tuple[int, int]]:
         """Each sentence's offsets, with its closing punctuation."""
@@ -90,12 +123,35 @@ class Text:
             start = end
         self.gaps.append(string[end:])
 
+    def _rejoin_words(self) -> None:
+        pieces: list[list[str]] = []
+        starts: list[int] = []
+        ends: list[int] = []
+        gaps: list[str] = []
+        for i, word in enumerate(self.words):
+            gap = INVISIBLE.sub("", self.gaps[i])
+            broken = not gap or (self.gaps[i].startswith("\u00ad") and gap.strip(" \t\r") == "\n")
+            if i and broken and (word[0].islower() or (word.isupper() and self.words[i - 1].isupper())):
+                pieces[-1].append(word)
+                ends[-1] = self.ends[i]
+                continue
+            pieces.append([word])
+            gaps.append(gap or (" " if i else ""))
+            starts.append(self.starts[i])
+            ends.append(self.ends[i])
+        gaps.append(INVISIBLE.sub("", self.gaps[-1]))
+        self.starts, self.ends, self.gaps = starts, ends, gaps
+        self.spellings = [spelling_of("".join(parts)) for parts in pieces]
+        self.words = [spelling.word for spelling in self.spellings]
+        self.lowered = [spelling.lowered for spelling in self.spellings]
+
     def _find_openings(self) -> None:
         words, starts = self.words, self.starts
         if not words:
             return
         string, gaps, openings, i = self.string, self.gaps, self.openings, 0
         openings.append(0)
+        cased = not words[0].islower()
         for match in _BREAK.finditer(string, starts[0], starts[-1]):
             offset = match.start()
             seen, i = i, _count_up_to(starts, offset)
@@ -109,6 +165,8 @@ class Text:
                         continue
                 elif words[i][0].islower() or self.lowered[i - 1] in _ABBREVIATIONS or _is_initial(before, gaps[i - 1]):
                     continue
+            elif "\n" not in gaps[i] and (before == "Yahoo" or (cased and words[i][0].islower())):
+                continue  # As in '"Go!" they yelled'. Text with no capitals cannot show it.
             openings.append(i)
 
 

@@ -1,5 +1,6 @@
 """Calendar arithmetic on periods. A date that does not exist raises ValueError or OverflowError."""
 
+from calendar import monthrange
 from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import lru_cache
@@ -44,6 +45,19 @@ def counted_from(origin: Period | None, unit: str, steps: int = 0) -> Period | N
     if origin is None or (origin.precision != unit and origin.days > _SETTLED_BY.get(unit, 366)):
         return None
     return shifted(origin.first, unit, steps)
+
+
+def nth_weekday(year: int, month: int, weekday: int, which: int) -> Period:
+    """The first, second or later such weekday (0 is Monday) of a month; -1 is the last."""
+    opening, length = monthrange(year, month)
+    first = 1 + (weekday - opening) % 7
+    return Period.of_day(date(year, month, first + 7 * (which - 1 if which > 0 else (length - first) // 7)))
+
+
+def moved(day: date, months: int, days: int) -> date:
+    """So many months and then days away. A month after 31 January is the last day of February."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1])) + timedelta(days)
 
 
 def in_year(period: Period, year: int) -> Period:

@@ -3,9 +3,10 @@
 from datetime import date, timedelta
 from typing import Final
 
-from girsys.annotate.dates.arithmetic import counted_from, nearest, shifted
+from girsys.annotate.dates.arithmetic import counted_from, nearest, nth_weekday, shifted
+from girsys.annotate.dates.offsets import second_step
 from girsys.annotate.dates.reading import Reading
-from girsys.annotate.dates.tense import FUTURE, likeliest, tense_at
+from girsys.annotate.dates.tense import FUTURE, likeliest, tense_at, yearly
 from girsys.annotate.dates.vocabulary import (
     DATA,
     DAY_PARTS,
@@ -13,10 +14,12 @@ from girsys.annotate.dates.vocabulary import (
     DIGIT_ORDINALS,
     MONTHS,
     NEAR_DAYS,
+    ORDINALS,
     PREPOSITIONS,
     SEQUELS,
     STEPS,
     WEEKDAYS,
+    YEARS,
     cues,
 )
 from girsys.annotate.dates.years import year_after
@@ -27,6 +30,7 @@ HOLIDAYS: Final = {tuple(name.split()): tuple(map(int, rule)) for name, *rule in
 _AGES: Final = cues("age")
 _NOT_THIS_WEEK: Final = frozenset({"every", "each", "black", "bloody", "good", "easter", "palm", "ash"})
 _NEWSPAPER_WORDS: Final = frozenset({"times", "telegraph", "mirror", "express", "herald", "post", "school"})
+_AFTER_WEEK: Final = frozenset({"", "at", "in", "and", "when", "to", "after"})
 
 
 def _add_day(reading: Reading, first: int, last: int, period: Period | None) -> None:
@@ -39,12 +43,23 @@ def read_weekday(reading: Reading, i: int) -> None:
     before, after, published = reading.before(i), reading.after(i), reading.published
     if before in _NOT_THIS_WEEK or after in _NEWSPAPER_WORDS:
         return
+    if _read_nth_weekday(reading, i) or _joins_date(reading, i):
+        return
+    if far := second_step(reading, i):
+        ahead = far * (WEEKDAYS[reading.words[i]] - (published.first.weekday() if published else 0)) // 2 % 7 or 7
+        reading.add(reading.with_article(i), i + 2, counted_from(published, "day", far // 2 * (ahead + 7)))
+        return
     first, last, step = i, i, -1 if before == "past" else STEPS.get(before)
     if step is not None or before in SEQUELS:
         first -= 1
     week = STEPS.get(reading.words[i + 1 + (after == "of")]) if after else None
     if week is not None and reading.words[i + 2 + (after == "of")] == "week":
         last = i + 2 + (after == "of")
+    elif after:
+        unit = i + 1 + (after in ("of", "in"))
+        unit += reading.words[unit] == "the"
+        if reading.words[unit] == "week" and (far := second_step(reading, unit)):
+            week, last = far, unit + 2
     if before in SEQUELS and (told := reading.recent("day")):
         published = told.period
     if published is None or published.precision != "day":
@@ -54,11 +69,70 @@ def read_weekday(reading: Reading, i: int) -> None:
     ahead = WEEKDAYS[reading.words[i]] - today.weekday()
     if last > i and week is not None:
         ahead += 7 * week
+    elif after == "week" and step is None and reading.after(i + 1) in _AFTER_WEEK:
+        last, ahead = i + 1, ahead % 7 + 7  # British "Friday week"
     elif step or SEQUELS.get(before):
         ahead = (ahead % 7 or 7) if (step or SEQUELS[before]) > 0 else -(-ahead % 7 or 7)
     elif ahead:
         ahead = ahead % 7 if _lies_ahead(reading, first, last, ahead % 7) else -(-ahead % 7)
     _add_day(reading, first, last, shifted(today, "day", ahead))
+
+
+def _read_nth_weekday(reading: Reading, i: int) -> bool:
+    """The first Sunday of May 2012; the last Friday of next month."""
+    words, before, published = reading.words, reading.before(i), reading.published
+    which = (
+        -1 if before == "final" or (before == "last" and reading.before(i - 1) == "the") else ORDINALS.get(before, 9)
+    )
+    if which > 5:
+        return False
+    if reading.before(i - 1) in ("every", "each") or words[i + 2] in ("every", "each"):
+        return True
+    if reading.after(i) not in ("of", "in"):
+        return False
+    first, weekday, j = reading.with_article(i - 1), WEEKDAYS[words[i]], i + 2
+    step = STEPS.get(words[j], 0)
+    j += words[j] in STEPS or words[j] == "the"
+    period = None
+    if words[j] == "month" and j > i + 2:
+        if month := counted_from(published, "month", step):
+            period = nth_weekday(month.first.year, month.first.month, weekday, which)
+    elif words[j] in YEARS:
+        period = nth_weekday(YEARS[words[j]], 1 if which > 0 else 12, weekday, which)
+    elif words[j] in MONTHS:
+        number = MONTHS[words[j]]
+        end, year = year_after(reading, j)
+        if end == j and (month := yearly(reading, first, j, f"-{number:02}", STEPS.get(words[j - 1]))):
+            year = month.first.year
+        j, period = end, nth_weekday(year, number, weekday, which) if year else None
+    else:
+        return False
+    reading.add(first, j, period)
+    return True
+
+
+def _joins_date(reading: Reading, i: int) -> bool:
+    """Whether the weekday belongs to the date before it: "last week on Tuesday", "8 July 2016 (a Friday)"."""
+    link = reading.before(i)
+    start = i - (link in ("on", "a"))
+    mark, gap, weekday = reading.mark_before(start), reading.gaps[start].strip(), WEEKDAYS[reading.words[i]]
+    if mark is None or reading.possessive(i) or reading.gaps[start].count("\n") > 1:
+        return False
+    period = mark.period
+    if reading.words[mark.last] == "week" or (period and period.precision == "week" and period.days == 7):
+        if link == "a" or gap not in (("", ",") if link == "on" else ("",)):
+            return False
+        monday = period and period.first - timedelta(period.first.weekday())
+        _add_day(reading, mark.first, i, shifted(monday, "day", weekday) if monday else None)
+        return True
+    ending = reading.words[mark.last]
+    if not period or period.days > 1 or not (ending[0].isdigit() or ending in MONTHS):
+        return False
+    aside = gap == "(" and reading.gaps[i + 1].startswith(")")
+    if aside or (gap in ("", ",", "-", "–") and period.first.weekday() == weekday):
+        reading.add(mark.first, i, period)
+        return True
+    return False
 
 
 def _lies_ahead(reading: Reading, first: int, last: int, days: int) -> bool:
@@ -93,7 +167,9 @@ def read_day_part(reading: Reading, i: int) -> None:
     """This morning, last night, that evening, the next morning."""
     before = reading.before(i)
     article = reading.before(i - 1)
-    if before == "this" or (before == "last" and article != "the" and article not in DETERMINERS):
+    if far := second_step(reading, i):
+        reading.add(reading.with_article(i), i + 2, counted_from(reading.published, "day", far))
+    elif before == "this" or (before == "last" and article != "the" and article not in DETERMINERS):
         _add_day(reading, i - 1, i, counted_from(reading.published, "day", STEPS[before]))
     elif (before in SEQUELS or before == "next") and (origin := reading.antecedent(i, "day")):
         reading.add(reading.with_article(i - 1), i, counted_from(origin, "day", SEQUELS.get(before, 1)))
@@ -139,6 +215,11 @@ def read_holiday(reading: Reading, i: int) -> None:
     end, year = year_after(reading, last)
     before, after = reading.before(i), reading.after(last)
     step = STEPS.get(before)
+    if (far := second_step(reading, last)) and reading.published:
+        today = reading.published.last
+        passed = _holiday(HOLIDAYS[name], today.year).first < today
+        reading.add(reading.with_article(i), last + 2, _holiday(HOLIDAYS[name], today.year + far + passed - (far > 0)))
+        return
     if len(name) == 1 and end == last:
         alone = not after or after in word_list("stop_words.txt")
         if step is None and not (alone and (before in PREPOSITIONS or before == "at")):
@@ -154,6 +235,4 @@ def read_holiday(reading: Reading, i: int) -> None:
 def _holiday(rule: tuple[int, ...], year: int) -> Period:
     if len(rule) == 2:
         return Period.of_day(date(year, *rule))
-    month, weekday, which = rule
-    opening = date(year, month, 1)
-    return Period.of_day(opening + timedelta((weekday - opening.weekday()) % 7 + 7 * (which - 1)))
+    return nth_weekday(year, rule[0], rule[1], rule[2])

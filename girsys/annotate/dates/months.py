@@ -3,11 +3,13 @@
 from typing import Final
 
 from girsys.annotate.dates.arithmetic import counted_from, period_of, recurrences
+from girsys.annotate.dates.lists import days_after, days_before, year_at_end, year_at_start
+from girsys.annotate.dates.numeric import read_code
 from girsys.annotate.dates.reading import Reading
 from girsys.annotate.dates.tense import yearly
 from girsys.annotate.dates.vocabulary import (
+    CONNECTORS,
     COUNTED,
-    DASHES,
     DIGIT_DAYS,
     MEASURES,
     MONTHS,
@@ -26,10 +28,11 @@ from girsys.records.period import Period
 _DOUBTFUL, _SHORT, _BARE_VERBS = cues("doubtful_month"), cues("short_month"), cues("bare_verb")
 _ANNOUNCERS: Final = STRONG_PREPOSITIONS | cues("modifier") | {"end"}
 _LABELS, _NAMESAKES = cues("label"), cues("namesake")
-_CONNECTORS: Final = frozenset({"to", "and", "through", "until", "till", "or"})
 
 
 def read_month(reading: Reading, i: int) -> None:
+    if reading.gaps[i + 1] in ("/", ".", "_", "-") and read_code(reading, i):
+        return
     days, first, last = _days(reading, i)
     end, year = year_after(reading, last)
     if end == last and days and (first < i or i < reading.dateline_words) and _is_short_year(reading, last):
@@ -41,7 +44,7 @@ def read_month(reading: Reading, i: int) -> None:
     if step is None and reading.before(first) == "past":
         step = -1
     if end == last:
-        year = _shared_year(reading, last, month)
+        year = year_at_end(reading, last, month) or year_at_start(reading, first, month)
 
     def resolve(part: str) -> Period | None:
         if year:
@@ -49,22 +52,30 @@ def read_month(reading: Reading, i: int) -> None:
         return None if end > last else yearly(reading, first, end, part, step)
 
     start = first - (step is not None)
+    if year and end == last and reading.words[first - 2] == "year" and reading.mark_before(first - 1):
+        start = first - 2  # "Last year on 5 May" is one date.
     if not days or not recurrences(f"-{month:02}-{days[-1][1]:02}", 2000):
         add_narrowed(reading, start, end, resolve(f"-{month:02}"))
         return
     if reading.question and end == last and not year and _names_event(reading, first, last):
         return
-    if reading.words[start - 1] in WEEKDAYS and reading.gaps[start].strip() in ("", ","):
-        start -= 1
+    start = _with_weekday(reading, start)
     if reading.words[start - 1] == "of" and reading.words[start - 2] == "week" and len(days) == 1:
         day = resolve(f"-{month:02}-{days[0][1]:02}")
         reading.add(reading.with_article(start - 2), end, counted_from(day, "week"))
         return
-    if len(days) == 2:
-        split = days[0][0]
-        reading.add(start, split, resolve(f"-{month:02}-{days[0][1]:02}"))
-        start = days[1][0]
-    reading.add(start, end, resolve(f"-{month:02}-{days[-1][1]:02}"))
+    for n, (position, number) in enumerate(days):
+        reading.add_day(
+            _with_weekday(reading, position) if n else start,
+            position if n + 1 < len(days) else end,
+            resolve(f"-{month:02}-{number:02}"),
+        )
+
+
+def _with_weekday(reading: Reading, i: int) -> int:
+    """Where "Friday 8" or "Friday, the 8th" starts, if the day is at word i."""
+    j = reading.with_article(i)
+    return j - 1 if reading.words[j - 1] in WEEKDAYS and reading.gaps[j].strip() in ("", ",") else i
 
 
 def _names_event(reading: Reading, first: int, last: int) -> bool:
@@ -77,24 +88,26 @@ def _days(reading: Reading, i: int) -> tuple[list[tuple[int, int]], int, int]:
     """The position and number of each day that goes with this month, and the first and last word so far."""
     words, gaps = reading.words, reading.gaps
     taken = reading.marks[-1].last if reading.marks else -1
-    j = i - 2 if reading.before(i) == "of" and words[i - 2] in ORDINALS else i - 1
+    j = i - 1
+    if reading.before(i) == "of":
+        j = i - 3 if words[i - 2] == "day" else i - 2
+        j = j if words[j] in ORDINALS else i - 1
     day = (DIGIT_DAYS if j == i - 1 else ORDINALS).get(reading.before(j + 1))
     behind = day and j > taken and words[j - 1] not in _LABELS and not gaps[j].endswith(("/", ":", "$"))
     k, ahead = _day_after(reading, i)
     # In "9 JAN 12" and "ON 9 MAY 12 PEOPLE DIED" the day comes first, but not in "rose 2 March 12, 1987".
     if day and behind and not (ahead and gaps[k + 1].startswith(",") and year_after(reading, k)[0] > k):
-        other = _other_day(reading, j, -1)
-        if other > taken and DIGIT_DAYS[words[other]] < day:
-            return [(other, DIGIT_DAYS[words[other]]), (j, day)], other, i
+        listed = days_before(reading, j) if words[j] in DIGIT_DAYS else []
+        if len(listed) > 1:
+            return [(n, DIGIT_DAYS[words[n]]) for n in listed], listed[0], i
         if day < 10 and j < i - 1 and reading.before(j) in ("twenty", "thirty"):
             day, j = day + (20 if words[j - 1] == "twenty" else 30), j - 1
         return [(j, day)], reading.with_article(j) if j < i - 1 else j, i
     if not ahead:
         return [], i, i
-    other = _other_day(reading, k, 1)
-    following = reading.after(other)
-    if other > 0 and DIGIT_DAYS[words[other]] > ahead and following not in COUNTED and following not in MONTHS:
-        return [(k, ahead), (other, DIGIT_DAYS[words[other]])], i, other
+    listed = days_after(reading, k) if words[k] in DIGIT_DAYS else []
+    if len(listed) > 1:
+        return [(n, DIGIT_DAYS[words[n]]) for n in listed], i, listed[-1]
     return [(k, ahead)], i, k
 
 
@@ -116,16 +129,6 @@ def _day_after(reading: Reading, i: int) -> tuple[int, int | None]:
     return i, None
 
 
-def _other_day(reading: Reading, i: int, side: int) -> int:
-    """The position of the other day in "3-5" or "3 and 5", looking left (-1) or right (1); -1 if there is none."""
-    words, gap = reading.words, reading.gaps[i + (side > 0)]
-    if words[i + side] in DIGIT_DAYS and (gap in DASHES or gap == "/"):
-        return i + side
-    if words[i + side] in _CONNECTORS and gap.isspace() and words[i + 2 * side] in DIGIT_DAYS:
-        return i + 2 * side
-    return -1
-
-
 def _is_short_year(reading: Reading, i: int) -> bool:
     """Whether two digits after "9 JAN" are its year, and not how many died that day."""
     word, gap = reading.words[i + 1], reading.gaps[i + 1]
@@ -138,22 +141,6 @@ def _is_short_year(reading: Reading, i: int) -> bool:
     if reading.published and int(word) == reading.published.last.year % 100:
         return reading.after(i + 1) not in COUNTED
     return not reading.after(i + 1) and reading.gaps[i + 2][:1] not in (":", "%")
-
-
-def _shared_year(reading: Reading, last: int, month: int) -> int | None:
-    """The year that "from March to May 2004" gives only once."""
-    words = reading.words
-    if words[last + 1] in _CONNECTORS:
-        j = last + 2
-    elif reading.gaps[last + 1] in DASHES or reading.gaps[last + 1] == "/":
-        j = last + 1
-    else:
-        return None
-    j += words[j] in DIGIT_DAYS
-    if words[j] not in MONTHS:
-        return None
-    year = year_after(reading, j + (words[j + 1] in DIGIT_DAYS))[1]
-    return year and year - (MONTHS[words[j]] < month)
 
 
 def _is_month(reading: Reading, i: int, first: int, last: int, end: int) -> bool:
@@ -204,6 +191,6 @@ def _beside_month(reading: Reading, i: int) -> bool:
     return (
         (words[i + 1] in MONTHS and not gaps[i + 1].isspace())
         or (words[i - 1] in MONTHS and not gaps[i].isspace())
-        or (words[i + 1] in _CONNECTORS and words[i + 2] in MONTHS)
-        or (words[i - 1] in _CONNECTORS and words[i - 2] in MONTHS)
+        or (words[i + 1] in CONNECTORS and words[i + 2] in MONTHS)
+        or (words[i - 1] in CONNECTORS and words[i - 2] in MONTHS)
     )

@@ -1,22 +1,85 @@
-"""Dates written in figures: 2004-12-26, 12/26/2004, 26.12.2004, 11/02/89."""
+"""Dates written as one code: 2004-12-26, 12/26/2004, 26.12.2004, 26DEC2004, 2004-Dec-26, 2004-W52."""
 
 import re
 from contextlib import suppress
 from typing import Final
 
-from girsys.annotate.dates.arithmetic import nearest, period_of
+from girsys.annotate.dates.arithmetic import nearest, period_of, shifted
 from girsys.annotate.dates.reading import Reading
+from girsys.annotate.dates.vocabulary import COUNTED, MONTHS
 from girsys.annotate.dates.years import full_year
 
 _DATE: Final = re.compile(r"(?<![\w/.$-])(\d{4}|\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d?)(?:T\d\d|(?![\w%]|[/.-]\d))")
+_END: Final = r"(?:T\d\d|(?![^\W_]|%|[.,]\d))"
+_YEAR, _DAY, _NAME = r"(?P<year>1[5-9]\d\d|20\d\d)", r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<month>[a-z]{3,9})"
+_NAMED: Final = tuple(
+    re.compile(pattern + _END, re.IGNORECASE)
+    for pattern in (
+        rf"{_DAY}(?P<s>[-/._]?){_NAME}(?P=s)(?P<year>\d{{4}}|\d\d)",
+        rf"{_YEAR}(?P<s>[-/._ ]?){_NAME}(?P=s){_DAY}(?!,? \d{{4}})",
+        rf"{_NAME}(?P<s>[-/._]){_DAY}(?P=s)(?P<year>\d{{4}}|\d\d)",
+        rf"{_DAY}{_NAME},? {_YEAR}",
+        rf"{_NAME}{_DAY}(?:, ?|[-/ ]){_YEAR}",
+        rf"{_NAME}(?P<day>\d\d)?{_YEAR}",
+    )
+)
+_PART: Final = re.compile(rf"{_YEAR}[- ]?(?:W(?P<week>\d\d?)(?:-?(?P<day>[1-7]))?|(?P<part>Q[1-4])){_END}", re.I)
+_SEPARATORS: Final = ("-", "/", ".", "_")
 
 
 def read_numeric(reading: Reading, i: int) -> bool:
-    """Record the date that begins at word i, and say whether there was one."""
-    text = reading.text
+    """Record the date that begins with the figures of word i, and say whether there was one."""
+    word, gap, following = reading.words[i], reading.gaps[i + 1], reading.words[i + 1]
+    if gap == " " and len(word) < 4:
+        return False
     # Stops between digits are inside a word.
-    parted = text.gaps[i + 1] in ("-", "/") or text.words[i].count(".") > 1
-    match = _DATE.match(text.string, text.starts[i]) if parted else None
+    if (gap == "-" or gap == "/" or word.count(".") > 1) and _read_figures(reading, i):
+        return True
+    if len(word) > 3 and not word.isdecimal():
+        return "," not in word and "." not in word and (read_code(reading, i) or _read_part(reading, i))
+    if following in MONTHS:
+        return (gap in _SEPARATORS or len(word) == 4) and read_code(reading, i)
+    return len(word) == 4 and len(following) < 5 and following.startswith(("w", "q")) and _read_part(reading, i)
+
+
+def is_month_code(word: str) -> bool:
+    """Whether a word in lower case is as jul2009 is."""
+    return word[-1].isdigit() and word.rstrip("0123456789") in MONTHS
+
+
+def read_code(reading: Reading, i: int) -> bool:
+    """As `read_numeric`, for a month's name that is joined to its figures."""
+    text = reading.text
+    for pattern in _NAMED:
+        match = pattern.match(text.string, text.starts[i])
+        if match is None or (month := MONTHS.get(match["month"].lower())) is None:
+            continue
+        last, day = text.word_at(match.end() - 1), match["day"]
+        if match.groupdict().get("s") == " " and (reading.after(last) in COUNTED or match["month"].islower()):
+            continue
+        year = int(match["year"]) if len(match["year"]) == 4 else full_year(reading, int(match["year"]))
+        if 1500 <= year <= 2100:
+            reading.add_day(i, last, period_of(f"{year}-{month:02}" + (f"-{int(day):02}" if day else "")))
+            return True
+    return False
+
+
+def _read_part(reading: Reading, i: int) -> bool:
+    """ISO's 2016-W07 and 2016-W07-3, and 2016Q3."""
+    text = reading.text
+    match = _PART.match(text.string, text.starts[i])
+    if match is None:
+        return False
+    period = period_of(f"{match['year']}-" + (match["part"].upper() if match["part"] else f"W{int(match['week']):02}"))
+    if match["day"]:
+        period = shifted(period.first, "day", int(match["day"]) - 1)
+    reading.add(i, text.word_at(match.end() - 1), period)
+    return True
+
+
+def _read_figures(reading: Reading, i: int) -> bool:
+    text = reading.text
+    match = _DATE.match(text.string, text.starts[i])
     if not match:
         return False
     a, separator, b, c = match.groups()
@@ -37,5 +100,5 @@ def read_numeric(reading: Reading, i: int) -> bool:
     published = reading.published
     closest = nearest(days, published.last, 1.0) if published else None
     recent = closest and published and abs((closest.first - published.last).days) <= 7
-    reading.add(i, text.word_at(match.end() - 1), closest if recent else days[0])
+    reading.add_day(i, text.word_at(match.end() - 1), closest if recent else days[0])
     return True

@@ -3,11 +3,13 @@
 from typing import Final
 
 from girsys.annotate.dates.arithmetic import shifted
+from girsys.annotate.dates.lists import is_hour
 from girsys.annotate.dates.reading import Mark, Reading
 from girsys.annotate.dates.vocabulary import DASHES
 from girsys.annotate.tables import word_list
 from girsys.records.period import Period
 
+_FARTHEST: Final = 8
 _UP_TO: Final = frozenset({"to", "through", "thru", "until", "till"})
 # Each phrase with its side: 2 is all that comes after the date, and 1 the date and all that comes after it.
 _LEADS: Final = {"before": -2, "pre": -2, "prior to": -2, "earlier than": -2, "after": 2, "post": 2, "later than": 2}
@@ -31,7 +33,7 @@ def with_intervals(reading: Reading) -> list[Mark]:
     joined: list[Mark] = []
     previous = None
     for mark in reading.marks:
-        if previous and mark.first - previous.last <= 2 and (both := _range(reading, previous, mark)):
+        if previous and mark.first - previous.last <= _FARTHEST and (both := _range(reading, previous, mark)):
             joined[-1], previous = both, None
         else:
             joined.append(_opened(reading, mark))
@@ -51,6 +53,10 @@ def _range(reading: Reading, start: Mark, end: Mark) -> Mark | None:
     else:
         link = reading.after(start.last)
         linked = link in _UP_TO or (link == "and" and lead == "between")
+        if end.first > start.last + 2:
+            # "From 2 May to 6 pm on 8 July", but not "from 5 in May to 6 in July".
+            days = start.period.days == 1 == end.period.days
+            linked = linked and days and all(map(is_hour, reading.words[start.last + 2 : end.first]))
     if not linked:
         return None
     return Mark(start.first - (lead in ("between", "from")), end.last, Period.between(start.period, end.period))

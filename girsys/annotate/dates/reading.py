@@ -2,15 +2,16 @@
 
 from typing import Final, final
 
-from girsys.annotate.dates.vocabulary import APOSTROPHES, THIRDS
+from girsys.annotate.dates.vocabulary import APOSTROPHES, DAY_PARTS, NEAR_DAYS, THIRDS, WEEKDAYS
 from girsys.annotate.text import Text
 from girsys.records.period import Period
 
 # Rules look a few words to either side without checking bounds. Index -1 finds the padding too.
-_PADDING: Final = 10
+_PADDING: Final = 16
 _MEMORY: Final = 12
 _SENTENCES_BACK: Final = 3
 _LONGEST_LAG: Final = 7
+_ASIDES: Final = ("", ",", "(", "[", "-", "–", "—")
 
 
 @final
@@ -92,6 +93,20 @@ class Reading:
 
     def same_sentence(self, i: int, j: int) -> bool:
         return self.text.sentence_of(i) == self.text.sentence_of(j)
+
+    def mark_before(self, i: int) -> Mark | None:
+        """The date that ends at the word before word i."""
+        return self.marks[-1] if self.marks and self.marks[-1].last == i - 1 else None
+
+    def add_day(self, first: int, last: int, period: Period | None) -> None:
+        """Record a day of a month. It takes in the weekday that announces it: "Friday night (8 July)"."""
+        mark = self.mark_before(first)
+        if mark and self.gaps[first].strip() in _ASIDES and self.gaps[first].count("\n") < 2:
+            word = self.words[mark.last - (self.words[mark.last] in DAY_PARTS)]
+            same = period is not None and mark.period is not None and period.value == mark.period.value
+            if word in WEEKDAYS or (same and word in NEAR_DAYS and "(" in self.gaps[first]):
+                first = mark.first
+        self.add(first, last, period)
 
     def add(self, first: int, last: int, period: Period | None) -> None:
         """Record a date. It swallows those that it overlaps, as "last year's third quarter" does "last year"."""

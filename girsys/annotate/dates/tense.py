@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Final, NamedTuple
 
 from girsys.annotate.dates.arithmetic import nearest, recurrences
+from girsys.annotate.dates.lists import is_hour
 from girsys.annotate.dates.reading import Reading
 from girsys.annotate.dates.vocabulary import cues
 from girsys.records.period import Period
@@ -13,6 +14,7 @@ PAST, UNKNOWN, FUTURE = -1, 0, 1
 _PAST, _FUTURE, _MODALS, _WEAK_FUTURE = cues("past"), cues("future"), cues("modal"), cues("weak_future")
 _CUES: Final = _PAST | _FUTURE | _MODALS | _WEAK_FUTURE | {"is", "are", "set"}
 _NOT_FINITE, _NOT_PAST = cues("not_finite"), cues("not_past")
+_SCHEDULING, _LAPSED = cues("scheduling"), cues("lapsed")
 _REACH, _WEAK_REACH = 25, 5
 # How many days behind weigh as much as a day ahead. News looks back more than it looks forward.
 _FUTURE_COST: Final = {PAST: 10.0, UNKNOWN: 2.0, FUTURE: 0.1}
@@ -26,9 +28,9 @@ def tense_at(reading: Reading, first: int, last: int, reach: int = _REACH) -> in
     A sign of the future counts only within `reach` words.
     """
     text, words = reading.text, reading.words
-    sentence = text.sentence_of(first)
-    opening = text.openings[sentence]
-    end = text.openings[sentence + 1] if sentence + 1 < len(text.openings) else len(text.words)
+    opening, end = text.sentence_around(first)
+    if is_scheduled(reading, first, opening):
+        return FUTURE
     behind = range(first - 1, max(opening, first - _REACH) - 1, -1)
     for side in (behind, range(last + 1, min(end, last + _REACH))):
         for i in side:
@@ -44,6 +46,21 @@ def tense_at(reading: Reading, first: int, last: int, reach: int = _REACH) -> in
     return UNKNOWN
 
 
+def is_scheduled(reading: Reading, first: int, opening: int) -> bool:
+    """Whether the date at word `first` is as in "was put off until Friday" or "set the trial for 9 am on Monday"."""
+    words, link = reading.words, first - 1
+    while link > max(opening, first - 7) and is_hour(words[link]):
+        link -= 1
+    if words[link] not in ("for", "to", "until", "till") or (link < first - 1 and words[first - 1] == "in"):
+        return False
+    for verb in range(link - 1, max(opening, link - 6) - 1, -1):
+        if words[verb] in _SCHEDULING:
+            return _LAPSED.isdisjoint(words[max(opening, verb - 3) : verb])
+        if words[verb].endswith("ed") or words[verb] in _PAST:
+            break
+    return False
+
+
 def _tense_of(words: list[str], i: int, distance: int) -> int | None:
     """What word i says of a date so many words further on, or None if it says nothing."""
     word, before, after = words[i], words[i - 1], words[i + 1]
@@ -51,7 +68,7 @@ def _tense_of(words: list[str], i: int, distance: int) -> int | None:
         # "Had been due on Friday" is a plan that has lapsed.
         return UNKNOWN if before == "been" else FUTURE
     if word == "set":
-        return FUTURE if after in ("to", "for") and before not in ("was", "were", "been") else None
+        return FUTURE if after in ("to", "for") and before not in ("was", "were", "been", "originally") else None
     if word in ("is", "are"):
         if after == "to":
             return FUTURE

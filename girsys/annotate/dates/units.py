@@ -2,18 +2,15 @@
 
 from typing import Final
 
-from girsys.annotate.dates.arithmetic import counted_from, in_year, shifted, third_of
+from girsys.annotate.dates.arithmetic import counted_from, in_year, period_of, shifted, third_of
+from girsys.annotate.dates.offsets import count_before, read_distance, second_step
 from girsys.annotate.dates.reading import Reading
 from girsys.annotate.dates.tense import FUTURE, tense_at
-from girsys.annotate.dates.vocabulary import DETERMINERS, NUMBERS, ORDINALS, SEQUELS, STEPS, THIRDS, YEARS
+from girsys.annotate.dates.vocabulary import DETERMINERS, ORDINALS, SEQUELS, STEPS, THIRDS, UNITS, YEARS
 from girsys.annotate.dates.year_parts import reported_quarter, spans_months
-from girsys.annotate.dates.years import add_narrowed, read_century
+from girsys.annotate.dates.years import add_narrowed, read_century, year_after
 from girsys.records.period import Period
 
-_SINGULAR: Final = ("day", "week", "weekend", "fortnight", "month", "year", "decade", "century")
-UNITS: Final[dict[str, str]] = {unit + ending: unit for ending in ("", "s") for unit in _SINGULAR} | {
-    "centuries": "century"
-}
 _DIRECTIONS: Final = {"ago": -1, "earlier": -1, "later": 1}
 _HEDGES: Final = frozenset({"about", "nearly", "almost", "some", "around", "roughly"})
 _KINDS_OF_YEAR: Final = frozenset({"fiscal", "financial", "calendar", "crop", "school", "full"})
@@ -23,7 +20,11 @@ _POINTS: Final = ("day", "week", "month", "quarter", "season", "half", "year")
 def read_unit(reading: Reading, i: int) -> None:
     word, after = reading.words[i], reading.after(i)
     unit = UNITS[word]
-    if after in _DIRECTIONS and (after == "ago" or reading.after(i + 1) not in ("than", "this")):
+    if read_distance(reading, i) or (word == "week" and _read_week_number(reading, i)):
+        return
+    if word == unit and unit != "fortnight" and (far := second_step(reading, i)):
+        add_narrowed(reading, reading.with_article(i), i + 2, counted_from(reading.published, unit, far))
+    elif after in _DIRECTIONS and (after == "ago" or reading.after(i + 1) not in ("than", "this")):
         _read_offset(reading, i, unit)
     elif word != unit:
         _read_stretch(reading, i, unit)
@@ -33,24 +34,26 @@ def read_unit(reading: Reading, i: int) -> None:
         _read_named(reading, i, unit)
 
 
-def _count_before(reading: Reading, i: int) -> tuple[int, int | None]:
-    """Where the number before word i starts, and its value."""
-    i -= reading.before(i) == "of" and reading.words[i - 2] == "couple"
-    word = reading.before(i)
-    if word.isdecimal() and len(word) < 5:
-        return i - 1, int(word)
-    if word not in NUMBERS:
-        return i, None
-    tens = NUMBERS.get(reading.before(i - 1), 0)
-    if tens >= 20 and NUMBERS[word] < 10:
-        return i - 2, tens + NUMBERS[word]
-    return i - 1 - (tens == 1 and word in ("couple", "dozen")), NUMBERS[word]
+def _read_week_number(reading: Reading, i: int) -> bool:
+    """Week 7 of 2016, or the 7th week of 2016."""
+    before, after = reading.before(i), reading.after(i)
+    if after.isdecimal() and len(after) < 3:
+        first, last, number = i, i + 1, int(after)
+    elif after == "of" and (before in ORDINALS or (len(before) == 4 and before[:2].isdecimal())):
+        first, last, number = reading.with_article(i - 1), i, ORDINALS.get(before) or int(before[:2])
+    else:
+        return False
+    end, year = year_after(reading, last)
+    if year and 1 <= number <= 53:
+        reading.add(first, end, period_of(f"{year}-W{number:02}"))
+        return True
+    return False
 
 
 def _read_offset(reading: Reading, i: int, unit: str) -> None:
     """The word "ago" counts from publication; "earlier" and "later" from the date that was last spoken of."""
     direction = reading.words[i + 1]
-    first, count = _count_before(reading, i)
+    first, count = count_before(reading, i)
     if count is None:
         if reading.words[i] != unit or reading.before(i) == "half":
             return
@@ -99,7 +102,7 @@ def _read_stretch(reading: Reading, i: int, unit: str) -> None:
     """A stretch such as "the last three years" constrains a question. In a document it is a duration, and no date."""
     if not reading.question or unit not in ("day", "week", "month", "year", "decade"):
         return
-    first, count = _count_before(reading, i)
+    first, count = count_before(reading, i)
     if count and reading.before(first) in ("last", "past") and reading.after(i) != "of":
         _add_stretch(reading, reading.with_article(first - 1), i, unit, count)
 

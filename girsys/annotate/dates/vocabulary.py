@@ -34,6 +34,8 @@ ORDINALS: Final = _values("ordinal") | DIGIT_ORDINALS
 DIGIT_DAYS: Final = {f"{day:0{width}}": day for day in range(1, 32) for width in (1, 2)} | DIGIT_ORDINALS
 YEARS: Final = {str(year): year for year in range(1000, 2101)}
 DECADES: Final = {f"{year}s": year // 10 for year in range(1500, 2100, 10)}
+_SINGULAR: Final = ("day", "week", "weekend", "fortnight", "month", "year", "decade", "century")
+UNITS: Final[dict[str, str]] = {"centuries": "century"} | {unit + end: unit for end in ("", "s") for unit in _SINGULAR}
 
 PREPOSITIONS: Final = cues("preposition")
 STRONG_PREPOSITIONS: Final = cues("strong_preposition")
@@ -41,5 +43,7 @@ DETERMINERS: Final = cues("determiner")
 DAY_PARTS: Final = cues("day_part")
 MEASURES: Final = cues("measure")
 COUNTED: Final = cues("measure", "counted")
+CONNECTORS: Final = cues("connector")
+ERAS: Final = cues("era")
 DASHES: Final = frozenset({"-", "–", "—", "‐", "‑", "−", " - ", " – ", "--"})
 APOSTROPHES: Final = ("'", "’")

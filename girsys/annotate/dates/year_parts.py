@@ -3,6 +3,7 @@
 from typing import Final
 
 from girsys.annotate.dates.arithmetic import SEASON_CODES, counted_from, in_year, period_of
+from girsys.annotate.dates.offsets import second_step
 from girsys.annotate.dates.reading import Mark, Reading
 from girsys.annotate.dates.tense import yearly
 from girsys.annotate.dates.vocabulary import ORDINALS, SEASONS, STEPS, THIRDS, YEARS
@@ -117,7 +118,10 @@ def read_season(reading: Reading, i: int) -> None:
     part = f"-{SEASON_CODES[SEASONS[word]]}"
     if after and reading.capitalised(i) and reading.capitalised(i + 1):
         return
-    if before in STEPS or before == "past":
+    if far := second_step(reading, i):
+        near = yearly(reading, i, i + 2, part, far // 2)
+        reading.add(reading.with_article(i), i + 2, near and in_year(near, int(near.value[:4]) + far // 2))
+    elif before in STEPS or before == "past":
         first = i - 1 - (reading.before(i - 1) == "this")
         _add_part(reading, first, i, part, STEPS.get(before, -1))
     elif year_after(reading, i)[0] > i:

@@ -1,15 +1,18 @@
 """Years, decades and centuries, and telling them from other numbers."""
 
+import re
 from typing import Final
 
 from girsys.annotate.dates.arithmetic import period_of, third_of
 from girsys.annotate.dates.foreign import read_foreign
-from girsys.annotate.dates.reading import Reading
+from girsys.annotate.dates.reading import Mark, Reading
 from girsys.annotate.dates.vocabulary import (
     APOSTROPHES,
+    CONNECTORS,
     COUNTED,
     DASHES,
     DECADES,
+    ERAS,
     MEASURES,
     NUMBERS,
     ORDINALS,
@@ -21,12 +24,20 @@ from girsys.annotate.dates.vocabulary import (
     YEARS,
     cues,
 )
+from girsys.annotate.tables import word_list
 from girsys.records.period import Period
 
 _LABELS, _AMOUNTS, _STREETS = cues("label"), cues("amount"), cues("street")
 _ANNOUNCERS: Final = STRONG_PREPOSITIONS | {"year", "fiscal", "early", "mid", "late", "ad", "pre", "post"}
 _SIGNS_BEFORE: Final = tuple("$£€¥#№+=§")
 _SIGNS_AFTER: Final = ("%", "°", "º", "+", " %")
+_CENTURIES: Final = {"seventeen": 1700, "eighteen": 1800, "nineteen": 1900, "twenty": 2000}
+# The time of day that logs put between a day and its year: Aug 16 09:12:44 EST 2011.
+_CLOCK: Final = re.compile(
+    r"(?:,| at|, at)? {1,2}\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]\.?m\.?)?"
+    r"(?: ?(?:[a-z]{1,3}t|utc|msk|z))?(?: ?[-+]\d\d:?\d\d)?,? (?P<year>\d{4})\b",
+    re.IGNORECASE,
+)
 
 
 def add_narrowed(reading: Reading, first: int, last: int, period: Period | None) -> None:
@@ -52,8 +63,19 @@ def year_after(reading: Reading, i: int) -> tuple[int, int | None]:
             return j, YEARS[word]
     elif len(word) == 2 and word.isdecimal() and gaps[j].endswith(APOSTROPHES):
         return j, full_year(reading, int(word))
-    elif word == "nineteen" and reading.joined(j):
+    elif word in _CENTURIES or word == "two":
         last, year = _spelled_year(reading, j)
+        if year and gaps[j].strip() in ("", ",") and _ends_year(reading, last):
+            return last, year
+    elif gaps[j + 1] == ":" or (word == "at" and gaps[j + 2] == ":"):
+        clock = _CLOCK.match(reading.text.string, reading.text.ends[i])
+        if clock and clock["year"] in YEARS:
+            last = reading.text.word_at(clock.end() - 1)
+            if reading.after(last) not in COUNTED:
+                return last, YEARS[clock["year"]]
+    elif word == "in" and words[j + 1] == "the" and words[j + 2] == "year":
+        k = j + (6 if words[j + 3] == "of" and words[j + 5] == "lord" else 3)
+        last, year = (k, YEARS[words[k]]) if words[k] in YEARS else _spelled_year(reading, k)
         if year:
             return last, year
     elif words[j + 1] == "year" and reading.joined(j) and not reading.possessive(j + 1):
@@ -86,7 +108,7 @@ def read_year(reading: Reading, i: int) -> None:
 def _is_year(reading: Reading, i: int) -> bool:
     words, gaps = reading.words, reading.gaps
     year, before, after = YEARS[words[i]], reading.before(i), reading.after(i)
-    if gaps[i].rstrip(" ").endswith(_SIGNS_BEFORE) or gaps[i + 1].startswith(_SIGNS_AFTER) or after in ("bc", "bce"):
+    if gaps[i].rstrip(" ").endswith(_SIGNS_BEFORE) or gaps[i + 1].startswith(_SIGNS_AFTER):
         return False
     if before in _LABELS or (words[i - 1] == "no" and gaps[i] == ". "):
         return False
@@ -114,26 +136,68 @@ def _is_year(reading: Reading, i: int) -> bool:
     )
 
 
-def _spelled_year(reading: Reading, i: int) -> tuple[int, int | None]:
-    if reading.words[i] == "two":
-        if reading.after(i) != "thousand" or reading.before(i) != "year":
-            return i, None
-        j = i + 1 + (reading.after(i + 1) == "and")
-        rest = reading.after(j)
-        return (j + 1, 2000 + NUMBERS[rest]) if rest in NUMBERS and rest not in ("a", "an") else (i + 1, 2000)
-    tens = NUMBERS.get(reading.after(i), 0)
-    if tens < 10:
-        return i, None
+def is_before_christ(reading: Reading, mark: Mark) -> bool:
+    """Whether an era follows: 1500 BC, from 1500 to 1200 BC, 15 March 44 BC. "In 2019 B.C. voted" is Canadian."""
+    words, j = reading.words, mark.last + 1
+    if words[j] in CONNECTORS and reading.joined(j):
+        j += 1 + (words[j + 1] == "the")
+        if not words[j][:1].isdigit() and words[j] not in ORDINALS:
+            return False
+    if words[j][:1].isdigit() or words[j] in ORDINALS:
+        j += 1 + (words[j + 1] in ("century", "centuries"))
+    elif (
+        mark.period is None or (mark.period.first.year > 1900 and mark.period.first.year % 50) or mark.period.days < 365
+    ):
+        return False
+    return reading.joined(j) and (words[j] in ERAS or (words[j] == "b" and words[j + 1] == "c"))
+
+
+def _below_hundred(reading: Reading, i: int) -> tuple[int, int]:
+    """The last word and the value of a number in words after word i; i and 0 if there is none."""
+    word = reading.after(i)
+    if word not in NUMBERS or word in ("a", "an", "couple", "dozen"):
+        return i, 0
     units = reading.after(i + 1)
-    if tens >= 20 and NUMBERS.get(units, 10) < 10 and units not in ("a", "an"):
-        return i + 2, 1900 + tens + NUMBERS[units]
-    return i + 1, 1900 + tens
+    if NUMBERS[word] >= 20 and NUMBERS.get(units, 10) < 10 and units not in ("a", "an", "couple"):
+        return i + 2, NUMBERS[word] + NUMBERS[units]
+    return i + 1, NUMBERS[word]
+
+
+def _spelled_year(reading: Reading, i: int) -> tuple[int, int | None]:
+    word, after = reading.words[i], reading.after(i)
+    if (word == "two" and after == "thousand") or (word in _CENTURIES and after == "hundred"):
+        last, rest = _below_hundred(reading, i + 1 + (reading.after(i + 1) == "and"))
+        return last if rest else i + 1, _CENTURIES.get(word, 2000) + rest
+    if word not in _CENTURIES:
+        return i, None
+    nought = after in ("oh", "o")
+    last, rest = _below_hundred(reading, i + nought)
+    return (last, _CENTURIES[word] + rest) if rest and (rest < 10) == nought else (i, None)
+
+
+def _ends_year(reading: Reading, last: int) -> bool:
+    """Whether a number in words counts nothing, as it does in "two thousand and nine homes"."""
+    after = reading.after(last)
+    if after in COUNTED or after == "of" or reading.gaps[last + 1] == "-":
+        return False
+    if reading.words[last] in ("thousand", "hundred"):
+        return not after or (after in word_list("stop_words.txt") and after not in ("were", "are", "have", "more"))
+    return not after.endswith("s") or after in word_list("stop_words.txt")
 
 
 def read_spelled_year(reading: Reading, i: int) -> None:
-    """Nineteen ninety-six and the year two thousand, as transcripts of speech have them."""
+    """Nineteen ninety-six and two thousand and nine, as transcripts and legal papers have them."""
     last, year = _spelled_year(reading, i)
-    if year and reading.after(last) not in MEASURES:
+    if not year:
+        return
+    before = reading.before(i)
+    if reading.words[i] == "nineteen" and reading.words[i + 1] != "hundred":
+        sure = reading.after(last) not in MEASURES
+    elif year % 100:
+        sure = (before in _ANNOUNCERS or before in ("before", "after", "between")) and _ends_year(reading, last)
+    else:
+        sure = before == "year"
+    if sure:
         add_narrowed(reading, i, last, period_of(str(year)))
 
 

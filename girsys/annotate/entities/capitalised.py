@@ -3,19 +3,27 @@
 from typing import Final
 
 from girsys.annotate.entities.vocabulary import (
+    CAPITALISED_HEADS,
+    CLUB_WORDS,
     COMPANY_ENDINGS,
     EVENT_HEADS,
     EVENT_OPENERS,
     GIVEN_NAMES,
     HONORIFICS,
-    KNOWN_ORGANISATIONS,
+    KNOWN_CAPITALISED,
+    KNOWN_PHRASES,
+    MEMBERS,
     NAMELESS,
     ORGANISATION_HEADS,
     PARTICLES,
+    SPEECH,
     STOP_WORDS,
+    SURE_GIVEN_NAMES,
+    THING_HEADS,
     TITLES,
     Name,
     is_common,
+    is_everyday,
 )
 from girsys.annotate.text import Text
 
@@ -24,13 +32,19 @@ _LONGEST: Final = 10
 _JOINS: Final = frozenset({" ", "\n", "-", "'", "’", " & ", "&", "\r\n", " \n", "\xa0"})
 _TAKES_OF: Final = (ORGANISATION_HEADS - COMPANY_ENDINGS) | EVENT_HEADS | {"secretary", "minister", "house"}
 _FUNCTION_WORDS: Final = STOP_WORDS - GIVEN_NAMES - {"may"}
-_BODIES: Final = frozenset({"congress", "senate", "parliament"})
+_BODIES: Final = frozenset({"congress", "senate", "parliament", "army", "navy"})
+_RANKS: Final = frozenset({"vice", "acting", "assistant", "senior", "majority", "minority", "managing"})
+_NATIONALITIES: Final = ("an", "ish", "ese", "ch", "i")
+_PRIZES: Final = frozenset({"award", "awards", "prize", "act", "resolution"})
+# After these a word has a capital whatever it is, as at the start of a sentence.
+_FRESH_STARTS: Final = ('"', "“", "`", "‘", ":", "_", "—", "--")
 _NO_NAME: Final = NAMELESS | TITLES | STOP_WORDS | COMPANY_ENDINGS
 
 
 def capitalised_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> list[Name]:
     """The names among the words from `start` up to `stop`. `placed` and `dated` hold the words of places and dates."""
-    names, openings = [], set(text.openings)
+    names: list[Name] = []
+    openings = set(text.openings)
     first = last = -2
     for i in range(start, stop):
         spelling = text.spellings[i]
@@ -42,12 +56,39 @@ def capitalised_names(text: Text, start: int, stop: int, placed: set[int], dated
         if i - last <= 3 and i not in openings and _continues(text, last, i):
             last = i
             continue
-        if first >= 0 and (name := _name(text, first, last, placed, first in openings)):
-            names.append(name)
+        if first >= 0:
+            _add_run(names, text, first, last, placed, first in openings)
         first = last = i
-    if first >= 0 and (name := _name(text, first, last, placed, first in openings)):
-        names.append(name)
+    if first >= 0:
+        _add_run(names, text, first, last, placed, first in openings)
     return names
+
+
+def _add_run(names: list[Name], text: Text, first: int, last: int, placed: set[int], opening: bool) -> None:
+    if text.gaps[first] != " " and text.in_address(first):
+        return
+    if not opening and text.gaps[first] != " ":
+        opening = text.gaps[first].rstrip(" ").endswith(_FRESH_STARTS) or "\n\t" in text.gaps[first]
+    name = _name(text, first, last, placed, opening)
+    titled = first < last < first + _LONGEST and (name is None or (name.kind == "person" and name.first > first))
+    if titled and (employer := _employer(text, first, name.first - 1 if name else last, placed)):
+        names.append(employer)
+    if name:
+        names.append(name)
+
+
+def _employer(text: Text, first: int, last: int, placed: set[int]) -> Name | None:
+    """The organisation before a title: "NATO Secretary General", "High Court Judge"."""
+    lowered = text.lowered
+    end = next((i for i in range(first, last + 1) if lowered[i] in TITLES), first) - 1
+    while end >= first and lowered[end] in _RANKS:
+        end -= 1
+    if end < first or end in placed:
+        return None
+    known = lowered[end] in KNOWN_CAPITALISED or " ".join(lowered[max(first, end - 1) : end + 1]) in KNOWN_PHRASES
+    headed = lowered[end] in ORGANISATION_HEADS and (end > first or lowered[end] in _BODIES)
+    initials = text.words[end].isupper() and 1 < len(lowered[end]) < 7 and not text.words[last].isupper()
+    return Name(first, end, "organisation") if known or headed or initials else None
 
 
 def _continues(text: Text, last: int, i: int) -> bool:
@@ -75,7 +116,7 @@ def _continues(text: Text, last: int, i: int) -> bool:
         head = lowered[i + 1] if i + 1 < len(lowered) and text.words[i + 1].istitle() else ""
         if i == last + 2 and last > 1 and lowered[last - 1] in ("of", "for") and lowered[last - 2] in _TAKES_OF:
             return not head
-        return i == last + 2 and word not in ORGANISATION_HEADS and (lowered[i] == "co" or head in _TAKES_OF)
+        return i == last + 2 and word not in ORGANISATION_HEADS and (lowered[i] == "co" or head in ORGANISATION_HEADS)
     return link in PARTICLES and lowered[i - 1] in PARTICLES
 
 
@@ -86,20 +127,35 @@ def _name(text: Text, first: int, last: int, placed: set[int], opening: bool) ->
     if last - first >= _LONGEST or all(i in placed for i in range(first, last + 1)):
         return None
     run = lowered[first : last + 1]
-    if run[-1] in COMPANY_ENDINGS:
+    if run[-1] in COMPANY_ENDINGS or (len(run) < 4 and " ".join(run) in KNOWN_PHRASES):
         return Name(first, last, "organisation")
-    if any(word in TITLES for word in run) and run[-1] not in ORGANISATION_HEADS and run[-1] not in EVENT_HEADS:
+    if len(run) == 2 and run[0] in HONORIFICS:
+        return Name(last, last, "person")
+    if not TITLES.isdisjoint(run) and run[-1] not in ORGANISATION_HEADS and run[-1] not in EVENT_HEADS:
         return _titled(text, first, last, placed)
     if run[-2] in EVENT_OPENERS or run[0] in EVENT_OPENERS:
         return Name(first, last, "event")
-    if any(word in ORGANISATION_HEADS for word in run) and run[-1] not in EVENT_HEADS:
+    headed = run[-1] in CAPITALISED_HEADS or run[-1] in MEMBERS or run[-1] in KNOWN_CAPITALISED
+    if (
+        headed
+        and run[0] in GIVEN_NAMES
+        and len(run) == 2
+        and run[-1] not in ORGANISATION_HEADS
+        and run[-1] not in MEMBERS
+    ):
+        headed = "surname" not in text.spellings[last].roles and run[-1] not in ("cross", "watch", "steel")
+    if headed or (not ORGANISATION_HEADS.isdisjoint(run) and run[-1] not in EVENT_HEADS and run[-1] not in _PRIZES):
         return Name(first, last, "organisation")
-    if any(word in EVENT_HEADS for word in run):
+    if not EVENT_HEADS.isdisjoint(run):
         return Name(first, last, "event")
+    if (run[0] in CLUB_WORDS and last in placed) or (run[-1] in CLUB_WORDS and first in placed):
+        return Name(first, last, "organisation")
     initialled = len(run) == 3 and (len(run[0]) == 1 or len(run[1]) == 1)
     if run[0] in GIVEN_NAMES or initialled or (first and lowered[first - 1] in TITLES):
-        return Name(first, last, "person")
-    if (opening and is_common(run[0])) or (first in placed and run[1] in GIVEN_NAMES):
+        thing = run[-1] in _PRIZES or (len(run) > 2 and run[-1] in THING_HEADS and not initialled)
+        return Name(first, last, "other" if thing else "person")
+    national = first in placed and len(run) > 2 and run[0].endswith(_NATIONALITIES) and not is_everyday(text, first + 1)
+    if (opening and is_common(run[0])) or (first in placed and run[1] in GIVEN_NAMES) or national:
         return _name(text, first + 1, last, placed, False)
     if first in placed and len(run) == 2 and run[0].endswith(".") and (is_common(run[1]) or run[1] in NAMELESS):
         return None
@@ -121,23 +177,24 @@ def _titled(text: Text, first: int, last: int, placed: set[int]) -> Name | None:
 
 def _single(text: Text, i: int, opening: bool) -> Name | None:
     word, written = text.lowered[i], text.words[i]
-    if word in KNOWN_ORGANISATIONS:
+    if word in KNOWN_CAPITALISED or word in MEMBERS:
         return Name(i, i, "organisation")
+    if word in TITLES and word not in HONORIFICS:
+        return Name(i, i, "other", sure=False)  # It may be a surname: King.
     if len(word) < 2 or word[0].isdigit() or (word in _NO_NAME and not (written.isupper() and word in STOP_WORDS)):
         return None
     if word in ORGANISATION_HEADS:
         return Name(i, i, "organisation") if word in _BODIES else None
-    if opening and not written.isupper() and (is_common(word) or not _acts(text, i)):
-        return None
+    if opening and not written.isupper():
+        return None if word in STOP_WORDS else Name(i, i, "other", sure=_acts(text, i))
     return Name(i, i, "other")
 
 
 def _acts(text: Text, i: int) -> bool:
-    """Whether a sentence's first word is a name after all: it has a capital inside some sentence too, or it speaks."""
+    """Whether a sentence's first word is a name after all: it speaks, owns something, or is a person's name."""
+    if is_everyday(text, i) or is_common(text.lowered[i]):
+        return False
     following = text.lowered[i + 1] if i + 1 < len(text.words) else ""
-    if following in ("said", "says", "told", "s") and not text.lowered[i].endswith("s"):
+    if (following in SPEECH or following == "s") and not text.lowered[i].endswith("s"):
         return True
-    # The search is bounded, so that a long text stays linear.
-    start = text.starts[i]
-    found = text.string.find(text.words[i], max(0, start - 4000), start)
-    return found > 1 and text.string[found - 2].isalpha()
+    return "surname" in text.spellings[i].roles or text.lowered[i] in SURE_GIVEN_NAMES

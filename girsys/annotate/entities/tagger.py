@@ -4,25 +4,31 @@ from collections.abc import Sequence
 from operator import attrgetter
 from typing import Final
 
+from girsys.annotate.credits import credit_spans
+from girsys.annotate.dates.vocabulary import MONTHS
 from girsys.annotate.entities.capitalised import capitalised_names
 from girsys.annotate.entities.caseless import caseless_names
+from girsys.annotate.entities.kinds import kind_of
 from girsys.annotate.entities.vocabulary import (
+    CAPITALISED_HEADS,
     COMPANY_ENDINGS,
     EVENT_OPENERS,
     GIVEN_NAMES,
+    PARTICLES,
     STOP_WORDS,
     SUFFIXES,
     Name,
     is_common,
 )
 from girsys.annotate.tags import EntityTag, Tag
-from girsys.annotate.text import Text
+from girsys.annotate.text import INVISIBLE, Text
 from girsys.records.filter import DateMention, EntityKind, EntityMention, PlaceMention
 
 _SAMPLE: Final = 30
 _OPENING_BRACKETS: Final = ("(", "[", "<")
 _CLOSING_BRACKETS: Final = (")", "]", ">")
-_FullNames = dict[str, EntityTag]
+_START: Final = attrgetter("start")
+_FullNames = dict[str, Name]
 
 
 def tag_entities(
@@ -34,36 +40,85 @@ def tag_entities(
 
 
 def find_entities(text: Text, places: Sequence[Tag], dates: Sequence[Tag], question: bool = False) -> list[EntityTag]:
+    text = text.visible()
     placed, dated = _words_of(text, places), _words_of(text, dates)
     title = text.word_at(text.body)
-    names: list[Name] = []
+    names = [] if question else _publishers(text)
+    skipped = dated.union(*[range(name.first, name.last + 1) for name in names]) if names else dated
     caseless: list[tuple[int, int]] = []
     for start, stop in [(0, title), (title, len(text.words))]:
         if start == stop:
             continue
         if _case_tells(text.words, start, stop, question, is_title=start == title):
-            names += capitalised_names(text, start, stop, placed, dated)
+            names += capitalised_names(text, start, stop, placed, skipped)
         else:
-            names += caseless_names(text, start, stop, placed, dated)
+            names += caseless_names(text, start, stop, placed, skipped)
             caseless.append((start, stop))
-    tags = [_tag(text, name) for name in names]
-    full_names = _full_names(text, names, tags)
-    if not full_names:
-        return tags
-    if caseless:
-        tags += [_tag(text, name) for name in _short_forms(text, caseless, full_names, names, placed | dated)]
-        tags.sort(key=attrgetter("start"))
-    for i, tag in enumerate(tags):
-        if full := full_names.get(tag.name.lower()):
-            tags[i] = EntityTag(tag.start, tag.end, tag.text, full.name, full.kind)
+    # A question In Title Case has no other sign of where its names end.
+    guess = not question or any(word.islower() and word not in STOP_WORDS for word in text.words)
+    for name in names:
+        if guess and name.kind == "other" and name.first < name.last:
+            name.kind = kind_of(text, name, placed)
+    full_names = _full_names(text, names)
+    if caseless and full_names:
+        names += _short_forms(text, caseless, full_names, names, placed | skipped)
+    kinds = _kinds_of_words(text, names, full_names, placed, guess)
+    tags = []
+    for name in names:
+        tag = _tag(text, name)
+        key = text.lowered[name.first] if name.first == name.last else tag.name.lower()
+        if full := full_names.get(key):
+            tag.name, tag.kind = _tag(text, full).name, full.kind
+        elif name.first == name.last:
+            if key not in kinds:
+                continue
+            tag.kind = kinds[key]
+        tags.append(tag)
+    tags.sort(key=_START)
     return tags
+
+
+def _publishers(text: Text) -> list[Name]:
+    """The names in credits. "AFP via France 24" is two."""
+    names = []
+    for first, last in credit_spans(text):
+        for i in range(first, last + 2):
+            if i > last or text.lowered[i] == "via" or (i > first and text.gaps[i].strip() in (",", ";", "/", "(")):
+                if first < i and text.spellings[first].has_capital and text.lowered[first] not in MONTHS:
+                    names.append(Name(first, i - 1, "organisation"))
+                first = i + (i <= last and text.lowered[i] == "via")
+    return names
+
+
+def _kinds_of_words(
+    text: Text, names: list[Name], full_names: _FullNames, placed: set[int], guess: bool
+) -> dict[str, EntityKind]:
+    """The kind of each one-word name that shortens no other. Its most telling mention decides for all."""
+    kinds: dict[str, EntityKind] = {}
+    guessed = []
+    for name in names:
+        word = text.lowered[name.first]
+        if name.first < name.last or not name.sure or word in full_names:
+            continue
+        if name.kind != "other":
+            kinds[word] = name.kind
+        elif kinds.get(word, "other") == "other":
+            kind = kinds[word] = kind_of(text, name, placed) if guess else "other"
+            if kind == "organisation" and text.words[name.first].istitle():
+                guessed.append(word)
+    if guessed:
+        # A word that the text also has in lower case is no name.
+        written = set(text.words)
+        kinds.update({word: "other" for word in guessed if word in written})
+    return kinds
 
 
 def _tag(text: Text, name: Name) -> EntityTag:
     start, end = text.starts[name.first], text.ends[name.last]
-    written = text.words[name.first] if name.first == name.last else text.string[start:end]
-    plain = all(text.gaps[i] == " " for i in range(name.first + 1, name.last + 1))
-    return EntityTag(start, end, written, written if plain else " ".join(written.split()), name.kind)
+    written = full = text.string[start:end]
+    if not written.isprintable() or "  " in written:
+        full = " ".join(INVISIBLE.sub("", written).split())
+    return EntityTag(start, end, written, full, name.kind)
 
 
 def _words_of(text: Text, tags: Sequence[Tag]) -> set[int]:
@@ -89,10 +144,10 @@ def _case_tells(words: list[str], start: int, stop: int, question: bool, is_titl
     return any(words[i].isalpha() and not words[i].islower() for i in range(start + question, stop))
 
 
-def _full_names(text: Text, names: list[Name], tags: list[EntityTag]) -> _FullNames:
+def _full_names(text: Text, names: list[Name]) -> _FullNames:
     """Each short form, in lower case, with the first full name that it could stand for."""
     full_names: _FullNames = {}
-    for i, name in enumerate(names):
+    for name in names:
         if name.first < name.last:
             words = text.lowered[name.first : name.last + 1]
             forms = _shortenings(words, name.kind)
@@ -100,20 +155,23 @@ def _full_names(text: Text, names: list[Name], tags: list[EntityTag]) -> _FullNa
                 forms.append(_bracketed(text, name.last + 1, words))
             for form in forms:
                 if len(form) > 1 and form not in full_names:
-                    full_names[form] = tags[i]
+                    full_names[form] = name
     return full_names
 
 
 def _shortenings(words: list[str], kind: EntityKind) -> list[str]:
     if kind == "person":
         # In Spanish the first of two surnames is the one that is used alone.
-        return [word for word in words[1:] if word not in SUFFIXES and word not in GIVEN_NAMES] or words[-1:]
+        surnames = [word for word in words[1:-1] if word not in GIVEN_NAMES and word not in PARTICLES]
+        return [word for word in (*surnames, words[-1]) if word not in SUFFIXES]
     if kind == "event":
         return words[1:] if len(words) == 2 and words[0] in EVENT_OPENERS else []
     initials = "".join([word[0] for word in words if word not in STOP_WORDS])
     if words[-1] in COMPANY_ENDINGS:
         return [initials, initials[:-1], words[0], " ".join(words[:2]), " ".join(words[:-1])]
-    return [initials] if kind == "organisation" else [initials, words[-1]]
+    if kind == "organisation" and not is_common(words[0]) and words[-1] in CAPITALISED_HEADS and len(words) == 2:
+        return [initials, words[0]]
+    return [initials] if len(initials) > 2 or kind == "organisation" else []
 
 
 def _bracketed(text: Text, i: int, name: list[str]) -> str:

@@ -9,6 +9,7 @@ from typing import Final
 
 from girsys.annotate.places.matches import COUNTRY_FAME, FAMOUS, REJECTED, Match
 from girsys.annotate.places.short_forms import ShortForms, among_small_letters
+from girsys.annotate.places.words import NO_ROLES
 from girsys.annotate.spellings import Spelling
 from girsys.annotate.text import Text
 
@@ -17,6 +18,9 @@ _AREA_KINDS: Final = ("province", "district", "region", "feature", "country")
 _NOT_IN_NAMES: Final = frozenset(("stop", "locative", "preposition", "arrival", "calendar"))
 _NOT_BEFORE_SURNAMES: Final = _NOT_IN_NAMES | {"direction", "settlement", "area"}
 _LONGEST_COMPANY: Final = 4
+_NAMESAKES: Final = frozenset(("ship_prefix", "ship", "storm"))
+# Cities have a northwest, but hardly a "northwestern" or a "rural".
+_LARGE_PARTS: Final = frozenset(("rural", "coastal", "central"))
 
 
 def _has_outer_province(match: Match) -> bool:
@@ -45,7 +49,13 @@ class Evidence:
         # Case says nothing in capitals or in a typed question, and little at the start of a sentence.
         cased = not (word.isupper() or word.islower())
         points = name.points + (0.5 if cased else 0.0 if self._any_case else -0.5)
-        if name.ordinary:
+        if self._is_arabic(match):
+            cased = cased or self._spellings[match.first + 1].word.istitle()
+            # Spellings vary so much that another name counts as much as the main one.
+            points = max(points + 1.0, 0.0) if match.senses[0].kind == "town" else points
+        elif name.ordinary and match.senses[0].kind == "feature" and match.first == match.last and name.fame > FAMOUS:
+            points = 3.0 if self._is_landform(match) else -2.0
+        elif name.ordinary:
             telling = (cased and match.first not in self._openings) or name.fame > COUNTRY_FAME
             points -= 2.5 if telling else 4.0
         elif name.personal:
@@ -59,6 +69,45 @@ class Evidence:
         if match.points >= 2 and not name.personal:
             self._last_sure = match.last
 
+    def _is_arabic(self, match: Match) -> bool:
+        hyphenated = match.last > match.first and self._gaps[match.first + 1] == "-"
+        return hyphenated and "article" in self._spellings[match.first].roles
+
+    def _is_landform(self, match: Match) -> bool:
+        """The Amazon is the forest, and so is Brazil's. With no article, or as "the Amazon warehouse", it is not."""
+        i, j, spellings = match.first - 1, match.last + 1, self._spellings
+        after = spellings[j].roles if j < len(spellings) and self._gaps[j].isspace() else NO_ROLES
+        if not after.isdisjoint(("wilderness", "landform", "happening")):
+            return True
+        if i < 0 or self._gaps[j] == "-":
+            return False
+        owned = spellings[i].key == "s" or (i == self._last_sure and spellings[i].key.endswith("an"))
+        if not (spellings[i].key == "the" or owned or "direction" in spellings[i].roles):
+            return False
+        return (
+            self._ends_phrase(match)
+            or (self._words[j].islower() and self._words[j].endswith("ed"))
+            or (
+                i > 0
+                and "locative" in spellings[i - 1].roles
+                and not spellings[j].capital
+                and not after
+                and self._words[j][-1] == "s"
+            )
+        )
+
+    def _is_namesake(self, match: Match, cased: bool) -> bool:
+        """Whether the word before makes this a ship or a storm: USS Houston, the ferry Sewol, Hurricane Florence."""
+        spelling = self._spellings[match.first - 1]
+        if "ship_prefix" in spelling.roles:
+            return (spelling.word.isupper() and cased) or (len(spelling.key) > 2 and spelling.key not in ("ins", "ara"))
+        if "storm" in spelling.roles:
+            # A headline may begin "Storms Texas feared".
+            sure = spelling.key[-1] != "s" or match.first - 1 not in self._openings
+            return sure and spelling.word.istitle() and not match.name.adjectival
+        # In "the tanker Iran seized" a clause begins.
+        return cased and match.name.fame < COUNTRY_FAME and not match.name.adjectival and spelling.word.islower()
+
     def _before(self, match: Match, cased: bool) -> float:
         i = match.first - 1
         if i < 0:
@@ -70,15 +119,23 @@ class Evidence:
                 initial = len(word) == 1 and word.isupper() and word not in "NSEW" and self._gaps[i] not in "'’"
                 if initial or ("title" in roles and i + 1 not in self._openings):
                     return self._borrow(match)
+            if gap == ". " and "ship_prefix" in roles and "." in word:
+                return self._borrow(match)
             return -3.0 if gap in ("'", "’", ".", "@", "_") else 0.0
+        if roles and not roles.isdisjoint(_NAMESAKES) and self._is_namesake(match, cased):
+            return self._borrow(match)
         if "variety" in roles and (not cased or word.istitle()) and (name.ordinary or name.adjectival):
             return REJECTED
         if name.adjectival:
             return REJECTED if self._is_language(match) or (cased and "given" in roles and word.istitle()) else 0.0
+        key = self._spellings[i].key
+        if key == "upstate":
+            match.prefer(("province",))
+        elif "direction" in roles and match.senses[0].kind == "town" and (key.endswith("ern") or key in _LARGE_PARTS):
+            match.prefer_province(0.3)
         if "locative" in roles:
             # In nice weather, but in Nice.
             return 3.5 if name.ordinary and name.fame > 5.5 and self._ends_phrase(match) else 2.0
-        key = self._spellings[i].key
         if key == "of" and i:
             return self._after_of(match, self._spellings[i - 1])
         if "direction" in roles or "arrival" in roles:
@@ -100,7 +157,7 @@ class Evidence:
             return self._borrow(match) if capital and (cased or not name.ordinary) else -2.5
         if cased and capital and not word.isupper() and roles.isdisjoint(_NOT_BEFORE_SURNAMES):
             opening = match.first - 1 in self._openings
-            if not roles and not opening and (name.personal or name.fame < 5):
+            if not roles and (self._is_arabic(match) or (not opening and (name.personal or name.fame < 5))):
                 return self._borrow(match)
             return -2.5 if not opening or name.personal else -0.5
         return 0.0
@@ -123,6 +180,9 @@ class Evidence:
         if "institution" in roles and not head.word.islower() and "area" not in roles:
             match.adjectival = True
             return 0.7
+        if "peerage" in roles and head.capital and match.senses[0].kind != "country":
+            match.adjectival = True
+            return 0.0
         if "settlement" in roles:
             match.prefer(("town",))
         elif "area" in roles or "landform" in roles:
@@ -155,8 +215,14 @@ class Evidence:
         if "disease" in roles:
             match.adjectival = True
             return -1.5
+        if "governor" in roles and match.senses[0].kind != "province":
+            match.prefer_province(1.5)
+        if name.given and len(word) == 1 and word.isupper() and self._gaps[i + 1] == ". " and name.fame < FAMOUS:
+            return self._borrow(match)
         if "area" in roles and (cased or not name.ordinary) and self._takes_designator(match, word):
             return 3.5
+        if cased and "state_code" in roles and self._is_state_code(i):
+            return 0.0
         if "street" in roles and name.fame < COUNTRY_FAME and not (cased and word.islower() and word[-1] != "s"):
             # The Kabul–Kandahar Highway does go there.
             return 0.0 if self._gaps[match.first].strip() in ("-", "–") else REJECTED
@@ -174,10 +240,19 @@ class Evidence:
         if "facility" in roles or "landform" in roles or "area" in roles:
             return 1.0
         if "speech" in roles:
-            return 0.0 if name.fame >= FAMOUS else -2.0
+            # A state speaks through its government.
+            governs = match.senses[0].kind == "province" and name.fame > 5.3 and not name.personal
+            return 0.0 if governs or name.fame >= FAMOUS else -2.0
         if not cased and ("surname" in roles or "given" in roles) and "common" not in roles:
             return self._borrow(match) if name.given or (self._any_case and "surname" in roles) else -1.0
         return 0.0
+
+    def _is_state_code(self, i: int) -> bool:
+        """Whether word i may be the state of "Madison WI" or "Jackson Miss.", and so no surname."""
+        spelling = self._spellings[i]
+        if spelling.word.isupper():
+            return len(spelling.word) == 2
+        return spelling.capital and "company" not in spelling.roles and self._gaps[i + 1].startswith(".")
 
     def _in_longer_name(self, match: Match, roles: frozenset[str]) -> float:
         """Kabul Airport is in Kabul, Boston Globe is called after Boston, and Paris Hilton is a person."""

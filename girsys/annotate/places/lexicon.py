@@ -6,11 +6,13 @@ from typing import Final, final
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.places.matches import Match, Name
 from girsys.annotate.text import Text
+from girsys.records.place import Place
 
 _CACHED_NODES: Final = 300_000
 _CACHED_NAMES: Final = 60_000
 _JOINS: Final = re.compile(r"[ \t\xa0]{0,3}\r?\n?[ \t]{0,8}|[-–'’ʻ‘`]|-\n|['’] | ['‘]")
 _INTRODUCING: Final = frozenset(("in", "near", "of", "at", "from"))
+_SUN_LETTERS: Final = ("dh", "sh", "th", "d", "n", "r", "s", "t", "z")
 
 
 @final
@@ -44,7 +46,14 @@ class Lexicon:
         """The longest name at each word, left to right."""
         matches, last = [], -1
         for first, spelling in enumerate(text.spellings):
-            if first <= last or not (spelling.capital or (any_case and not spelling.figure)):
+            if first <= last:
+                continue
+            brief = len(spelling.word) <= 3 and text.gaps[first + 1] != " " and first + 1 < len(text.words)
+            if brief and (prefixed := self._prefixed(text, first, any_case)):
+                matches.append(prefixed)
+                last = prefixed.last
+                continue
+            if not (spelling.capital or (any_case and not spelling.figure)):
                 continue
             node = self._node(spelling.key)
             if node is _NO_NAME:
@@ -54,6 +63,33 @@ class Lexicon:
                 matches.append(Match(first, last, name))
         return matches
 
+    def _prefixed(self, text: Text, first: int, any_case: bool) -> Match | None:
+        """A name whose first word is an initial (N. Y.) or the Arabic article (al-Bab)."""
+        spelling, gap, following = text.spellings[first], text.gaps[first + 1], text.spellings[first + 1]
+        if gap == ". " and len(spelling.word) == 1 == len(following.word) and spelling.capital and following.capital:
+            name = self.name(f"{spelling.key}.{following.key}")
+            return Match(first, first + 1, name) if name.marked and not _are_initials(text, first) else None
+        if gap != "-" or "article" not in spelling.roles or not (following.capital or any_case):
+            return None
+        # The gazetteer has Ar Raqqah or Raqqa where the press has al-Raqqa.
+        sound = next((letters for letters in _SUN_LETTERS if following.key.startswith(letters)), "l")
+        for article in (spelling.key, f"a{sound}", "al", "el"):
+            for word in (following.key, f"{following.key}h", following.key.removesuffix("h")):
+                node = self._node(f"{article} {word}")
+                if node is not _NO_NAME:
+                    found, last = self._longest(node, text, first + 1, any_case)
+                    if found and found.senses and (_speaks_arabic(found.senses[0].place) or found.fame > 5):
+                        return Match(first, last, found)
+        found, last = self._longest(self._node(following.key), text, first + 1, any_case)
+        if (
+            found
+            and found.senses
+            and not (found.ordinary or found.adjectival)
+            and _speaks_arabic(found.senses[0].place)
+        ):
+            return Match(first, last, found)
+        return None
+
     def _longest(self, node: _Node, text: Text, first: int, any_case: bool) -> tuple[Name | None, int]:
         """The name that opens with this node at word `first`, and its last word."""
         spellings, gaps = text.spellings, text.gaps
@@ -62,6 +98,8 @@ class Lexicon:
             key = spellings[i].key
             if key not in node.following or (gaps[i] != " " and not _joins(text.words[i - 1], gaps[i])):
                 break
+            if key == "department" and i + 1 < len(spellings) and spellings[i + 1].key in ("of", "for"):
+                break  # The Florida Department of Health is not in Uruguay.
             node = self._node(f"{node.key} {key}")
             spelt = node.is_name and (any_case or not text.words[i].islower() or gaps[i] != " ")
             if spelt and not (longest.is_name and self._name(longest).eclipses(self._name(node))):
@@ -71,6 +109,8 @@ class Lexicon:
     def _is_framed(self, name: Name, first: int, last: int, text: Text) -> bool:
         """Words like Bank and March are places only in a dateline, after "in", or on either side of a qualifier."""
         if name.areas and ("," in text.gaps[first] or text.gaps[first] == "-"):
+            return True
+        if name.marked and first and text.gaps[first] == " " and text.words[first - 1].istitle():
             return True
         if not name.senses:
             return False
@@ -98,6 +138,20 @@ class Lexicon:
             name = node.name = Name(node.key, self._gazetteer.senses(node.key))
             self._names += 1
         return name
+
+
+def _are_initials(text: Text, first: int) -> bool:
+    """Whether two letters belong to a person, as in "J. D. C. Smith" and "by N. C. Wyeth"."""
+    if not text.gaps[first + 2].startswith(".") or (first and len(text.words[first - 1]) == 1):
+        return True
+    named = text.gaps[first + 2] == ". " and first + 2 < len(text.words) and text.spellings[first + 2].capital
+    qualifies = first > 0 and text.spellings[first - 1].capital and "title" not in text.spellings[first - 1].roles
+    return named and not qualifies and (first == 0 or text.lowered[first - 1] != "the")
+
+
+def _speaks_arabic(place: Place) -> bool:
+    """Roughly: from Mauritania to Oman."""
+    return place.kind != "country" and 10 < place.lat < 37.5 and -18 < place.lon < 60
 
 
 def _joins(word: str, gap: str) -> bool:

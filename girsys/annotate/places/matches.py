@@ -39,6 +39,8 @@ class Name:
         self.marked = tuple(sense for sense in senses if sense.form in _MARKED)
         self.areas = {sense.id: sense for sense in senses if sense.kind not in ("town", "site")}
         plain = [sense for sense in senses if sense.form not in _MARKED]
+        if "no_place" in word_roles().get(key, NO_ROLES):
+            plain = []
         known = any(sense.form in (Form.KNOWN, Form.ADJECTIVE) or sense.capital for sense in plain)
         common = all(not role.isdisjoint(_ORDINARY) for role in roles)
         self.ordinary = (common or key.startswith("the ")) and not (known and len(roles) > 1)
@@ -95,6 +97,16 @@ class Match:
         if senses and senses[0].weight > self.name.fame - 3.0:
             self.senses = senses
             return True
+        return False
+
+    def prefer_province(self, margin: float) -> bool:
+        """Washington the state before the city, where the two are within `margin` of each other."""
+        best = self.senses[0]
+        for sense in self.senses:
+            rival = sense.kind == "province" and sense.weight >= best.weight - margin
+            if rival and best.place not in sense.place.within and sense.place not in best.place.within:
+                self.senses = (sense,)
+                return True
         return False
 
     def settle(self, sense: Sense) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from math import cos, hypot, radians
 from typing import Final
 
 from girsys.annotate.gazetteer.names import Form, Sense
@@ -9,10 +10,16 @@ from girsys.annotate.places.lexicon import Lexicon
 from girsys.annotate.places.matches import FAMOUS, REJECTED, Match
 from girsys.annotate.places.short_forms import among_small_letters
 from girsys.annotate.text import Text
+from girsys.records.place import Place
 
 _COMMA: Final = re.compile(r"\.? ?,\s{0,3}|\.? ?\(")
 _CONJUNCTIONS: Final = ("and", "or")
 _LEAST_LIST: Final = 3
+_WELL_KNOWN: Final = 5.7
+_SMALL_KINDS: Final = ("site", "town", "district")
+_DESIGNATORS: Final = frozenset(("area", "settlement", "quarter", "landform"))
+# After "in Goma, Rwanda" these carry the sentence on, where a verb would make Rwanda its subject.
+_GOING_ON: Final = frozenset(("in", "on", "at", "after", "during", "when", "where", "killing", "near", "as", "while"))
 
 
 class Phrases:
@@ -32,13 +39,17 @@ class Phrases:
                     chains[-1].append(following)
                 else:
                     chains.append([match, following])
+            elif apart <= 4:
+                self._qualify_loosely(match, following)
         for chain in chains:
             listed = self._listed_areas(chain) if len(chain) >= _LEAST_LIST else set()
+            conjoined = max([b.first for a, b in pairwise(chain) if b.first > a.last + 1], default=-1)
             for match, following in pairwise(chain):
                 if following.first > match.last + 1:
                     _share(match, following)
+                    _pair_provinces(match, following)
                 elif match.first not in listed or following.first not in listed:
-                    self._qualify(match, following)
+                    self._qualify(match, following, in_list=conjoined > following.first)
         for match in [match for match in matches if match.last > match.first > 1]:
             if spellings[match.first - 1].key in _CONJUNCTIONS and (shorter := self._elided(match)):
                 matches.append(shorter)
@@ -58,14 +69,58 @@ class Phrases:
                 match.settle(sense)
         return {match.first for match in provinces}
 
-    def _qualify(self, match: Match, area: Match) -> None:
+    def _qualify_loosely(self, match: Match, area: Match) -> None:
+        """As `_qualify`, over a few words: "Kohistan district, Pakistan", "Blida in southern Lebanon"."""
+        name, spellings = match.name, self._spellings
+        if name.fame >= _WELL_KNOWN or match.settled or not match.senses or match.points < -3 or not area.senses:
+            return
+        if match.adjectival or area.adjectival or area.points < 0:
+            return
+        i, j = match.last + 1, area.first - 1
+        designated = self._gaps[i] == " " and not spellings[i].roles.isdisjoint(_DESIGNATORS)
+        i += designated
+        j -= "direction" in spellings[j].roles
+        j -= spellings[j].key == "the"
+        # "Rahm Emanuel, the U.S. ambassador" is no town.
+        comma = j < i and self._gaps[i] == ", " and (spellings[i].key != "the" or self._gaps[area.last + 1][:1] == ",")
+        linked = j == i and (spellings[i].key == "in" or (designated and spellings[i].key == "of"))
+        if not (comma or (linked and self._gaps[i] in (" ", ", "))):
+            return
+        for sense, holder in _inside(match.senses, self._holders(area, comma=False)):
+            if not name.ordinary or match.points >= 0 or designated:
+                points = match.points
+                area.settle(area.name.areas[holder])
+                match.settle(sense)
+                if name.personal and not (comma or designated):
+                    match.points, match.settled = points, False
+            return
+        if (designated or j < area.first - 1) and spellings[area.first - 1].key != "the":
+            self._disown(match, area)
+
+    def _disown(self, match: Match, area: Match) -> bool:
+        """The gazetteer may lack the Blida of "Blida, Lebanon", and then the one in Algeria must not stand in."""
+        if match.name.fame >= _WELL_KNOWN or not match.senses or match.senses[0].kind not in _SMALL_KINDS:
+            return False
+        after = area.last + 1
+        if after < len(self._words) and self._gaps[after].isspace() and self._spellings[after].key not in _GOING_ON:
+            return False
+        # What lies just over a border may be disputed, or have changed hands.
+        near = [sense for sense in match.senses if any(_is_near(sense.place, other.place) for other in area.senses[:3])]
+        if near:
+            match.senses = tuple(near)
+        else:
+            match.points = REJECTED
+        return not near
+
+    def _qualify(self, match: Match, area: Match, in_list: bool) -> None:
         """Settle both names, if the second holds a place of the first."""
         gap, name = self._gaps[area.first], match.name
         comma = gap == ", " or _COMMA.fullmatch(gap) is not None
         rejected = match.points < REJECTED / 2
-        bare = (
-            gap == " " and (self._any_case or not name.ordinary) and not (rejected or (name.given and name.fame < 5.5))
-        )
+        forename = name.given and name.fame < 5.5
+        bare = gap == " " and not rejected
+        if bare and not (area.name.marked and self._is_short_form(area)):
+            bare = (self._any_case or not name.ordinary) and not forename
         if not (comma or bare) or name.adjectival or area.name.adjectival:
             return
         holders = self._holders(area, comma) if area.name.areas and match.senses else set()
@@ -85,8 +140,24 @@ class Phrases:
             match.points = REJECTED
         elif area.senses[0].kind == "province" and name.fame < 5.3:
             match.points -= 1.5
-        else:
+        elif in_list or not self._is_qualifier(match, area) or not self._disown(match, area):
             _share(match, area)
+
+    def _is_qualifier(self, match: Match, area: Match) -> bool:
+        """Whether the second name says where the first is. Two towns are more often a list."""
+        if area.senses[0].kind != "town":
+            return area.senses[0].kind in ("country", "province") and area.name.fame > match.name.fame + 1
+        located = match.first > 0 and "locative" in self._spellings[match.first - 1].roles
+        return located and area.name.fame > match.name.fame + 1.5
+
+    def _is_short_form(self, area: Match) -> bool:
+        """Whether it is written as only a state's abbreviation or postal code is: Ill., GA."""
+        word = self._words[area.last]
+        if all(sense.form == Form.ACRONYM and sense.kind != "province" for sense in area.name.marked):
+            return False
+        if word.isupper():
+            return not self._words[area.first - 1].isupper()
+        return word.istitle() and self._gaps[area.last + 1].startswith(".")
 
     def _holders(self, area: Match, comma: bool) -> set[int]:
         """The areas that this match can mean as a qualifier, as it is written."""
@@ -101,7 +172,7 @@ class Phrases:
                 sure = ends or "stop" not in self._spellings[area.first].roles or among_small_letters(self._words, area)
                 fits = sure and (comma or word.isupper() or not name.ordinary) and (word.isupper() or self._any_case)
             elif sense.form == Form.ABBREVIATION:
-                fits = plain or (comma and (stop or ends or word.istitle()))
+                fits = plain or (comma and (stop or ends or word.istitle())) or self._is_short_form(area)
             else:
                 fits = sense.form < Form.ALTERNATE and (plain or (comma and sense.form != Form.SHORT))
                 fits = fits or (sense.form != Form.ALTERNATE and name.fame > FAMOUS) or sense.form == Form.ACRONYM
@@ -127,6 +198,20 @@ def _inside(senses: tuple[Sense, ...], holders: set[int]) -> list[tuple[Sense, i
     if not holders:
         return []
     return [(sense, area.id) for sense in senses for area in sense.place.within if area.id in holders]
+
+
+def _is_near(place: Place, area: Place) -> bool:
+    east = (place.lon - area.lon + 180) % 360 - 180
+    return 111 * hypot(place.lat - area.lat, east * cos(radians(area.lat))) < 1.3 * area.radius_km + 60
+
+
+def _pair_provinces(a: Match, b: Match) -> None:
+    """In "Washington and Idaho" both are states."""
+    for state, other in ((a, b), (b, a)):
+        if state.senses and other.senses and state.senses[0].kind == "province" and other.senses[0].kind == "town":
+            beside = _is_near(other.senses[0].place, state.senses[0].place)
+            if not (beside or other.settled or state.adjectival):
+                other.prefer_province(0.3)
 
 
 def _share(a: Match, b: Match) -> None:

@@ -38,6 +38,8 @@ class ShortForms:
         word, gap = self._words[match.first], self._gaps[match.first]
         if gap.endswith("$") or self._gaps[match.last + 1].startswith("$"):
             return False
+        if match.name.key == "b.c" and match.first and gap.isspace() and self._is_ancient(match.first - 1):
+            return False
         if match.name.key != "us":
             return "." in word or word.isupper() or self._any_case
         if word == "US" and among_small_letters(self._words, match):
@@ -46,6 +48,13 @@ class ShortForms:
         opening = not match.first or "\n\n" in gap or "." in gap
         before = self._spellings[match.first - 1].key
         return (word == "US" or self._any_case) and (opening or before in ("the", "a", "in"))
+
+    def _is_ancient(self, i: int) -> bool:
+        """Whether word i is a time that B.C. puts before Christ. In "in 2019 B.C. voted" it is the province."""
+        spelling = self._spellings[i]
+        if spelling.figure:
+            return not (len(spelling.word) == 4 and "1900" < spelling.word < "2100" and spelling.word[2:] != "00")
+        return spelling.key in ("century", "centuries", "millennium", "millennia", "years")
 
     def _is_abbreviation(self, match: Match) -> bool:
         """Calif. can be nothing else. Miss. and Wash. need a name before them, or a party's initial (R-Miss.)."""

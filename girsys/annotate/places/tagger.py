@@ -4,6 +4,7 @@ import re
 from operator import attrgetter
 from typing import Final
 
+from girsys.annotate.credits import credit_spans
 from girsys.annotate.dateline import dateline_end
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.gazetteer.names import Form, Sense
@@ -12,6 +13,7 @@ from girsys.annotate.places.lexicon import Lexicon
 from girsys.annotate.places.matches import Match
 from girsys.annotate.places.phrases import Phrases
 from girsys.annotate.places.resolve import Toponym, resolve
+from girsys.annotate.places.teams import mark_teams
 from girsys.annotate.places.words import NO_ROLES
 from girsys.annotate.tags import PlaceTag
 from girsys.annotate.text import Text
@@ -37,8 +39,9 @@ class PlaceTagger:
         return tuple([tag.mention() for tag in self.find(text, question)])
 
     def find(self, text: Text, question: bool = False) -> list[PlaceTag]:
+        text = text.visible()
         any_case = question or text.string.islower()
-        matches = self._lexicon.scan(text, any_case)
+        matches = _in_prose(text, self._lexicon.scan(text, any_case), question)
         if not matches:
             return []
         evidence = Evidence(text, any_case)
@@ -48,6 +51,8 @@ class PlaceTagger:
             _mark_dateline(text, matches)
         if len(matches) > 1 or matches[0].last > matches[0].first > 1:
             Phrases(text, self._lexicon, any_case).read(matches)
+        if not question:
+            mark_teams(text, matches)
         if evidence.borrowed:
             for match in matches:
                 if match.name.key in evidence.borrowed and not (match.settled or match.dateline):
@@ -62,6 +67,19 @@ class PlaceTagger:
                     tags.append(_tag(text, match, toponym.sense))
         tags.sort(key=_START)
         return _apart(tags)
+
+
+def _in_prose(text: Text, matches: list[Match], question: bool) -> list[Match]:
+    """Without the names in publishers' credits and web addresses."""
+    if not matches:
+        return matches
+    credits = [] if question else credit_spans(text)
+    credited = {i for first, last in credits for i in range(first, last + 1)}
+    return [
+        match
+        for match in matches
+        if match.first not in credited and (text.gaps[match.first] == " " or not text.in_address(match.first))
+    ]
 
 
 def _tag(text: Text, match: Match, sense: Sense) -> PlaceTag:
@@ -94,16 +112,22 @@ def _mark_dateline(text: Text, matches: list[Match]) -> None:
             if match.senses and _is_late_dateline(text, match):
                 match.dateline, match.adjectival, match.points = True, False, 3.0
         return
+    # The town comes first, or after the year of "12 May 2014, Rome -".
+    town = next((i + 1 for i in range(min(5, len(text.words) - 1)) if _is_year(text, i, end)), 0)
     for match in matches:
         if text.ends[match.last] > end:
             break
         # The whole of the first part, and not the start of a name that the gazetteer lacks.
         whole = text.gaps[match.last + 1] != " " or match.last + 1 == len(text.words)
-        if match.first == 0 and match.senses and whole and not match.name.adjectival:
+        if match.first in (0, town) and match.senses and whole and not match.name.adjectival:
             match.points = max(match.points, 3.0)
             if match.senses[0].kind not in ("country", "town"):
                 match.prefer(("town",))
         match.dateline = True
+
+
+def _is_year(text: Text, i: int, end: int) -> bool:
+    return len(text.words[i]) == 4 and text.spellings[i].figure and text.ends[i + 1] <= end
 
 
 def _is_late_dateline(text: Text, match: Match) -> bool:

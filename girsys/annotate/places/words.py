@@ -23,5 +23,5 @@ def word_roles() -> dict[str, frozenset[str]]:
     roles = defaultdict(set)
     for role, words in lists:
         for word in words:
-            roles[word].add(role)
+            roles[word.replace("_", " ")].add(role)
     return {word: frozenset(found) for word, found in roles.items()}

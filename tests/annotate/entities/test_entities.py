@@ -33,7 +33,7 @@ def names(string, question=False):
         ("Shares of Varnek & Sons Ltd fell.", "Varnek & Sons Ltd", "organisation"),
         ("Then Hurricane Ulpa struck.", "Hurricane Ulpa", "event"),
         ("He fought in the Chaco War.", "Chaco War", "event"),
-        ("Meanwhile Zeltron shut its plant.", "Zeltron", "other"),
+        ("Meanwhile Zeltron shut its plant.", "Zeltron", "organisation"),
     ],
 )
 def test_mixed_case(string, name, kind):

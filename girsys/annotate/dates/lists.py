@@ -1,0 +1,121 @@
+"""Dates that share their month or year: "3, 4 and 7 June", "from 9 am on May 2 to 6 pm on July 8, 2012"."""
+
+import re
+from typing import Final
+
+from girsys.annotate.dates.reading import Reading
+from girsys.annotate.dates.vocabulary import CONNECTORS, COUNTED, DASHES, DIGIT_DAYS, MONTHS, WEEKDAYS, YEARS, cues
+from girsys.annotate.dates.years import year_after
+
+_HOUR_WORDS: Final = cues("hour") | frozenset(WEEKDAYS)
+_LABELS: Final = cues("label")
+_HOUR: Final = re.compile(r"\d\d?(?:\.\d\d)?(?:[ap]m?)?")
+# These bound the work for each date, and so keep a long text linear.
+_MOST_DAYS: Final = 12
+_MOST_WORDS: Final = 30
+
+
+def is_hour(word: str) -> bool:
+    """Whether a word may be part of a time of day, as each of "6 pm on the evening of" is."""
+    return word in _HOUR_WORDS or (word[:1].isdigit() and _HOUR.fullmatch(word) is not None)
+
+
+def _is_dash(gap: str) -> bool:
+    return gap in DASHES or gap == "/" or gap == " & "
+
+
+def days_before(reading: Reading, day: int) -> list[int]:
+    """The positions of the days that are listed up to the one at word `day`."""
+    words, gaps, days = reading.words, reading.gaps, [day]
+    # "Tuesday" and "on the 4th" have been read by themselves, and may yet share this month. "May 4th" may not.
+    taken = -1
+    for mark in reading.latest():
+        if words[mark.last] not in WEEKDAYS and not (words[mark.last - 1] == "the" and mark.last - mark.first < 3):
+            taken = mark.last
+            break
+    while len(days) < _MOST_DAYS:
+        j = days[0]
+        j -= words[j - 1] == "the"
+        j -= words[j - 1] in WEEKDAYS
+        j -= words[j - 1] == "on"
+        if words[j - 1] in CONNECTORS and gaps[j].isspace():
+            j -= 1
+        elif not (_is_dash(gaps[j]) or (gaps[j].strip() == "," and (len(days) > 1 or _is_listing(reading, j - 1)))):
+            break
+        j -= 1
+        if j <= taken or DIGIT_DAYS.get(words[j], 32) >= DIGIT_DAYS[words[days[0]]]:
+            break
+        if words[j - 1] in _LABELS or words[j - 1] in MONTHS or gaps[j].endswith((":", "$")):
+            break
+        days.insert(0, j)
+    return days
+
+
+def _is_listing(reading: Reading, j: int) -> bool:
+    """Whether commas alone make a list here, as in "on 3, 4, 7 June"."""
+    words = reading.words
+    return words[j - 1] == "on" or (words[j - 1] in DIGIT_DAYS and reading.gaps[j].strip() == ",")
+
+
+def days_after(reading: Reading, day: int) -> list[int]:
+    """The positions of the days that are listed from the one at word `day` on: June 3, 4 and 7."""
+    words, gaps, days, sure = reading.words, reading.gaps, [day], 1
+    while len(days) < _MOST_DAYS:
+        j = days[-1] + 1
+        linked = _is_dash(gaps[j])
+        if words[j] in CONNECTORS and gaps[j].strip() in ("", ",") and (len(days) > 1 or gaps[j].isspace()):
+            j, linked = j + 1, True
+        elif not linked and gaps[j].strip() != ",":
+            break
+        j += words[j] == "the"
+        following = reading.after(j)
+        if DIGIT_DAYS.get(words[j], 0) <= DIGIT_DAYS[words[days[-1]]] or following in COUNTED or following in MONTHS:
+            break
+        if gaps[j + 1].startswith((":", "%")) or following.startswith(("a.m", "p.m")):
+            break
+        days.append(j)
+        # After a comma alone a number may count anything: "On June 3, 12 miners died".
+        if linked or (words[j + 1] in YEARS and len(days) > 2):
+            sure = len(days)
+    return days[:sure]
+
+
+def year_at_end(reading: Reading, last: int, month: int) -> int | None:
+    """The year of a date that ends at word `last`, if only a later date of its range or list gives one."""
+    words, gaps = reading.words, reading.gaps
+    linked, commas, years_back = False, 0, 0
+    for j in range(last + 1, min(last + _MOST_WORDS, len(reading.text.words))):
+        word, gap = words[j], gaps[j]
+        if gap != " ":
+            if gap.count("\n") > 1 or ";" in gap or not reading.same_sentence(last, j):
+                return None
+            linked = linked or _is_dash(gap)
+            commas += "," in gap
+        if word in MONTHS:
+            if not (linked or commas):
+                return None
+            years_back += MONTHS[word] < month
+            month = MONTHS[word]
+            end = days_after(reading, j + 1)[-1] if words[j + 1] in DIGIT_DAYS else j
+            if year := year_after(reading, end)[1]:
+                return year - years_back if linked or commas > 1 else None
+        elif word in CONNECTORS:
+            linked = True
+        elif word not in DIGIT_DAYS and not is_hour(word):
+            return None
+    return None
+
+
+def year_at_start(reading: Reading, first: int, month: int) -> int | None:
+    """The year of a date that begins at word `first`, in "from May 2, 2012 to July 8" or "last year on July 8"."""
+    mark = reading.marks[-1] if reading.marks else None
+    if mark is None or mark.period is None or mark.last != first - 2 or not reading.joined(first):
+        return None
+    words, period = reading.words, mark.period
+    if period.precision == "year":
+        placed = words[first - 1] in ("on", "in") and words[mark.last] == "year" and reading.joined(first - 1)
+        return period.first.year if placed and words[mark.last - 1] in ("last", "next", "this") else None
+    ranged = words[first - 1] in CONNECTORS and reading.before(mark.first) in ("from", "between")
+    if ranged and words[mark.last] in YEARS and period.precision in ("day", "month"):
+        return period.first.year + (month < period.first.month)
+    return None
