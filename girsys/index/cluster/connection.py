@@ -13,6 +13,7 @@ from elasticsearch import ApiError, ConnectionTimeout, Elasticsearch, Serializat
 from girsys.errors import ServiceError, UsageError
 from girsys.index.cluster.address import Address
 from girsys.index.cluster.options import config_file, options_for
+from girsys.index.cluster.trust import client_trust, insecure
 
 log = logging.getLogger(__name__)
 
@@ -68,9 +69,7 @@ class Connection:
         self._secrets = [secret for secret in (options.api_key, login, options.password) if secret]
         authorization = f"ApiKey {options.api_key}" if options.api_key else options.user and f"Basic {login}"
         self._headers = {"authorization": authorization} if authorization else {}
-        trust: dict[str, Any] = (
-            {"ca_certs": options.ca_certs} if options.ca_certs and self.address.scheme == "https" else {}
-        )
+        trust = client_trust(self.address, options)
         # The client moves on to the next node when one is down. It never pauses, so backing off is left to `call`.
         self._trying: dict[str, Any] = {"max_retries": len(self.address.nodes) - 1, "retry_on_status": ()}
         self._trying |= {"request_timeout": options.timeout, "retry_on_timeout": True}
@@ -182,10 +181,7 @@ class Connection:
             return ServiceError(f"{cluster} did not answer within {limit:g} s: check it, or raise GIRSYS_ES_TIMEOUT")
         cause = self.hide(str(getattr(error, "message", error)))
         if isinstance(error, SSLError):
-            remedy = "name its CA's certificate in GIRSYS_ES_CA_CERTS"
-            if "CERTIFICATE" not in cause.upper() and "X509" not in cause:
-                remedy = "if it does not use TLS, write http://"
-            return ServiceError(f"no secure connection to {cluster} could be made ({cause}): {remedy}")
+            return insecure(cluster, cause)
         # A port that expects TLS hangs up on plain HTTP.
         hint = ", and whether it needs https://" if self.address.scheme == "http" and "aborted" in cause else ""
         return ServiceError(f"cannot reach {cluster}: check the address and that Elasticsearch is running{hint}")

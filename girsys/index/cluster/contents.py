@@ -2,8 +2,11 @@
 
 import base64
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import ServiceError, StorageError
@@ -11,7 +14,10 @@ from girsys.index.cluster import gazetteer_copy
 from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.generation import Generation, require_current
 from girsys.index.cluster.layout import IS_DOCUMENT, Record, number_of, place_key, read_note
+from girsys.index.cluster.stored import STORED_FIELDS, Stored
+from girsys.index.matching.listed import by_month
 from girsys.index.packed.place_table import PlaceTable
+from girsys.records.period import Period
 
 # The most hits that a cluster returns at once, by default.
 PAGE = 10_000
@@ -19,6 +25,7 @@ PAGE = 10_000
 CLAUSES = 500
 _RECORDS_AT_ONCE = 1000
 _CACHED_BYTES = 200_000_000
+_STORED_BYTES = 200_000_000
 _CACHED_TERMS = 500_000
 _BYTES_AN_ENTRY = 300
 
@@ -61,7 +68,8 @@ class Contents:
     def __init__(self, connection: Connection, generation: Generation, totals: Totals):
         self.connection, self.generation, self.totals = connection, generation, totals
         self._candidates: dict[int, Candidate] = {}
-        self._cached_bytes = 0
+        self._stored: dict[int, Stored] = {}
+        self._cached_bytes = self._stored_bytes = 0
         self._frequencies: dict[str, int] = {}
         self._places = PlaceTable()
 
@@ -70,12 +78,40 @@ class Contents:
         generation = require_current(connection)
         return cls(connection, generation, Totals.of(connection, generation))
 
+    @property
+    def state(self) -> tuple[Generation, Totals]:
+        return self.generation, self.totals
+
     @cached_property
     def gazetteer(self) -> Gazetteer:
         return gazetteer_copy.download(self.connection, self.generation)
 
+    @cached_property
+    def period(self) -> Period | None:
+        ends = {"first": {"min": {"field": "first_day"}}, "last": {"max": {"field": "last_day"}}}
+        days = [end["value"] for end in map(self.search(size=0, aggs=ends)["aggregations"].get, ends)]
+        return Period.between(*(Period.of_day(date.fromordinal(int(day))) for day in days)) if days[0] else None
+
+    @cached_property
+    def months(self) -> dict[int, int]:
+        """How many documents were published in each."""
+        rows = [(*days, count) for days, count in self.distinct(IS_DOCUMENT, "first_day", "last_day")]
+        return by_month(*np.array(rows, np.int64).reshape(-1, 3).T)
+
     def search(self, **body: Any) -> dict[str, Any]:
         return self.connection.search(self.generation.index, **{"track_total_hits": False, **body})
+
+    def distinct(self, query: dict[str, Any], *fields: str) -> Iterator[tuple[list[Any], int]]:
+        """Every combination of these fields' values among the query's documents, with its number of documents."""
+        paging: dict[str, Any] = {"size": PAGE, "sources": [{field: {"terms": {"field": field}}} for field in fields]}
+        while True:
+            found = self.search(query=query, size=0, aggs={"all": {"composite": paging}})["aggregations"]["all"]
+            yield from (
+                ([bucket["key"][field] for field in fields], bucket["doc_count"]) for bucket in found["buckets"]
+            )
+            if len(found["buckets"]) < PAGE:
+                return
+            paging["after"] = found["after_key"]
 
     def numbers(self, ids: Sequence[str]) -> list[int]:
         """-1 for an id that the index lacks."""
@@ -89,14 +125,25 @@ class Contents:
     def records(self, numbers: Sequence[int], fields: list[str]) -> list[Record]:
         """These of each document's stored fields."""
         cached, found = self._candidates, {}
-        for chunk in _chunks(numbers, _RECORDS_AT_ONCE):
+        for chunk in chunks(numbers, _RECORDS_AT_ONCE):
             for hit in self._hits(chunk, source=[*fields, "check"]):
                 number, record = int(hit["_id"]), hit["_source"]
                 if number not in cached or cached[number].check == record["check"]:
                     found[number] = record
         return self._each(found, numbers)
 
-    def scan(self, fields: list[str]) -> Iterator[list[Record]]:
+    def stored(self, numbers: Sequence[int]) -> list[Stored]:
+        """Documents with their filters. Each is fetched once, so its passages then cost only by their own length."""
+        if self._stored_bytes > _STORED_BYTES:
+            self._stored, self._stored_bytes = {}, 0
+        held = self._stored
+        missing = [number for number in dict.fromkeys(numbers) if number not in held]
+        for number, record in zip(missing, self.records(missing, STORED_FIELDS), strict=True):
+            held[number] = Stored(record)
+            self._stored_bytes += held[number].size
+        return [held[number] for number in numbers]
+
+    def scan(self, fields: list[str] | bool) -> Iterator[list[Record]]:
         """Every document, a page at a time. A scroll would be lost with the node that held it."""
         after: dict[str, Any] = {}
         query = {"query": IS_DOCUMENT, "sort": ["number"], "size": _RECORDS_AT_ONCE, "source": fields}
@@ -106,7 +153,7 @@ class Contents:
 
     def places(self, ids: Iterable[int]) -> PlaceTable:
         """A table that has these places and the areas that enclose them."""
-        for chunk in _chunks(sorted({id for id in ids if id not in self._places}), PAGE):
+        for chunk in chunks(sorted({id for id in ids if id not in self._places}), PAGE):
             rows: dict[int, list] = {}
             for record in self.connection.get(self.generation.index, list(map(place_key, chunk))):
                 if not record:
@@ -119,7 +166,7 @@ class Contents:
         if len(self._frequencies) > _CACHED_TERMS:
             self._frequencies = {}
         known = self._frequencies
-        for chunk in _chunks(sorted({term for term in terms if term not in known}), CLAUSES):
+        for chunk in chunks(sorted({term for term in terms if term not in known}), CLAUSES):
             counting = {"filters": {"filters": [{"term": {"terms": term}} for term in chunk]}}
             buckets = self.search(size=0, aggs={"terms": counting})["aggregations"]["terms"]["buckets"]
             known.update({term: bucket["doc_count"] for term, bucket in zip(chunk, buckets, strict=True)})
@@ -134,6 +181,14 @@ class Contents:
                 documents[term] = documents.get(term, 0) + counts.get("doc_freq", 0)
         live = zip(terms, self.document_frequencies(terms), strict=True)
         return [round(occurrences[term] * count / max(documents[term], 1)) for term, count in live]
+
+    def similar_terms(self, term: str) -> list[tuple[str, int]]:
+        """The cluster's suggestions, less those that only deleted documents have."""
+        near: dict[str, Any] = {"field": "terms", "size": CLAUSES, "max_edits": 2, "suggest_mode": "always"}
+        near |= {"prefix_length": 0, "min_word_length": 1, "accuracy": 0, "max_term_freq": 2**30}
+        found = self.search(size=0, suggest={"near": {"text": term, "term": near}})["suggest"]["near"]
+        others = sorted({option["text"] for entry in found for option in entry["options"]} - {term})
+        return [pair for pair in zip(others, self.document_frequencies(others), strict=True) if pair[1]]
 
     def damaged(self, cause: str) -> StorageError:
         remedy = "Restore it from a snapshot, or build it again with `gir index --overwrite`"
@@ -152,7 +207,7 @@ class Contents:
             self._candidates, self._cached_bytes = {}, 0
         held = self._candidates
         columns = {"stored_fields": "_none_", "docvalue_fields": ["number", "id", "check", "facts"]}
-        for chunk in _chunks([number for number in dict.fromkeys(numbers) if number not in held], PAGE):
+        for chunk in chunks([number for number in dict.fromkeys(numbers) if number not in held], PAGE):
             for hit in self._hits(chunk, **columns):
                 fields = hit["fields"]
                 # These come without the padding that base64 usually has.
@@ -172,5 +227,5 @@ class Contents:
             raise Changed(f"{self.connection.address} was changed in the middle of a search: search again") from None
 
 
-def _chunks(items: Sequence[Item], size: int) -> Iterator[Sequence[Item]]:
+def chunks(items: Sequence[Item], size: int) -> Iterator[Sequence[Item]]:
     return (items[start : start + size] for start in range(0, len(items), size))

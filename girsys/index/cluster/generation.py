@@ -1,20 +1,25 @@
 """The indexes behind a name. The name is an alias, and moves to a new index only once that is complete."""
 
 import logging
-from contextlib import suppress
+import secrets
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
 from elasticsearch import ApiError, Elasticsearch
 
-from girsys.errors import StorageError
+from girsys.errors import GirError, StorageError
 from girsys.index.cluster.connection import Connection, Refusal, Unfinished
-from girsys.index.cluster.layout import FIELDS, FORMAT_VERSION, IS_DOCUMENT
+from girsys.index.cluster.layout import FORMAT_VERSION, IS_DOCUMENT, READABLE_VERSIONS, mappings_of
 from girsys.settings import Settings
 from girsys.version import __version__
 
 log = logging.getLogger(__name__)
+
+_MOST_PASSAGES = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,10 +34,18 @@ class Generation:
         """The alias that writers use. Writing to a deleted index by its own name would make a new, unmapped one."""
         return f"{self.index}-inlet"
 
-    def check_version(self, connection: Connection) -> None:
-        if (version := self.about["format_version"]) != FORMAT_VERSION:
+    @property
+    def version(self) -> int:
+        return self.about["format_version"]
+
+    @property
+    def vector_model(self) -> str:
+        return self.about.get("vector_model", "")
+
+    def check_version(self, connection: Connection, accepted: Sequence[int] = READABLE_VERSIONS) -> None:
+        if self.version not in accepted:
             raise StorageError(
-                f"the index {connection.address} has format version {version}, but this girsys reads version "
+                f"the index {connection.address} has format version {self.version}, but this girsys has version "
                 f"{FORMAT_VERSION}: upgrade girsys, or build it again with `gir index --overwrite`"
             )
 
@@ -55,8 +68,19 @@ def require_current(connection: Connection) -> Generation:
     return generation
 
 
-def create(connection: Connection, index: str, gazetteer: dict[str, Any]) -> Generation:
-    """Make the index, unless another machine has just done so."""
+def private_name(connection: Connection) -> str:
+    """For an index that one process fills."""
+    return f"{connection.address.name}-{time.strftime('%Y%m%d-%H%M%S', time.gmtime())}-{secrets.token_hex(3)}"
+
+
+def create(
+    connection: Connection,
+    index: str,
+    gazetteer: dict[str, Any],
+    vector_model: str = "",
+    like: Generation | None = None,
+) -> Generation:
+    """Make the index, unless another machine has just done so. By default it has the shards of the one it is `like`."""
     options, usual = connection.options, Settings()
     about = {
         "format_version": FORMAT_VERSION,
@@ -66,15 +90,18 @@ def create(connection: Connection, index: str, gazetteer: dict[str, Any]) -> Gen
         "gazetteer": gazetteer,
         "k1": usual.k1,
         "b": usual.b,
+        "vector_model": vector_model,
     }
     counts = {"number_of_shards": options.shards, "number_of_replicas": options.replicas}
     settings = {
+        **(_shard_counts(connection, like) if like else {}),
         **{name: count for name, count in counts.items() if count is not None},
         # Searches see a load when it ends, and their statistics hold still meanwhile.
         "refresh_interval": -1,
+        "mapping.nested_objects.limit": _MOST_PASSAGES,
         "similarity": {"girsys": {"type": "BM25", "k1": usual.k1, "b": usual.b}},
     }
-    mappings = {"dynamic": False, "_meta": {"girsys": about}, "properties": FIELDS}
+    mappings = mappings_of(about, _dimensions(vector_model))
     aliases: dict[str, Any] = {Generation(index, about).inlet: {}}
     try:
         connection.call(
@@ -91,7 +118,7 @@ def create(connection: Connection, index: str, gazetteer: dict[str, Any]) -> Gen
             )
         )
     for generation in _ours(_mappings(connection, index)):
-        generation.check_version(connection)
+        generation.check_version(connection, [FORMAT_VERSION])
         return generation
     raise StorageError(f"the cluster's index {index} was not made by girsys: choose another name")
 
@@ -140,6 +167,32 @@ def remove_abandoned(connection: Connection, live: Generation) -> None:
 
 def remove(connection: Connection, generation: Generation) -> None:
     connection.call(lambda es: es.indices.delete(index=generation.index, ignore_unavailable=True))
+
+
+@contextmanager
+def tidying(connection: Connection, filled: Generation, private: bool) -> Iterator[None]:
+    """After a failure, delete an index that nobody else uses, or make all copies of a shared one show the same."""
+    try:
+        yield
+    except BaseException:
+        connection.stop_retrying()
+        with suppress(GirError):
+            (remove if private else refresh)(connection, filled)
+        raise
+
+
+def _shard_counts(connection: Connection, generation: Generation) -> dict[str, str]:
+    found = connection.call(lambda es: es.indices.get_settings(index=generation.index))
+    settings = found[generation.index]["settings"]["index"]
+    return {name: settings[name] for name in ("number_of_shards", "number_of_replicas")}
+
+
+def _dimensions(vector_model: str) -> int:
+    if not vector_model:
+        return 0
+    from girsys.models.embedder import open_embedder
+
+    return open_embedder(vector_model).dimensions
 
 
 def _mappings(connection: Connection, pattern: str) -> dict[str, Any]:

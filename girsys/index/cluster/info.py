@@ -40,6 +40,7 @@ def describe(contents: Contents) -> dict[str, Any]:
         "bytes": monitored["bytes"],
         "settings": {
             "engines": ["elasticsearch"],
+            "vectors": contents.generation.vector_model,
             "gazetteer": about["gazetteer"]["fingerprint"],
             "filters": "imported" if found["imported"]["doc_count"] else "girsys",
         },

@@ -13,15 +13,26 @@ from datetime import date
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from girsys.index.packed.batch import Batch
+from girsys.index.packed.labels import LABEL_KINDS, LETTERS
 from girsys.index.packed.packing import FORWARD_PARTS, document_from_bytes, document_to_bytes, forward_to_bytes
+from girsys.index.packed.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.forward_index import SCOPE, ForwardIndex, Ragged
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# Format 1 lacks the positions of terms, the labels, the month, the document's own fields and the vectors.
+READABLE_VERSIONS = (1, 2)
 IS_DOCUMENT = {"exists": {"field": "number"}}
-DOCUMENT_FIELDS = ["id", "text", "date", "title"]
+DOCUMENT_FIELDS = ["id", "text", "date", "title", "url", "source", "metadata"]
+LABEL_FIELDS = {kind: f"{kind}_labels" for kind in LABEL_KINDS}
+VECTOR_FIELD = "passages.vector"
+# Five decimals change a cosine by less than 0.0001, and halve the request.
+_VECTOR_DECIMALS = 5
+_LONGEST_LABEL = 1000
+_FIELD_OF_LETTER = {LETTERS[kind]: field for kind, field in LABEL_FIELDS.items()}
 
 Record = dict[str, Any]
 
@@ -30,21 +41,33 @@ def _column(kind: str) -> dict[str, Any]:
     return {"type": kind, "index": False, "doc_values": True}
 
 
-# What is not named here is only stored: the text, the title, the filter and the notes.
+# What is not named here is only stored: the document's text and fields, the filter and the notes.
 FIELDS = {
     "number": {"type": "long"},
     "id": {"type": "keyword"},
-    "terms": {"type": "text", "analyzer": "whitespace", "index_options": "freqs", "similarity": "girsys"},
+    "terms": {"type": "text", "analyzer": "whitespace", "similarity": "girsys"},
     "places": {"type": "keyword", "doc_values": False},
     "points": {"type": "geo_point"},
     "periods": {"type": "date_range", "format": "strict_date"},
     "facts": {"type": "binary", "doc_values": True},
     "load": {"type": "keyword", "doc_values": False},
     "imported": {"type": "boolean"},
-    "named_places": _column("keyword"),
-    **{name: _column("long") for name in ("digest", "check", "length", "first_day", "last_day")},
-    **{name: _column("long") for name in ("place_mentions", "date_mentions")},
+    "fields": {"type": "keyword", "doc_values": False},
+    "named_places": {"type": "keyword"},
+    **{name: {"type": "keyword", "ignore_above": _LONGEST_LABEL} for name in LABEL_FIELDS.values()},
+    **{name: {"type": "integer"} for name in ("first_day", "last_day")},
+    **{name: _column("long") for name in ("digest", "check", "length", "month", "place_mentions", "date_mentions")},
 }
+
+
+def mappings_of(about: dict[str, Any], dimensions: int) -> dict[str, Any]:
+    """With `dimensions`, each passage is a nested record. Its vector lies in the vector index alone."""
+    mappings = {"dynamic": False, "_meta": {"girsys": about}, "properties": FIELDS}
+    if not dimensions:
+        return mappings
+    vector = {"type": "dense_vector", "dims": dimensions, "similarity": "cosine", "index_options": {"type": "hnsw"}}
+    passages = {"type": "nested", "properties": {"vector": vector}}
+    return mappings | {"properties": FIELDS | {"passages": passages}, "_source": {"excludes": ["passages"]}}
 
 
 def number_of(document_id: str) -> int:
@@ -67,7 +90,8 @@ def is_intact(record: Record) -> bool:
 
 
 def document_of(record: Record) -> Document:
-    return Document(record["id"], record["text"], record["date"], record["title"])
+    own = record.get("url", ""), record.get("source", ""), json.loads(record.get("metadata", "{}"))
+    return Document(record["id"], record["text"], record["date"], record["title"], *own)
 
 
 def records_of(batch: Batch, load: str, imported: bool) -> Iterator[Record]:
@@ -78,7 +102,7 @@ def records_of(batch: Batch, load: str, imported: bool) -> Iterator[Record]:
         places = forward.places.rows
         yield {
             "number": number_of(document.id),
-            **{name: getattr(document, name) for name in DOCUMENT_FIELDS},
+            **_stored(document),
             "filter": batch.filters[i].decode(),
             "terms": entry.terms,
             "places": entry.places,
@@ -95,7 +119,26 @@ def records_of(batch: Batch, load: str, imported: bool) -> Iterator[Record]:
             "last_day": last or None,
             "place_mentions": int(np.count_nonzero(places["use"] != SCOPE)),
             "date_mentions": len(forward.dates.rows),
+            "fields": entry.fields,
+            **counted_by(batch.labels[i], first, last),
+            **({} if batch.vectors is None else {"passages": _passages(batch.vectors[i])}),
         }
+
+
+def counted_by(labels: str, first_day: int | None, last_day: int | None) -> Record:
+    """The fields by which documents are counted. `labels` are as `labels_of` gives them."""
+    record: Record = {}
+    for label in filter(None, labels.split("\t")):
+        record.setdefault(field_of_label(label), []).append(label[1:])
+    if first_day and last_day:
+        first, last = date.fromordinal(first_day), date.fromordinal(last_day)
+        if (first.year, first.month) == (last.year, last.month):
+            record["month"] = 12 * first.year + first.month - 1
+    return record
+
+
+def field_of_label(label: str) -> str:
+    return _FIELD_OF_LETTER[label[0]]
 
 
 def period_of(first: int, last: int) -> dict[str, str]:
@@ -113,6 +156,27 @@ def read_note(record: Record | None) -> Any:
 
 def place_key(place_id: int) -> str:
     return f"place {place_id}"
+
+
+def place_note(place_id: int, table: PlaceTable) -> Record:
+    """With the rows of its enclosing areas, so that a search gets all that it needs in one trip."""
+
+    def chain(id: int) -> set[int]:
+        return {id}.union(*map(chain, table[id].within))
+
+    return note([[id, *table[id]] for id in chain(place_id)])
+
+
+def _stored(document: Document) -> Record:
+    """The metadata is text, since its keys may be anything."""
+    metadata = json.dumps(dict(document.metadata), ensure_ascii=False) if document.metadata else ""
+    own = {"url": document.url, "source": document.source, "metadata": metadata}
+    plain = {"id": document.id, "text": document.text, "date": document.date, "title": document.title}
+    return plain | {name: value for name, value in own.items() if value}
+
+
+def _passages(vectors: NDArray[np.float32]) -> list[Record]:
+    return [{"vector": vector} for vector in vectors.astype(np.float64).round(_VECTOR_DECIMALS).tolist()]
 
 
 def _hash(data: bytes) -> int:

@@ -11,7 +11,7 @@ from girsys.errors import InputError, ServiceError
 from girsys.index.cluster.bulk import EXISTS, Action, write, write_all
 from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.generation import Generation, refresh
-from girsys.index.cluster.layout import Record, digest_of, note, number_of, place_key, records_of
+from girsys.index.cluster.layout import Record, digest_of, number_of, place_key, place_note, records_of
 from girsys.index.packed.batch import Batch
 from girsys.index.packed.packing import document_to_bytes
 from girsys.records.document import Document
@@ -78,14 +78,9 @@ class Loader:
             )
 
     def _new_places(self, batch: Batch) -> list[Action]:
-        """Each with the rows of its enclosing areas, so that a search gets all that it needs in one trip."""
         new = batch.places.keys() - self._places_sent
         self._places_sent |= new
-
-        def chain(place_id: int) -> set[int]:
-            return {place_id}.union(*map(chain, batch.places[place_id].within))
-
-        return [Action("create", place_key(id), note([[i, *batch.places[i]] for i in chain(id)])) for id in new]
+        return [Action("create", place_key(id), place_note(id, batch.places)) for id in new]
 
     def _send(self, records: list[Record]) -> Outcome:
         counts: Counter[str] = Counter()

@@ -1,6 +1,7 @@
 """How to reach a cluster and lay an index out on it: from the URL, else the environment, else a file."""
 
 import os
+import re
 import tomllib
 from dataclasses import dataclass, field, fields
 from pathlib import Path
@@ -14,6 +15,7 @@ from girsys.index.cluster.address import Address
 
 _PREFIX = "GIRSYS_ES_"
 _LOGIN = ("api_key", "user", "password")
+_TRUST = {"ca_certs", "fingerprint"}
 # Each number's type and least value.
 _NUMBERS = {"shards": (int, 1), "replicas": (int, 0), "timeout": (float, 0.001), "patience": (float, 0)}
 _LARGEST = 1_000_000
@@ -27,6 +29,7 @@ class Options:
     user: str | None = field(default=None, repr=False)
     password: str | None = field(default=None, repr=False)
     ca_certs: str | None = None
+    fingerprint: str | None = None
     shards: int | None = None
     replicas: int | None = None
     timeout: float = 90.0
@@ -45,7 +48,11 @@ def options_for(address: Address) -> Options:
             values = {name: value for name, value in values.items() if name not in _LOGIN}
         elif "user" in source:
             values.pop("api_key", None)
+        if source.keys() & _TRUST:
+            values = {name: value for name, value in values.items() if name not in _TRUST}
         values |= source
+    if values.keys() >= _TRUST:
+        raise UsageError(f"give one of ca_certs and fingerprint ({_PREFIX}CA_CERTS, {_PREFIX}FINGERPRINT), not both")
     if "api_key" not in values and ("user" in values) != ("password" in values):
         raise UsageError(f"a user and a password go together: set both {_PREFIX}USER and {_PREFIX}PASSWORD")
     return Options(**values)
@@ -114,6 +121,10 @@ def _checked(name: str, value: Any, folder: Path) -> Any:
         if not (path := folder / Path(value).expanduser()).exists():
             raise ValueError(f"names {path}, which does not exist")
         return str(path)
+    if name == "fingerprint":
+        if not re.fullmatch(r"[0-9a-f]{64}", digits := value.strip().replace(":", "").lower()):
+            raise ValueError("must be a certificate's SHA-256 fingerprint: 64 hexadecimal digits, colons optional")
+        return digits
     if name == "api_key":
         # Anything else would break the header, and the HTTP library's complaint would quote it.
         if not (value.strip().isascii() and value.strip().isprintable()):

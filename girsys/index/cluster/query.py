@@ -1,8 +1,9 @@
 """A request in the cluster's query language. Users' words go in only as values, never as syntax."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
+from girsys.engines.field_tokens import field_groups
 from girsys.index.cluster.contents import CLAUSES
 from girsys.index.cluster.layout import period_of
 from girsys.records.place import Box
@@ -29,6 +30,16 @@ def conditions_of(request: Request) -> dict[str, tuple[Query, float]]:
     return {name: ({"bool": {"should": clauses}}, boost) for name, (clauses, boost) in both.items() if clauses}
 
 
+def field_filters(fields: Iterable[tuple[str, str]]) -> list[Query]:
+    return [{"terms": {"fields": tokens}} for tokens in field_groups(fields)]
+
+
+def hard_filters(request: Request) -> list[Query]:
+    """What every document that is returned must meet."""
+    conditions = [condition for condition, _ in conditions_of(request).values()] if request.strict else []
+    return [*conditions, *field_filters(request.fields)]
+
+
 def query_of(request: Request, weights: Mapping[str, float]) -> Query | None:
     """`weights` has the most telling term first. None if no document can match."""
     conditions = conditions_of(request)
@@ -47,6 +58,8 @@ def query_of(request: Request, weights: Mapping[str, float]) -> Query | None:
     elif admits:
         clauses.append({"bool": {"filter": every}})
     query: Query = {"bool": matching}
+    if request.fields:
+        query = {"bool": {"must": query, "filter": field_filters(request.fields)}}
     if request.floor > 0:
         query = {"bool": {"must": query, "should": {"match_all": {"boost": request.floor}}}}
     # Each hit then lists the names of the conditions that it met.

@@ -1,4 +1,4 @@
-"""The cluster chooses the candidates, and their scores are worked out here, from the facts that ranking needs anyway.
+"""The cluster chooses the candidates, and their scores are worked out here, from their forward index.
 
 The cluster's own BM25 will not do for scores: k1 and b are fixed when an index is made, and its statistics count
 deleted documents, which differ from one replica to the next. So it is asked for more hits than are wanted.
@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.bm25 import idf, saturation
 from girsys.engines.engine import NOTHING, weighted_terms
 from girsys.index.cluster.contents import CLAUSES, PAGE, Contents
-from girsys.index.cluster.query import Query, conditions_of, query_of
+from girsys.index.cluster.layout import VECTOR_FIELD
+from girsys.index.cluster.query import Query, conditions_of, hard_filters, query_of
 from girsys.index.packed.packing import forward_from_bytes
 from girsys.records.forward_index import Ragged, term_key
 from girsys.records.request import Request, Scored
@@ -20,13 +22,16 @@ from girsys.records.request import Request, Scored
 # Two scores this close differ only by rounding.
 _ROUNDING = 1e-5
 _EXACT_LENGTHS = 24
+_LEAST_VISITED = 200
 
 
 def retrieve(contents: Contents, request: Request) -> Scored:
+    if request.vector is not None:
+        return _nearest(contents, request)
     weights, about = weighted_terms(request), contents.generation.about
     frequencies = dict(zip(weights, contents.document_frequencies(list(weights)), strict=True))
     size = contents.totals.with_terms
-    values = {t: weights[t] * np.log(1 + (size - n + 0.5) / (n + 0.5)) for t, n in frequencies.items() if n}
+    values = {t: weights[t] * float(idf(n, size)) for t, n in frequencies.items() if n}
     # Elasticsearch multiplies BM25 by k1 + 1, which Lucene leaves out.
     telling = sorted(values, key=lambda term: (-values[term], term))
     query = query_of(request, {term: float(weights[term]) / (about["k1"] + 1) for term in telling})
@@ -47,6 +52,21 @@ def retrieve(contents: Contents, request: Request) -> Scored:
         if theirs[-1] * np.max(scores / np.maximum(theirs, 1e-30)) <= scores[order[-1]] * (1 + _ROUNDING):
             break
     return Scored(numbers[order], scores[order])
+
+
+def _nearest(contents: Contents, request: Request) -> Scored:
+    """Documents by their nearest passage. The filters apply during the search of the graph, not after it."""
+    if request.depth < 1 or not contents.generation.vector_model:
+        return NOTHING
+    depth = min(request.depth, PAGE)
+    nearest = {"field": VECTOR_FIELD, "query_vector": list(map(float, request.vector or ())), "k": depth}
+    nearest |= {"num_candidates": min(max(2 * depth, _LEAST_VISITED), PAGE), "filter": hard_filters(request)}
+    hits = contents.search(knn=nearest, size=depth, stored_fields="_none_", docvalue_fields=["number"])["hits"]["hits"]
+    numbers = np.array([hit["fields"]["number"][0] for hit in hits], np.int64)
+    # The cluster's score is (1 + cosine) / 2.
+    cosines = np.array([2 * hit["_score"] - 1 for hit in hits], np.float32)
+    order = np.lexsort((numbers, -cosines))
+    return Scored(numbers[order], cosines[order])
 
 
 class _Pages:
@@ -89,7 +109,7 @@ def _scores(
 
 
 def _bm25(text: Ragged, values: dict[str, float], k1: float, b: float, mean_length: float) -> NDArray[np.float64]:
-    """Σ weight · idf · tf / (tf + k1 · (1 − b + b · length / mean length)), where `values` has weight · idf."""
+    """`values` has each term's weight · idf."""
     if not values:
         return np.zeros(len(text.counts))
     keys, slots = np.unique(np.array(list(map(term_key, values)), np.uint32), return_inverse=True)
@@ -98,9 +118,8 @@ def _bm25(text: Ragged, values: dict[str, float], k1: float, b: float, mean_leng
     owners = np.searchsorted(text.bounds, rows, side="right") - 1
     pairs, counts = np.unique(owners * len(keys) + np.searchsorted(keys, text.rows[rows]), return_counts=True)
     owners, which = np.divmod(pairs, len(keys))
-    damping = k1 * (1 - b + b * _as_lucene_stores(text.counts) / mean_length)
-    parts = by_key[which] * counts / (counts + damping[owners])
-    return np.bincount(owners, parts, len(damping)).astype(np.float64)
+    parts = by_key[which] * saturation(counts, _as_lucene_stores(text.counts)[owners], mean_length, k1, b)
+    return np.bincount(owners, parts, len(text.counts)).astype(np.float64)
 
 
 def _as_lucene_stores(lengths: NDArray[np.int64]) -> NDArray[np.int64]:

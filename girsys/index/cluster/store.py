@@ -4,7 +4,8 @@ import hashlib
 import logging
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any, TypeVar
 
@@ -15,12 +16,17 @@ from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.index.cluster.connection import Connection, Refusal
 from girsys.index.cluster.contents import Changed, Contents
 from girsys.index.cluster.info import describe, verify_documents
-from girsys.index.cluster.layout import DOCUMENT_FIELDS, Record, document_of
+from girsys.index.cluster.layout import Record
+from girsys.index.cluster.matching import match_cluster
 from girsys.index.cluster.retrieval import retrieve
-from girsys.index.packed.packing import filter_from_bytes, forward_from_bytes
+from girsys.index.cluster.stored import Stored
+from girsys.index.packed.packing import filter_from_bytes, filter_from_lists, forward_from_bytes
+from girsys.index.store import Span
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.forward_index import ForwardIndex, PlaceRows, term_key
+from girsys.records.matching import Match, Matched
+from girsys.records.period import Period
 from girsys.records.place import Place
 from girsys.records.request import Request, Scored
 
@@ -37,7 +43,7 @@ class ClusterStore:
     """It follows the index through appends and rebuilds: a point-in-time view would be lost with any one node."""
 
     def __init__(self, url: str):
-        self._connection = Connection(url)
+        self._url, self._connection = url, Connection(url)
         self.location = str(self._connection.address)
         try:
             self._contents = Contents.current(self._connection)
@@ -45,6 +51,7 @@ class ClusterStore:
             self.close()
             raise
         self._trusted_until = time.monotonic() + _TRUSTED_SECONDS
+        self._opened_at = self._contents.state
         self._checking = threading.Lock()
 
     @property
@@ -64,6 +71,18 @@ class ClusterStore:
     @property
     def gazetteer(self) -> Gazetteer:
         return self._read(lambda contents: contents.gazetteer)
+
+    @property
+    def period(self) -> Period | None:
+        return self._read(lambda contents: contents.period)
+
+    @property
+    def vector_model(self) -> str:
+        return self._contents.generation.vector_model
+
+    def refreshed(self) -> "ClusterStore":
+        """This store follows the index too, but what its user has kept of it, such as the gazetteer, does not."""
+        return self if self._current().state == self._opened_at else ClusterStore(self._url)
 
     def retrieve(self, requests: Sequence[tuple[str, Request]]) -> list[Scored]:
         """The cluster stands in for every engine."""
@@ -85,7 +104,18 @@ class ClusterStore:
         )
 
     def documents(self, numbers: NDArray[np.int64]) -> list[Document]:
-        return list(map(document_of, self._read(Contents.records, _listed(numbers), DOCUMENT_FIELDS)))
+        return [stored.document for stored in self._read(Contents.stored, _listed(numbers))]
+
+    def headers(self, numbers: NDArray[np.int64]) -> list[Document]:
+        return [replace(document, text="") for document in self.documents(numbers)]
+
+    def texts(self, spans: Sequence[Span]) -> list[str]:
+        return [stored.content[start:end] for stored, start, end in self._spanned(spans)]
+
+    def mentions(self, spans: Sequence[Span]) -> list[Filter]:
+        spanned = self._spanned(spans)
+        place_of = self._place_lookup(id for stored, _, _ in spanned for id in stored.places)
+        return [filter_from_lists(s.document.id, s.filter_within(start, end), place_of) for s, start, end in spanned]
 
     def filters(self, numbers: NDArray[np.int64]) -> list[Filter]:
         return self._filters(self._read(Contents.records, _listed(numbers), _FILTER_FIELDS))
@@ -93,6 +123,9 @@ class ClusterStore:
     def all_filters(self) -> Iterator[Filter]:
         for records in self._current().scan(_FILTER_FIELDS):
             yield from self._filters(records)
+
+    def matching(self, match: Match) -> Matched:
+        return self._read(match_cluster, self, match)
 
     def place_rows(self, ids: NDArray[np.int32]) -> PlaceRows:
         return self._read(Contents.places, _listed(ids)).rows(_listed(ids))
@@ -105,6 +138,9 @@ class ClusterStore:
 
     def collection_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]:
         return np.array(self._read(Contents.collection_frequencies, terms), np.int64)
+
+    def similar_terms(self, term: str) -> list[tuple[str, int]]:
+        return self._read(Contents.similar_terms, term)
 
     def spell(self, keys: NDArray[np.uint32], numbers: NDArray[np.int64]) -> list[str]:
         records = self._read(Contents.records, _listed(numbers), ["terms"])
@@ -121,9 +157,15 @@ class ClusterStore:
         self._connection.close()
 
     def _filters(self, records: list[Record]) -> list[Filter]:
-        table = self._read(Contents.places, {int(id) for record in records for id in record["named_places"]})
-        place_of = cache(table.place)
+        place_of = self._place_lookup(id for record in records for id in record["named_places"])
         return [filter_from_bytes(record["id"], record["filter"].encode(), place_of) for record in records]
+
+    def _place_lookup(self, ids: Iterable[int]) -> Callable[[int], Place]:
+        return cache(self._read(Contents.places, set(map(int, ids))).place)
+
+    def _spanned(self, spans: Sequence[Span]) -> list[tuple[Stored, int, int]]:
+        stored = self._read(Contents.stored, [int(span[0]) for span in spans])
+        return [(each, start, end) for each, (_, start, end) in zip(stored, spans, strict=True)]
 
     def _read(self, reader: Callable[..., Result], *arguments: Any) -> Result:
         try:
@@ -139,7 +181,7 @@ class ClusterStore:
             with self._checking:
                 if time.monotonic() > self._trusted_until:
                     now = Contents.current(self._connection)
-                    if (now.generation, now.totals) != (self._contents.generation, self._contents.totals):
+                    if now.state != self._contents.state:
                         log.warning("%s has changed; it is searched as it is now.", self.location)
                         self._contents = now
                     self._trusted_until = time.monotonic() + _TRUSTED_SECONDS

@@ -2,18 +2,16 @@
 
 import hashlib
 import logging
-import secrets
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
-from girsys.errors import GirError, ServiceError, UsageError
+from girsys.errors import ServiceError, UsageError
 from girsys.index.cluster import generation
 from girsys.index.cluster.bulk import Action, write_all
 from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.generation import Generation
 from girsys.index.cluster.layout import note
+from girsys.index.cluster.upgrade import upgraded
 
 log = logging.getLogger(__name__)
 
@@ -39,8 +37,15 @@ class Target:
         if self.kept:
             self.kept.check_version(connection)
 
-    def open(self, gazetteer: dict[str, Any]) -> Generation:
-        return self.kept or generation.create(self._connection, self._new_name(), gazetteer)
+    def open(self, gazetteer: dict[str, Any], vector_model: str) -> Generation:
+        """An index of an older format is upgraded before it is added to."""
+        if self.kept:
+            self.live = self.kept = upgraded(self._connection, self.kept)
+            return self.kept
+        filled = generation.create(self._connection, self._new_name(), gazetteer, vector_model)
+        if filled.vector_model != vector_model:
+            raise UsageError(f"{filled.index} was begun with other --vectors: give every part the same ones")
+        return filled
 
     def finish(self, filled: Generation) -> Generation | None:
         """Returns the index that the name stands for afterwards."""
@@ -62,7 +67,7 @@ class Target:
         """Machines that share an index each work its name out, from what they all see."""
         name = self._connection.address.name
         if self.private:
-            return f"{name}-{time.strftime('%Y%m%d-%H%M%S', time.gmtime())}-{secrets.token_hex(3)}"
+            return generation.private_name(self._connection)
         if self._overwrite:
             replaced = self.live.index if self.live else ""
             return f"{name}-{self._parts}-parts-{hashlib.sha256(replaced.encode()).hexdigest()[:8]}"
@@ -74,15 +79,3 @@ class Target:
         write_all(self._connection, filled, [Action("create", keys[self._part - 1], note("done"))])
         waiting = [str(n) for n, done in enumerate(self._connection.get(filled.index, keys), 1) if not done]
         return ", ".join(waiting[:_PARTS_NAMED]) + (" and more" if len(waiting) > _PARTS_NAMED else "")
-
-
-@contextmanager
-def tidying(connection: Connection, filled: Generation, private: bool) -> Iterator[None]:
-    """After a failure, delete an index that nobody else uses, or make all copies of a shared one show the same."""
-    try:
-        yield
-    except BaseException:
-        connection.stop_retrying()
-        with suppress(GirError):
-            (generation.remove if private else generation.refresh)(connection, filled)
-        raise

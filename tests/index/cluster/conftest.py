@@ -1,7 +1,6 @@
 import json
 import os
 import secrets
-import ssl
 import threading
 from contextlib import ExitStack, suppress
 from http.client import HTTPSConnection
@@ -70,8 +69,7 @@ class Exchange(BaseHTTPRequestHandler):
 
     def forward(self, cluster):
         """The real server's status and body."""
-        context = ssl.create_default_context(cafile=cluster.certificate)
-        connection = HTTPSConnection("127.0.0.1", cluster.ports[0], context=context)
+        connection = HTTPSConnection("127.0.0.1", cluster.ports[0], context=cluster.tls_context())
         try:
             headers = {name: value for name, value in self.headers.items() if name.lower() != "content-length"}
             connection.request(self.command, self.path, self.body, headers)

@@ -135,12 +135,17 @@ class Cluster:
             headers["Authorization"] = "Basic " + base64.b64encode(f"{USER}:{self.password}".encode()).decode()
         url = f"{'https' if self._secure else 'http'}://127.0.0.1:{port}{path}"
         request = urllib.request.Request(url, body and json.dumps(body).encode(), headers, method=method)
-        context = ssl.create_default_context(cafile=self.certificate) if self._secure else None
+        context = self.tls_context() if self._secure else None
         opener = urllib.request.build_opener(
             urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=context)
         )
         with opener.open(request, timeout=120) as response:
             return json.load(response)
+
+    def tls_context(self) -> ssl.SSLContext:
+        context = ssl.create_default_context(cafile=self.certificate)
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+        return context
 
     def _has_joined(self, node: int) -> bool:
         with suppress(OSError):
@@ -161,11 +166,17 @@ class Cluster:
         # Each node would otherwise make the keystore at its start, and they would race.
         self._run(self._home / "bin" / "elasticsearch-keystore", "create")
         if self._secure:
-            keytool = [Path(self._jdk, "bin", "keytool"), "-keystore", self._home / "config" / "http.p12"]
-            keytool += ["-storepass", self.password, "-alias", "node"]
-            self._run(*keytool, "-genkeypair", "-keyalg", "EC", "-dname", "CN=girsys", "-ext", "san=ip:127.0.0.1")
-            self._run(*keytool, "-exportcert", "-rfc", "-file", self.certificate)
+            self._make_certificates(self._home / "config")
             self._add_users(self._home / "config")
+
+    def _make_certificates(self, config: Path) -> None:
+        """Like those that older releases of Elasticsearch 8 make for themselves: the authority states no key usage."""
+        keytool = [Path(self._jdk, "bin", "keytool"), "-keystore", config / "http.p12", "-storepass", self.password]
+        making = [*keytool, "-genkeypair", "-keyalg", "EC"]
+        self._run(*making, "-alias", "ca", "-dname", "CN=authority", "-ext", "bc:critical=ca:true")
+        self._run(*making, "-alias", "node", "-dname", "CN=girsys", "-ext", "san=ip:127.0.0.1", "-signer", "ca")
+        self._run(*keytool, "-alias", "ca", "-exportcert", "-rfc", "-file", self.certificate)
+        self._run(*keytool, "-alias", "ca", "-delete")
 
     def _add_users(self, config: Path) -> None:
         """In files, since this build lacks an analyzer that the index of users and API keys needs."""

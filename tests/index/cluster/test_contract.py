@@ -41,6 +41,8 @@ def batch_of(entries):
         documents=[document_to_bytes(Document("any", ""))] * len(entries),
         filters=[b""] * len(entries),
         forward=replace(builder.build(), terms=Ragged(keys, bounds_of(list(map(len, terms))))),
+        labels=[""] * len(entries),
+        vectors=None,
         entries=lambda: entries,
     )
 

@@ -1,6 +1,9 @@
 """Logging in to the real server, and keeping quiet about it."""
 
+import hashlib
 import logging
+import socket
+import ssl
 
 import pytest
 
@@ -80,3 +83,34 @@ def test_plain_messages(gir, url, monkeypatch, changes, scheme, message):
     assert (outcome.status, outcome.err.count("\n")) == (2, 1)
     assert message in outcome.err
     assert "hush" not in outcome.err
+
+
+@pytest.fixture
+def fingerprint(cluster, url, news, monkeypatch):
+    build_index(news, url)
+    monkeypatch.delenv("GIRSYS_ES_CA_CERTS")
+    return hashlib.sha256(ssl.PEM_cert_to_DER_cert(cluster.certificate.read_text())).digest().hex(":").upper()
+
+
+def test_a_fingerprint_stands_in_for_the_authoritys_file(gir, url, fingerprint, monkeypatch):
+    for given, address, message in [
+        (fingerprint, url, ""),
+        ("ab" * 32, url, "no certificate with that fingerprint"),
+        ("ab" * 20, url, "64 hexadecimal digits"),
+        (fingerprint, url.replace("127.0.0.1", "localhost"), "that its certificate lists"),
+    ]:
+        monkeypatch.setenv("GIRSYS_ES_FINGERPRINT", given)
+        outcome = gir("info", address)
+        assert (outcome.status, message in outcome.err) == (2 if message else 0, True), outcome.err
+
+
+def test_the_strict_checks_of_python_3_13_do_not_refuse_the_clusters_own_authority(cluster, url, news, monkeypatch):
+    def strict(usual=ssl.create_default_context, **arguments):
+        context = usual(**arguments)
+        context.verify_flags |= ssl.VERIFY_X509_STRICT
+        return context
+
+    monkeypatch.setattr(ssl, "create_default_context", strict)
+    with socket.create_connection(("127.0.0.1", cluster.ports[0])) as plain, pytest.raises(ssl.SSLError, match="usage"):
+        strict(cafile=cluster.certificate).wrap_socket(plain, server_hostname="127.0.0.1")
+    assert build_index(news, url).size == len(news)
