@@ -38,14 +38,13 @@ class _Bert:
         for key, usual in {"hidden_act": "gelu", "position_embedding_type": "absolute"}.items():
             if self.config.get(key, usual) != usual:
                 raise ValueError(f"its {key} is {self.config[key]!r}, and only {usual!r} is read from safetensors")
+        self.first_position = source.first_position
         self.weights = Weights(source.weights, _PREFIXES[kind])
         self.graph = Graph("input_ids", "token_type_ids", "position_ids", quantised=source.is_pinned)
 
     def encode(self, first_only: bool) -> str:
         """The last hidden states. With `first_only`, the last layer computes only that of [CLS]."""
-        graph, weights = self.graph, self.weights
-        # RoBERTa counts positions from after its padding id.
-        first = 0 if self.config["model_type"] == "bert" else self.config.get("pad_token_id", 1) + 1
+        graph, weights, first = self.graph, self.weights, self.first_position
         words = graph.embedding(weights["embeddings.word_embeddings.weight"], "input_ids")
         types = graph.op("Gather", weights["embeddings.token_type_embeddings.weight"], "token_type_ids")
         positions = graph.op("Gather", weights["embeddings.position_embeddings.weight"][first:], "position_ids")

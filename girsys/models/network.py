@@ -33,9 +33,9 @@ class Network:
 
     def __init__(self, source: Source):
         self.source, self.identity = source, source.identity
-        # RoBERTa has 514 positions, of which 512 can be used.
-        most = min(self.most_tokens, source.config.get("max_position_embeddings", self.most_tokens))
         try:
+            positions = source.config.get("max_position_embeddings", self.most_tokens)
+            most = min(self.most_tokens, positions - source.first_position)
             self._tokenizer = Tokenizer(source.folder / "tokenizer.json", most)
             self._session = _session(str(source.weights) if source.weights.suffix == ".onnx" else self._graph())
             self._inputs = [each.name for each in self._session.get_inputs()]

@@ -34,6 +34,11 @@ class Source:
         """Only these weights are quantised, as what it costs them has been measured."""
         return any(self.sha256 in pin.sha256.values() for pin in PINS.values())
 
+    @property
+    def first_position(self) -> int:
+        """RoBERTa counts positions from after its padding id."""
+        return self.config.get("pad_token_id", 1) + 1 if "roberta" in self.config.get("model_type", "") else 0
+
     def unusable(self, error: Exception) -> SetupError:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).strip().partition("\n")[0]
         return SetupError(

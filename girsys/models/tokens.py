@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 # No token of ordinary text is longer, so the rest of a huge text need not be tokenised only to be cut.
 _CHARACTERS_A_TOKEN = 16
@@ -19,7 +20,7 @@ class Tokenizer:
         # So "[SEP]" in a document stays text. The template that adds the real one has its id.
         described["added_tokens"] = [token for token in described.get("added_tokens", []) if not token["special"]]
         loaded = tokenizers.Tokenizer.from_str(json.dumps(described))
-        self._tokenizer = loaded.compile() if hasattr(loaded, "compile") else loaded
+        self._tokenizer: Any = loaded.compile() if hasattr(loaded, "compile") else loaded
         self._most_characters = most_tokens * _CHARACTERS_A_TOKEN
 
     def encode(self, *texts: str) -> tuple[list[int], list[int]]:
