@@ -13,7 +13,12 @@ _WORD: Final = re.compile(
     r"[.,](?:(?<=\d.)(?<![A-Za-z]\d.)\d++(?:[.,]\d++)*+|(?<=\b[A-Za-z]\.)(?:[A-Za-z]\.){0,5}[A-Za-z](?!\w)\.?)"
     r"|[\u0300-\u036f](?:[^\W_]|[\u0300-\u036f])*+|)"
 )
-_BREAK: Final = re.compile(r"[.!?…\n](?:(?<!\n)[\"'”’)\]]{0,3}+\s|(?<=\n)[ \t\r]{0,80}+\n)")
+_BREAK: Final = re.compile(
+    r"[.!?…\n](?:(?<!\n)[\"'”’)\]]{0,3}+\s|(?<=\n)[ \t\r]{0,80}+\n"
+    r"|(?<=[a-z]{3}\.)(?=\([A-Z]|(?:The|He|She|It|They|This|But|In) ))"
+)
+# After "U.S." or "p.m.", these show that the stop ends a sentence too.
+_OPENERS: Final = frozenset({"The", "He", "She", "It", "They", "This", "These", "But", "However", "We", "There", "Now"})
 _OPENING_MARKS: Final = ('"', "“", "(", "[")
 _ABBREVIATIONS: Final = word_list("abbreviations.txt")
 # The soft hyphen, zero-width characters and direction marks.
@@ -158,16 +163,22 @@ class Text:
             # A row of dots is judged once, as counting in its gap each time would take quadratic time.
             if i == seen and (i == openings[-1] or string[offset] == "."):
                 continue
-            before = words[i - 1]
-            if string[offset] == "." and gaps[i].count("\n") < 2:
-                if before.islower():
-                    if before in _ABBREVIATIONS or before[1:2] == ".":
-                        continue
-                elif words[i][0].islower() or self.lowered[i - 1] in _ABBREVIATIONS or _is_initial(before, gaps[i - 1]):
+            if gaps[i].count("\n") < 2:
+                # As in '"Go!" they yelled'. Text with no capitals cannot show it.
+                if (cased and words[i].islower() and gaps[i + 1] != "-") or words[i - 1] == "Yahoo":
                     continue
-            elif "\n" not in gaps[i] and (before == "Yahoo" or (cased and words[i][0].islower())):
-                continue  # As in '"Go!" they yelled'. Text with no capitals cannot show it.
+                if string[offset] == "." and self._is_abbreviated(i - 1):
+                    continue
             openings.append(i)
+
+    def _is_abbreviated(self, i: int) -> bool:
+        """Whether the stop after word i is only that word's own."""
+        word, following = self.words[i], self.words[i + 1]
+        if self.lowered[i] in _ABBREVIATIONS:
+            return True
+        if word.islower():
+            return word[1:2] == "." and following not in _OPENERS
+        return following[0].islower() or (_is_initial(word, self.gaps[i]) and following not in _OPENERS)
 
 
 def _terms_of(spellings: list[Spelling]) -> tuple[str, bytes, list[int]]:

@@ -4,9 +4,10 @@ from datetime import date, timedelta
 from typing import Final
 
 from girsys.annotate.dates.arithmetic import counted_from, nearest, nth_weekday, shifted
+from girsys.annotate.dates.lists import is_hour
 from girsys.annotate.dates.offsets import second_step
 from girsys.annotate.dates.reading import Reading
-from girsys.annotate.dates.tense import FUTURE, likeliest, tense_at, yearly
+from girsys.annotate.dates.tense import FUTURE, PAST, UNKNOWN, likeliest, tense_at, yearly
 from girsys.annotate.dates.vocabulary import (
     DATA,
     DAY_PARTS,
@@ -30,6 +31,9 @@ HOLIDAYS: Final = {tuple(name.split()): tuple(map(int, rule)) for name, *rule in
 _AGES: Final = cues("age")
 _NOT_THIS_WEEK: Final = frozenset({"every", "each", "black", "bloody", "good", "easter", "palm", "ash"})
 _NEWSPAPER_WORDS: Final = frozenset({"times", "telegraph", "mirror", "express", "herald", "post", "school"})
+_LOOKING_AHEAD: Final = frozenset({"beginning", "starting", "ahead", "by"})
+_LEAD_WORDS: Final = 60
+_STORY_WORDS: Final = 150
 _AFTER_WEEK: Final = frozenset({"", "at", "in", "and", "when", "to", "after"})
 
 
@@ -41,7 +45,11 @@ def _add_day(reading: Reading, first: int, last: int, period: Period | None) -> 
 
 def read_weekday(reading: Reading, i: int) -> None:
     before, after, published = reading.before(i), reading.after(i), reading.published
-    if before in _NOT_THIS_WEEK or after in _NEWSPAPER_WORDS:
+    if (
+        before in _NOT_THIS_WEEK
+        or after in _NEWSPAPER_WORDS
+        or (after == "night" and reading.words[i + 2] == "football")
+    ):
         return
     if _read_nth_weekday(reading, i) or _joins_date(reading, i):
         return
@@ -73,6 +81,8 @@ def read_weekday(reading: Reading, i: int) -> None:
         last, ahead = i + 1, ahead % 7 + 7  # British "Friday week"
     elif step or SEQUELS.get(before):
         ahead = (ahead % 7 or 7) if (step or SEQUELS[before]) > 0 else -(-ahead % 7 or 7)
+    elif ahead % 7 == 1 and _is_updated(reading, i):
+        ahead, reading.published = 1, shifted(today, "day", 1)
     elif ahead:
         ahead = ahead % 7 if _lies_ahead(reading, first, last, ahead % 7) else -(-ahead % 7)
     _add_day(reading, first, last, shifted(today, "day", ahead))
@@ -146,8 +156,27 @@ def _lies_ahead(reading: Reading, first: int, last: int, days: int) -> bool:
                 distance = (mark.period.first - reading.published.first).days
                 if distance in (days, days - 7):
                     return distance > 0
-        return tense_at(reading, first, last, reach=4) == FUTURE and days < 6
-    return tense_at(reading, first, last, reach=10 if days == 6 else 20) == FUTURE
+        tense = tense_at(reading, first, last, reach=4)
+        return days < 6 and (tense == FUTURE or (tense == UNKNOWN and reading.words[first - 2] == "ahead"))
+    tense = tense_at(reading, first, last, reach=10 if days == 6 else 20)
+    if tense != UNKNOWN:
+        return tense == FUTURE
+    lead = first - 1
+    while lead > first - 6 and reading.words[lead] not in _LOOKING_AHEAD and is_hour(reading.words[lead]):
+        lead -= 1
+    # Of six days ago, news says "last Friday".
+    return (days == 1 and reading.words[lead] != "since") or (days < 6 and reading.words[lead] in _LOOKING_AHEAD)
+
+
+def _is_updated(reading: Reading, i: int) -> bool:
+    """Whether a whole story leads with tomorrow in the past tense. It was then revised after it was dated, or written
+    in a time zone that is a day ahead, since no story leads with what happened six days ago."""
+    if reading.question or i > _LEAD_WORDS or len(reading.text.words) < _STORY_WORDS:
+        return False
+    earlier = any(
+        mark.period and mark.period.days == 1 and mark.last >= reading.dateline_words for mark in reading.marks
+    )
+    return not earlier and not reading.possessive(i) and tense_at(reading, i, i) == PAST
 
 
 def read_near_day(reading: Reading, i: int) -> None:

@@ -78,7 +78,8 @@ def _tense_of(words: list[str], i: int, distance: int) -> int | None:
             return None
         return FUTURE if distance > 1 and (after == "to" or word not in ("plan", "plans", "hope", "hopes")) else None
     if word in _WEAK_FUTURE:
-        return FUTURE if 0 < distance <= _WEAK_REACH else None
+        # "It was not until Wednesday" looks back.
+        return FUTURE if 0 < distance <= _WEAK_REACH and before not in ("not", "t") else None
     return None if word in _NOT_PAST or before in _NOT_FINITE else PAST
 
 
