@@ -1,9 +1,11 @@
 """The interface that every engine on disk offers: a writer to build it, and a searcher."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from girsys.records.request import Request, Scored
 
@@ -19,6 +21,31 @@ class Entry(NamedTuple):
     periods: tuple[tuple[int, int], ...] = ()  # first and last day, as date ordinals
     fields: tuple[str, ...] = ()  # from `field_tokens`
     id: str = ""  # only for other tools that open the engine's index
+    vectors: NDArray[np.float32] | None = None  # a row a passage
+
+
+class Shard(NamedTuple):
+    """An engine's folder in one segment of an index, and the number that its first document has in the whole."""
+
+    folder: Path
+    first: int = 0
+
+
+class Totals(NamedTuple):
+    documents: int
+    with_terms: int
+    terms: int
+
+
+class Statistics(NamedTuple):
+    """Of the `live` documents, by which an engine is to score, and of all that it has `stored`, deleted ones too.
+
+    `frequencies` gives rows of "documents" and "collection" for some terms: the live ones, then the stored ones.
+    """
+
+    live: Totals
+    stored: Totals
+    frequencies: Callable[[Sequence[str]], tuple[NDArray, NDArray]]
 
 
 class Writer(Protocol):
@@ -41,6 +68,11 @@ class Engine(Protocol):
         """Best first. Equal scores are in order of document number, also where `depth` cuts them."""
 
     def close(self) -> None: ...
+
+
+def common_folder(shards: Sequence[Shard]) -> Path:
+    """The one to name in a message."""
+    return shards[0].folder if len(shards) == 1 else shards[0].folder.parents[1]
 
 
 def weighted_terms(request: Request) -> dict[str, float]:

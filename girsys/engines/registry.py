@@ -1,10 +1,11 @@
 """The engines by name. Java starts when the first one is opened."""
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
 from girsys.engines import jars
-from girsys.engines.engine import Engine, Writer
+from girsys.engines.engine import Engine, Shard, Statistics, Writer
 from girsys.engines.lucene.searcher import LuceneEngine
 from girsys.engines.lucene.writer import LuceneWriter
 from girsys.engines.terrier.searcher import TerrierEngine
@@ -20,7 +21,12 @@ def open_writer(name: str, folder: str | PathLike[str]) -> Writer:
 
 
 def open_engine(name: str, folder: str | PathLike[str]) -> Engine:
-    return (LuceneEngine if _known(name) == "lucene" else TerrierEngine)(Path(folder).absolute())
+    return open_shards(name, [Shard(Path(folder).absolute())])
+
+
+def open_shards(name: str, shards: Sequence[Shard], statistics: Statistics | None = None) -> Engine:
+    """Several folders as one index. Deleted documents are still returned, but `statistics` keep them out of BM25."""
+    return (LuceneEngine if _known(name) == "lucene" else TerrierEngine)(shards, statistics)
 
 
 def versions() -> dict[str, str]:

@@ -6,16 +6,20 @@ is a regular expression of two numeric intervals, which Lucene runs over its dic
     p2314302           the place with this id
     g0883220922        a point: hundredths of a degree north of the South Pole, then east of the 180th meridian
     t07319410731941    a period: the ordinals of its first and last days
+    f5d41402abc4b2a76  a source, or the value of a field, as `field_tokens` spells it
 """
 
 from collections.abc import Iterable, Mapping
 
 from girsys.engines.engine import Entry
+from girsys.engines.field_tokens import field_groups
 from girsys.records.period import Period
 from girsys.records.place import Box
+from girsys.records.request import Request
 
 TERMS = "contents"  # as Pyserini's index reader expects
 FACTS = "facts"
+ID = "id"  # as Anserini expects
 
 _PLACE, _POINT, _PERIOD = "p%d", "g%05d%05d", "t%07d%07d"
 
@@ -28,14 +32,15 @@ def _cell(degrees: float) -> int:
 
 
 def facts_of(entry: Entry) -> str:
-    _, places, points, periods, _, _ = entry
+    places, points, periods = entry.places, entry.points, entry.periods
     numbers = list(places)
     for lat, lon in points:
         numbers += (_cell(lat + 90), _cell(lon + 180))
     for period in periods:
         numbers += period
     # One format for the whole line costs a third of one for each token.
-    return " ".join([_PLACE] * len(places) + [_POINT] * len(points) + [_PERIOD] * len(periods)) % tuple(numbers)
+    tokens = [_PLACE] * len(places) + [_POINT] * len(points) + [_PERIOD] * len(periods)
+    return " ".join([*tokens, *entry.fields]) % tuple(numbers)
 
 
 def terms_query(terms: Mapping[str, float]) -> str:
@@ -58,3 +63,11 @@ def time_query(periods: Iterable[Period]) -> str:
         f"{FACTS}:{_PERIOD % (first, last)}" if first == last else f"{FACTS}:/t{f'<{first:07}-{last:07}>' * 2}/"
         for first, last in dict.fromkeys((period.first.toordinal(), period.last.toordinal()) for period in periods)
     )
+
+
+def filter_query(request: Request, place_and_time: bool) -> str:
+    """For the documents that have the request's fields and, if asked, its place and time. "" for no condition."""
+    groups = [" ".join(f"{FACTS}:{token}" for token in tokens) for tokens in field_groups(request.fields)]
+    if place_and_time:
+        groups += [place_query(request.places, request.boxes), time_query(request.periods)]
+    return " ".join(f"+({group})" for group in groups if group)

@@ -1,48 +1,65 @@
-"""Answers a request with Lucene, and fetches its hits as two arrays."""
+"""Answers a request with Lucene."""
 
-from functools import cache, lru_cache
-from pathlib import Path
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from typing import Any
 
-from girsys.engines.bridge import LongCall, Visits, in_java, java_class, reading
-from girsys.engines.engine import NOTHING, in_order, weighted_terms
-from girsys.engines.functions import call, field, function, given
-from girsys.engines.lucene.fields import TERMS, place_query, terms_query, time_query
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.engines.bridge import LongCall, in_java, java_class, reading
+from girsys.engines.engine import NOTHING, Shard, Statistics, weighted_terms
+from girsys.engines.lucene.fields import filter_query, place_query, terms_query, time_query
+from girsys.engines.lucene.hits import hits_by_score, hits_by_sort
+from girsys.engines.lucene.reader import BY_SCORE, FROM_READER, LuceneReader, search_class
 from girsys.engines.lucene.shortcut import by_groups, has_three_groups
+from girsys.engines.lucene.statistics import corrected
 from girsys.records.request import Request, Scored
 
-_FROM_READER = "(Lorg/apache/lucene/index/IndexReader;)V"
-_BY_SCORE = "(Lorg/apache/lucene/search/Query;I)Lorg/apache/lucene/search/TopDocs;"
 _BY_ORDER = "(Lorg/apache/lucene/search/Query;ILorg/apache/lucene/search/Sort;)Lorg/apache/lucene/search/TopFieldDocs;"
 # From this many documents, several searches that skip cost less than one that does not.
 _LARGE = 250_000
 
 
-class LuceneEngine:
-    def __init__(self, folder: Path):
-        self._folder, self._visits = folder, Visits(folder)
-        with reading(folder), in_java():
-            folder.stat()  # Lucene would make a missing folder
-            path = java_class("java.nio.file.Paths").get(str(folder))
-            directory = java_class("org.apache.lucene.store.FSDirectory").open(path)
-            self._reader = java_class("org.apache.lucene.index.DirectoryReader").open(directory)
-            self._size = self._reader.maxDoc()
-            _search_class("IndexSearcher").setMaxClauseCount(2**31 - 1)
-            analyzer = java_class("org.apache.lucene.analysis.core.KeywordAnalyzer")()
-            self._parser = java_class("org.apache.lucene.queryparser.classic.QueryParser")(TERMS, analyzer)
+class LuceneEngine(LuceneReader):
+    def __init__(self, shards: Sequence[Shard], statistics: Statistics | None = None):
+        super().__init__(shards)
+        self._statistics = statistics
         self._search = lru_cache(32)(self._new_search)
         # A period takes a millisecond to compile, and a search with feedback asks for it twice.
         self._conditions = lru_cache(64)(self._new_conditions)
 
     def search(self, request: Request) -> Scored:
+        if self._statistics:
+            request = corrected(request, self._statistics)
         if self._size > _LARGE and has_three_groups(request):
             return by_groups(request, self._answer)
         return self._answer(request)
 
-    def close(self) -> None:
-        if self._visits.close():
-            with reading(self._folder), in_java():
-                self._reader.close()
+    def select(self, request: Request) -> NDArray[np.bool_]:
+        """For each document, whether it has one of the terms, if there are any, and meets every condition."""
+        terms = terms_query(weighted_terms(request))
+        text = f"{terms and f'+({terms})'} {filter_query(request, place_and_time=True)}".strip() or "*:*"
+        selected = np.zeros(self._size, bool)
+        with self._visits, reading(self._folder), in_java():
+            searcher = self._unscored
+            query = searcher.rewrite(search_class("ConstantScoreQuery")(self._parser.parse(text)))
+            weight = searcher.createWeight(query, search_class("ScoreMode").COMPLETE_NO_SCORES, 1.0)
+            for leaf, first, size in self._leaves:
+                if scorer := weight.scorer(leaf):
+                    bits = java_class("org.apache.lucene.util.FixedBitSet")(size)
+                    getattr(bits, "or")(scorer.iterator())
+                    words = np.array(bits.getBits(), "<i8")
+                    selected[first : first + size] = np.unpackbits(words.view(np.uint8), count=size, bitorder="little")
+        return selected
+
+    @cached_property
+    def _unscored(self) -> Any:
+        return search_class("IndexSearcher")(self._reader, signature=FROM_READER)
+
+    @cached_property
+    def _leaves(self) -> list[tuple[Any, int, int]]:
+        return [(leaf, leaf.docBase, leaf.reader().maxDoc()) for leaf in self._reader.leaves().toArray()]
 
     def _answer(self, request: Request) -> Scored:
         terms = terms_query(weighted_terms(request))
@@ -55,7 +72,7 @@ class LuceneEngine:
             if not (terms or admits) or request.depth < 1:
                 return NOTHING
             with in_java():
-                search = self._search(request.k1, request.b, _BY_SCORE if plain else _BY_ORDER)
+                search = self._search(request.k1, request.b, BY_SCORE if plain else _BY_ORDER)
                 query = self._parser.parse(terms) if terms else _boolean()
                 all_met, order = (
                     (None, None) if plain and not conditions else self._conditions(conditions, request.floor)
@@ -64,18 +81,21 @@ class LuceneEngine:
                     query = _boolean(("FILTER", all_met), ("SHOULD" if admits else "MUST", query))
                 elif admits:
                     query = _boolean(("SHOULD", all_met), ("SHOULD", query))
+                if request.fields:
+                    fields = self._parser.parse(filter_query(request, place_and_time=False))
+                    query = _boolean(("FILTER", fields), ("MUST", query))
             hits = search(query, request.depth) if plain else search(query, request.depth, order)
             with in_java():
-                return in_order(_numbers().apply(hits), (_scores() if plain else _sort_values()).apply(hits))
+                return hits_by_score(hits) if plain else hits_by_sort(hits)
 
     def _new_search(self, k1: float, b: float, signature: str) -> LongCall:
-        searcher = _search_class("IndexSearcher")(self._reader, signature=_FROM_READER)
-        searcher.setSimilarity(_search_class("similarities.BM25Similarity")(float(k1), float(b)))
+        searcher = search_class("IndexSearcher")(self._reader, signature=FROM_READER)
+        searcher.setSimilarity(search_class("similarities.BM25Similarity")(float(k1), float(b)))
         return LongCall(searcher, "search", signature)
 
     def _new_conditions(self, conditions: tuple[tuple[str, float], ...], floor: float) -> tuple[Any, Any]:
         """A query with no score for the documents that meet every condition, and the order of the hits."""
-        boosts = [(_search_class("ConstantScoreQuery")(self._parser.parse(text)), boost) for text, boost in conditions]
+        boosts = [(search_class("ConstantScoreQuery")(self._parser.parse(text)), boost) for text, boost in conditions]
         return _boolean(*(("FILTER", query) for query, _ in boosts)), _order(boosts, floor)
 
 
@@ -89,51 +109,18 @@ def _order(boosts: list[tuple[Any, float]], floor: float) -> Any:
     def source(name: str, *arguments: Any) -> Any:
         return java_class(f"org.apache.lucene.queries.function.valuesource.{name}")(*arguments)
 
-    scores = _search_class("DoubleValuesSource").SCORES
+    scores = search_class("DoubleValuesSource").SCORES
     bm25 = java_class("org.apache.lucene.queries.function.ValueSource").fromDoubleValuesSource(scores)
     factors = [source("SumFloatFunction", [bm25, source("ConstValueSource", float(floor))])]
     for query, boost in boosts:
-        factors.append(source("QueryValueSource", _search_class("BoostQuery")(query, float(boost)), 1.0))
+        factors.append(source("QueryValueSource", search_class("BoostQuery")(query, float(boost)), 1.0))
     falling = source("ProductFloatFunction", factors).asDoubleValuesSource().getSortField(True)
     # The last key never decides, but without it Lucene would not work out BM25.
-    return _search_class("Sort")(falling, _search_class("SortField").FIELD_DOC, _search_class("SortField").FIELD_SCORE)
+    return search_class("Sort")(falling, search_class("SortField").FIELD_DOC, search_class("SortField").FIELD_SCORE)
 
 
 def _boolean(*clauses: tuple[str, Any]) -> Any:
-    builder = _search_class("BooleanQuery$Builder")()
+    builder = search_class("BooleanQuery$Builder")()
     for occurs, query in clauses:
-        builder.add(query, getattr(_search_class("BooleanClause$Occur"), occurs))
+        builder.add(query, getattr(search_class("BooleanClause$Occur"), occurs))
     return builder.build()
-
-
-def _search_class(name: str) -> Any:
-    return java_class(f"org.apache.lucene.search.{name}")
-
-
-@cache
-def _numbers() -> Any:
-    return _column("Int", field("org.apache.lucene.search.ScoreDoc", "doc"))
-
-
-@cache
-def _scores() -> Any:
-    return _column("Double", field("org.apache.lucene.search.ScoreDoc", "score"))
-
-
-@cache
-def _sort_values() -> Any:
-    element = call("java.lang.reflect.Array", "get", "(Ljava/lang/Object;I)Ljava/lang/Object;", static=True)
-    first = given(element, 1, java_class("java.lang.Integer")(0))
-    return _column("Double", field("org.apache.lucene.search.FieldDoc", "fields"), first)
-
-
-def _column(kind: str, *steps: Any) -> Any:
-    """hits -> Arrays.stream(hits.scoreDocs).mapTo<kind>(steps).toArray()"""
-    signature = f"(Ljava/util/function/To{kind}Function;)Ljava/util/stream/{kind}Stream;"
-    return function(
-        "Function",
-        field("org.apache.lucene.search.TopDocs", "scoreDocs"),
-        call("java.util.Arrays", "stream", "([Ljava/lang/Object;)Ljava/util/stream/Stream;", static=True),
-        given(call("java.util.stream.Stream", f"mapTo{kind}", signature), 1, function(f"To{kind}Function", *steps)),
-        call(f"java.util.stream.{kind}Stream", "toArray", f"()[{kind[0]}"),
-    )

@@ -10,14 +10,17 @@ from typing import Any
 
 from girsys.engines.bridge import LongCall, in_java, java_class, writing
 from girsys.engines.engine import Entry
-from girsys.engines.functions import call, fed, for_each_line, function, given, new
-from girsys.engines.lucene.fields import FACTS, TERMS, facts_of
+from girsys.engines.functions import call, fed, function, given, new
+from girsys.engines.lucene.fields import FACTS, ID, TERMS, facts_of
+from girsys.engines.lucene.reader import directory_of
 from girsys.errors import GirError
 
 _BUFFER_MB = 96.0
 
 
-class LuceneWriter:
+class BaseWriter:
+    """Keeps documents in their order of addition, and leaves one Lucene segment."""
+
     def __init__(self, folder: Path):
         self._folder = folder
         with writing(folder), in_java():
@@ -28,19 +31,11 @@ class LuceneWriter:
             # This policy merges only neighbouring segments, which keeps documents in their order of addition.
             config.setMergePolicy(java_class("org.apache.lucene.index.LogByteSizeMergePolicy")())
             config.setMergeScheduler(java_class("org.apache.lucene.index.SerialMergeScheduler")())
-            path = java_class("java.nio.file.Paths").get(str(folder))
-            directory = java_class("org.apache.lucene.store.FSDirectory").open(path)
-            writer = java_class("org.apache.lucene.index.IndexWriter")(directory, config)
-            self._add = LongCall(_adder(writer), "accept", "(Ljava/lang/Object;Ljava/lang/Object;)V")
+            self._writer = writer = java_class("org.apache.lucene.index.IndexWriter")(directory_of(folder), config)
+        self._add_documents = LongCall(writer, "addDocuments", "(Ljava/lang/Iterable;)J")
         self._merge = LongCall(writer, "forceMerge", "(I)V")
         self._commit = LongCall(writer, "close", "()V")
         self._discard = LongCall(writer, "rollback", "()V")
-
-    def add(self, entries: Sequence[Entry]) -> None:
-        terms = "".join([f"{entry.terms}\n" for entry in entries])
-        forward = "".join([f"{facts_of(entry)}\n" for entry in entries])
-        with writing(self._folder):
-            self._add(terms, forward)
 
     def finish(self) -> None:
         with writing(self._folder):
@@ -53,34 +48,60 @@ class LuceneWriter:
             self._discard()
 
 
-def _adder(writer: Any) -> Any:
-    """(terms, facts) -> writer.addDocuments(zip(lines of terms as fields, lines of facts as fields))"""
-    stream = "Ljava/util/stream/Stream;"
-    pair = call("java.util.List", "of", "(Ljava/lang/Object;Ljava/lang/Object;)Ljava/util/List;", static=True)
-    zipped = call(
-        "com.google.common.collect.Streams",
-        "zip",
-        f"({stream}{stream}Ljava/util/function/BiFunction;){stream}",
-        static=True,
-    )
-    documents = fed(
-        given(zipped, 2, function("BiFunction", pair)),
-        for_each_line(_field(TERMS, scored=True)),
-        for_each_line(_field(FACTS, scored=False)),
-    )
-    return function(
-        "BiConsumer",
-        documents,
-        call("java.util.stream.Stream", "toList", "()Ljava/util/List;"),
-        given(call("org.apache.lucene.index.IndexWriter", "addDocuments", "(Ljava/lang/Iterable;)J"), 0, writer),
-    )
+class LuceneWriter(BaseWriter):
+    def __init__(self, folder: Path):
+        super().__init__(folder)
+        with in_java():
+            self._add = LongCall(_adder(self._writer), "accept", "(Ljava/lang/Object;)V")
+
+    def add(self, entries: Sequence[Entry]) -> None:
+        lines = "".join([f"{entry.terms}\n{facts_of(entry)}\n{entry.id}\n{entry.id}\n" for entry in entries])
+        with writing(self._folder):
+            self._add(lines)
 
 
-def _field(name: str, scored: bool) -> Any:
-    """A handle from a text to its field, with no positions and nothing stored."""
+def field_type(scored: bool) -> Any:
+    """With no positions and nothing stored."""
     options = java_class("org.apache.lucene.index.IndexOptions")
     kind = java_class("org.apache.lucene.document.FieldType")()
     kind.setIndexOptions(options.DOCS_AND_FREQS if scored else options.DOCS)
     kind.setOmitNorms(not scored)
-    signature = "(Ljava/lang/String;Ljava/lang/CharSequence;Lorg/apache/lucene/index/IndexableFieldType;)V"
-    return given(given(new("org.apache.lucene.document.Field", signature), 2, kind), 0, name)
+    return kind
+
+
+def _adder(writer: Any) -> Any:
+    """text -> writer.addDocuments(each line as the next of a document's fields, four to a document)"""
+    stream, anything, listed = "Ljava/util/stream/Stream;", "Ljava/lang/Object;", "Ljava/util/List;"
+    makers = java_class("java.util.ArrayList")()
+    for steps in _fields():
+        makers.add(function("Function", *steps))
+    in_turn = java_class("com.google.common.collect.Iterables").cycle(
+        makers, signature="(Ljava/lang/Iterable;)Ljava/lang/Iterable;"
+    )
+    streams = "com.google.common.collect.Streams"
+    zipped = call(streams, "zip", f"({stream}{stream}Ljava/util/function/BiFunction;){stream}", static=True)
+    apply = function("BiFunction", call("java.util.function.Function", "apply", f"({anything}){anything}"))
+    fields = fed(
+        given(zipped, 2, apply),
+        call(streams, "stream", f"(Ljava/lang/Iterable;){stream}", static=True),
+        call("java.lang.String", "lines", f"(){stream}"),
+    )
+    partition = call("com.google.common.collect.Lists", "partition", f"({listed}I){listed}", static=True)
+    return function(
+        "Consumer",
+        given(fields, 0, in_turn),
+        call("java.util.stream.Stream", "toList", f"(){listed}"),
+        given(partition, 1, java_class("java.lang.Integer")(makers.size())),
+        given(call("org.apache.lucene.index.IndexWriter", "addDocuments", "(Ljava/lang/Iterable;)J"), 0, writer),
+    )
+
+
+def _fields() -> list[list[Any]]:
+    """For each field, the steps from its text to it. Anserini reads the id stored, and breaks ties by its column."""
+    package, string = "org.apache.lucene.document", "Ljava/lang/String;"
+    text = new(f"{package}.Field", f"({string}Ljava/lang/CharSequence;Lorg/apache/lucene/index/IndexableFieldType;)V")
+    stored = java_class(f"{package}.StringField").TYPE_STORED
+    kinds = {TERMS: field_type(scored=True), FACTS: field_type(scored=False), ID: stored}
+    to_bytes = new("org.apache.lucene.util.BytesRef", "(Ljava/lang/CharSequence;)V")
+    column = new(f"{package}.BinaryDocValuesField", f"({string}Lorg/apache/lucene/util/BytesRef;)V")
+    return [*([given(given(text, 2, kind), 0, name)] for name, kind in kinds.items()), [to_bytes, given(column, 0, ID)]]

@@ -1,11 +1,13 @@
 """Answers a request with Terrier's BM25. Terms go straight to its matcher, so none is ever read as syntax."""
 
+from collections.abc import Sequence
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from girsys.engines.bridge import LongCall, Visits, in_java, java_class, reading
-from girsys.engines.engine import NOTHING, in_order, weighted_terms
+from girsys.engines.engine import NOTHING, Shard, Statistics, common_folder, in_order, weighted_terms
 from girsys.engines.terrier.files import check_seal, load, spelled
 from girsys.records.request import Request, Scored
 
@@ -18,51 +20,77 @@ _COMMONEST = 0.45
 
 
 class TerrierEngine:
-    def __init__(self, folder: Path):
-        self._folder, self._visits = folder, Visits(folder)
-        self._index = None
-        with reading(folder), in_java():
-            if not check_seal(folder):
-                return
-            self._index = load(folder)
-            java_class("org.terrier.structures.concurrent.ConcurrentIndexUtils").makeConcurrentForRetrieval(self._index)
-            self._lexicon = self._index.getLexicon()
-            self._most = int(_COMMONEST * self._index.getCollectionStatistics().getNumberOfDocuments())
-            self._match = LongCall(java_class("org.terrier.matching.daat.Full")(self._index), "match", _MATCH)
-        self._statistics = lru_cache(50_000)(self._capped_statistics)
+    """Each shard is searched in turn. Several need `statistics`, so that all score alike."""
+
+    def __init__(self, shards: Sequence[Shard], statistics: Statistics | None = None):
+        self._folder, self._statistics = common_folder(shards), statistics
+        self._visits = Visits(self._folder)
+        self._indexes: list[Any] = []
+        self._matchers: list[tuple[LongCall, int]] = []
+        for shard in shards:
+            with reading(shard.folder), in_java():
+                if check_seal(shard.folder):
+                    self._open(shard)
+        self._entry = lru_cache(50_000)(self._new_entry)
+        self._own_frequencies = lru_cache(50_000)(self._read_frequencies)
 
     def search(self, request: Request) -> Scored:
-        terms = {spelled(term): weight for term, weight in weighted_terms(request).items()}
+        weights = weighted_terms(request)
         with self._visits, reading(self._folder):
-            if self._index is None or not terms or request.depth < 1:
+            if not self._matchers or not weights or request.depth < 1:
                 return NOTHING
             with in_java():
-                query = self._query(terms, request)
-            hits = self._match("", query)
-            with in_java():
-                return in_order(hits.getDocids(), hits.getScores())
+                query = self._query(weights, request)
+            found = []
+            for match, first in self._matchers:
+                hits = match("", query)
+                with in_java():
+                    numbers, scores = in_order(hits.getDocids(), hits.getScores())
+                found.append((numbers + first, scores))
+        numbers, scores = map(np.concatenate, zip(*found, strict=True))
+        best = np.argsort(-scores, kind="stable")[: request.depth]
+        return Scored(numbers[best], scores[best])
 
     def close(self) -> None:
-        if self._visits.close() and self._index is not None:
+        if self._visits.close():
             with reading(self._folder), in_java():
-                self._index.close()
+                for index in self._indexes:
+                    index.close()
 
-    def _query(self, terms: dict[str, float], request: Request) -> Any:
+    def _open(self, shard: Shard) -> None:
+        self._indexes.append(index := load(shard.folder))
+        java_class("org.terrier.structures.concurrent.ConcurrentIndexUtils").makeConcurrentForRetrieval(index)
+        matcher = java_class("org.terrier.matching.daat.Full")(index)
+        if self._statistics:
+            documents, _, terms = self._statistics.live
+            matcher.setCollectionStatistics(
+                java_class("org.terrier.structures.CollectionStatistics")(documents, 0, terms, 0, [], [])
+            )
+        else:
+            documents = index.getCollectionStatistics().getNumberOfDocuments()
+        self._most = int(_COMMONEST * documents)
+        self._matchers.append((LongCall(matcher, "match", _MATCH), shard.first))
+
+    def _query(self, weights: dict[str, float], request: Request) -> Any:
         query = java_class("org.terrier.matching.MatchingQueryTerms")("", _controls(request.k1, request.b))
-        for term, weight in terms.items():
-            query.addTermPropertyWeight(term, float(weight))
-            if statistics := self._statistics(term):
-                query.setTermProperty(term, statistics)
+        if self._statistics:
+            frequencies = self._statistics.frequencies(list(weights))[0].tolist()
+        else:
+            frequencies = list(map(self._own_frequencies, weights))
+        for (term, weight), (documents, occurrences) in zip(weights.items(), frequencies, strict=True):
+            query.addTermPropertyWeight(spelled(term), float(weight))
+            if self._statistics or documents > self._most:
+                query.setTermProperty(spelled(term), self._entry(documents, occurrences))
         query.setDefaultTermWeightingModel(java_class("org.terrier.matching.models.BM25")())
         query.setMatchingRequestSize(request.depth)
         return query
 
-    def _capped_statistics(self, term: str) -> Any:
-        """None unless the term is too common."""
-        entry = self._lexicon.getLexiconEntry(term)
-        if entry is None or entry.getDocumentFrequency() <= self._most:
-            return None
-        return java_class("org.terrier.structures.BasicLexiconEntry")(0, self._most, entry.getFrequency())
+    def _read_frequencies(self, term: str) -> tuple[int, int]:
+        entry = self._indexes[0].getLexicon().getLexiconEntry(spelled(term))
+        return (0, 0) if entry is None else (entry.getDocumentFrequency(), entry.getFrequency())
+
+    def _new_entry(self, documents: int, occurrences: int) -> Any:
+        return java_class("org.terrier.structures.BasicLexiconEntry")(0, min(documents, self._most), occurrences)
 
 
 @lru_cache(16)

@@ -16,6 +16,7 @@ from typing import Any
 from girsys.engines.bridge import LongCall, in_java, java_class, writing
 from girsys.engines.engine import Entry
 from girsys.engines.functions import call, for_each_line, function, given, new
+from girsys.engines.terrier.docnos import write_docnos
 from girsys.engines.terrier.files import PREFIX, load, seal, spelled
 
 _Batch = str | int | None  # a line for each document, _ABORT, or None at the end
@@ -28,7 +29,7 @@ _SETTINGS = {
     "indexing.singlepass.max.postings.memory": "100000000",
     # Those two bound its memory. Its own check may flush before the first document, and it cannot merge an empty run.
     "memory.heap.usage": "1",
-    # Ids are the store's business. Terrier insists on a table of them, which is left blank.
+    # The table of ids is left blank until the longest is known.
     "indexer.meta.builder": "org.terrier.structures.indexing.UncompressedMetaIndexBuilder",
     "indexer.meta.forward.keys": "docno",
     "indexer.meta.forward.keylens": "1",
@@ -43,7 +44,8 @@ class TerrierWriter:
     def __init__(self, folder: Path):
         self._folder = folder
         self._batches: Queue[_Batch] = Queue(2)
-        self._documents = self._tokens = 0
+        self._ids: list[str] = []
+        self._tokens = 0
         self._failure: Exception | None = None
         with writing(folder):
             folder.mkdir(parents=True, exist_ok=True)
@@ -53,7 +55,7 @@ class TerrierWriter:
     def add(self, entries: Sequence[Entry]) -> None:
         lines = [e.terms if e.terms.isascii() else " ".join(map(spelled, e.terms.split(" "))) for e in entries]
         batch = "\n".join([*lines, ""])
-        self._documents += len(lines)
+        self._ids += [entry.id for entry in entries]
         self._tokens += batch.count(" ") + len(lines) - lines.count("")
         self._put(batch)
         if self._failure:
@@ -68,7 +70,7 @@ class TerrierWriter:
             elif self._failure:
                 raise self._failure
             else:
-                self._verify()
+                self._complete()
             seal(self._folder)
 
     def abort(self) -> None:
@@ -102,17 +104,18 @@ class TerrierWriter:
         except Exception as error:
             self._failure = error
 
-    def _verify(self) -> None:
+    def _complete(self) -> None:
         """Terrier only logs a failure to write its last runs, so what it wrote is counted."""
         with in_java():
             index = load(self._folder)
             try:
                 statistics = index.getCollectionStatistics()
                 written = (statistics.getNumberOfDocuments(), statistics.getNumberOfTokens())
+                if written != (len(self._ids), self._tokens):
+                    raise OSError("Terrier wrote only part of it")
+                write_docnos(index, self._ids)
             finally:
                 index.close()
-        if written != (self._documents, self._tokens):
-            raise OSError("Terrier wrote only part of it")
         with (self._folder / f"{PREFIX}.properties").open("a", encoding="ascii") as properties:
             properties.write("index.lexicon.data-source=fileinmem\n")
 

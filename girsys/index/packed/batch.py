@@ -80,7 +80,8 @@ class Batch:
             for document_id, data in zip(self.ids, self.documents, strict=True)
         ]
         located = _split(enclosing.rows, enclosing), _split(points, mentioned)
-        return list(map(Entry, self.terms, *located, periods, fields, self.ids))
+        vectors = [self.vectors[i] for i in range(size)] if self.vectors else [None] * size
+        return list(map(Entry, self.terms, *located, periods, fields, self.ids, vectors))
 
 
 def _lines(data: bytes) -> list[str]:
