@@ -5,6 +5,7 @@ import logging
 import shutil
 from pathlib import Path
 
+from girsys.index.folder.manifest import FORMAT_VERSION
 from girsys.locations import bundled, cache_folder
 
 logger = logging.getLogger(__name__)
@@ -28,9 +29,9 @@ def demo_folder() -> Path:
 
 
 def _edition(documents: Path) -> str:
-    """Changes with the articles and with the annotators, so that an upgrade never shows stale filters."""
+    """Changes with the articles, the annotators and the index's format, so that an upgrade never shows stale filters."""
     annotators = sorted(path for path in (Path(__file__).parents[1] / "annotate").rglob("*.*") if path.suffix != ".pyc")
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(f"format {FORMAT_VERSION}".encode())
     for path in (documents, *annotators):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]

@@ -1,95 +1,149 @@
-"""All that an index holds outside the engines: batches go in as columns, and come out as batches or records."""
+"""All that an index holds outside the engines, over all its segments.
 
-from collections.abc import Iterator
-from pathlib import Path
+Numbers run on from one segment to the next. A deleted document keeps its number until its segment is merged.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from girsys.index.folder.columns import ColumnWriter, MappedFiles, Names, RaggedColumn
-from girsys.index.folder.places import PlaceColumns, write_places
-from girsys.index.folder.vocabulary import Vocabulary, VocabularyWriter
-from girsys.index.packed.batch import Batch
-from girsys.index.packed.packing import FORWARD_PARTS
-from girsys.index.packed.place_table import PlaceTable
-from girsys.records.forward_index import HEAD, ForwardIndex, term_key
+from girsys.index.folder.segment import Segment
+from girsys.index.packed.packing import FORWARD_PARTS, bounds_of
+from girsys.index.store import Span
+from girsys.records.forward_index import ForwardIndex, PlaceRows, Ragged, term_key
+from girsys.records.place import Place
 
-_CHUNK_DOCUMENTS = 2000
-_CHUNK_BYTES = 2_000_000
-
-
-class ContentsWriter:
-    def __init__(self, folder: Path):
-        self._columns = ColumnWriter(folder)
-        self._vocabulary = VocabularyWriter()
-        self._places = PlaceTable()
-        self._id_keys: list[NDArray[np.uint32]] = []
-        self._counts = {"documents": 0, "empty": 0, "terms": 0}
-
-    def add(self, batch: Batch) -> None:
-        columns = self._columns
-        columns.add_lines("ids", batch.ids)
-        columns.add_records("documents", batch.documents)
-        columns.add_records("filters", batch.filters)
-        columns.add_lines("spelled", batch.terms)
-        columns.add("heads", batch.forward.heads.tobytes())
-        for name in FORWARD_PARTS:
-            part = getattr(batch.forward, name)
-            columns.add_ragged(name, part.rows.tobytes(), part.bounds)
-        self._vocabulary.add(batch)
-        self._places.merge(batch.places)
-        self._id_keys.append(np.fromiter(map(term_key, batch.ids), np.uint32, len(batch)))
-        self._counts["documents"] += len(batch)
-        self._counts["empty"] += len(batch.empty_ids())
-        self._counts["terms"] += len(batch.forward.terms.rows)
-
-    def finish(self) -> dict[str, int]:
-        """Complete the columns, after at least one batch, and return the counts for the manifest."""
-        self._columns.add_keys("ids", np.concatenate(self._id_keys))
-        self._vocabulary.write(self._columns)
-        write_places(self._places, self._columns)
-        self._columns.finish()
-        return {**self._counts, "distinct_terms": len(self._vocabulary), "distinct_places": len(self._places)}
-
-    def abort(self) -> None:
-        self._columns.abort()
+Item = TypeVar("Item")
+Numbers = NDArray[np.int64]
 
 
 class Contents:
-    """`spelled` has each document's terms as text, from which the engines are filled again after a change."""
+    def __init__(self, segments: Sequence[Segment]):
+        self.segments = segments
+        self.firsts = bounds_of(list(map(len, segments)))
+        self.count = int(self.firsts[-1])
+        self.has_deletions = any(len(segment.tombstones.numbers) for segment in segments)
+        self._places: dict[int, Place] = {}
 
-    def __init__(self, folder: Path):
-        self._files = files = MappedFiles(folder)
-        self.ids = Names(files, "ids")
-        self.documents = RaggedColumn(files, "documents")
-        self.filters = RaggedColumn(files, "filters")
-        self.spelled = RaggedColumn(files, "spelled")
-        self.heads = files.array("heads", HEAD)
-        self.parts = {name: RaggedColumn(files, name, dtype) for name, dtype in FORWARD_PARTS.items()}
-        self.vocabulary = Vocabulary(files)
-        self.places = PlaceColumns(files)
+    @cached_property
+    def live(self) -> NDArray[np.bool_]:
+        live = np.concatenate([segment.live() for segment in self.segments])
+        live.flags.writeable = False
+        return live
 
-    def forward(self, numbers: NDArray[np.int64]) -> ForwardIndex:
-        return ForwardIndex(self.heads.take(numbers), *(part.take(numbers) for part in self.parts.values()))
+    @cached_property
+    def heads(self) -> NDArray:
+        return _joined([segment.heads for segment in self.segments])
 
-    def chunks(self, numbers: NDArray[np.int64]) -> Iterator[NDArray[np.int64]]:
-        """These numbers in runs of a batch's size, for a pass in bounded memory."""
-        ends = np.cumsum(np.diff(self.documents.bounds).take(numbers))
-        start = 0
-        while start < len(numbers):
-            end = min(int(ends.searchsorted(ends[start] + _CHUNK_BYTES, "right")), start + _CHUNK_DOCUMENTS)
-            yield numbers[start:end]
-            self.release_pages()
-            start = end
+    @cached_property
+    def id_keys(self) -> NDArray[np.uint32]:
+        """A hash of each id: an order that does not depend on when documents were added."""
+        return _joined([segment.ids.keys for segment in self.segments])
 
-    def batches(self, numbers: NDArray[np.int64]) -> Iterator[Batch]:
-        for chunk in self.chunks(numbers):
-            forward = self.forward(chunk)
-            documents, filters = self.documents.records(chunk), self.filters.records(chunk)
-            places = self.places.table(forward.places.rows["id"])
-            yield Batch(
-                self.ids.lines(chunk), documents, self.spelled.lines(chunk), filters, forward, places, [""] * len(chunk)
-            )
+    def split(self, numbers: Numbers) -> list[tuple[Segment, NDArray[np.intp], Numbers]]:
+        """For each segment that has some of them: where they stand in `numbers`, and its own numbers for them."""
+        if len(self.segments) == 1 or not len(numbers):
+            return [(self.segments[0], np.arange(len(numbers)), numbers)]
+        owners = self.firsts[1:-1].searchsorted(numbers, "right")
+        present = np.flatnonzero(np.bincount(owners)).tolist()
+        places = [np.flatnonzero(owners == i) for i in present]
+        return [(self.segments[i], at, numbers[at] - self.firsts[i]) for i, at in zip(present, places, strict=True)]
 
-    def release_pages(self) -> None:
-        self._files.release_pages()
+    def each(self, numbers: Numbers, read: Callable[[Segment, Numbers], list[Item]]) -> list[Item]:
+        """What `read` gives for each document, in the order asked for."""
+        return self._gather(numbers, lambda segment, _, own: read(segment, own))
+
+    def each_span(
+        self, spans: Sequence[Span], read: Callable[[Segment, Numbers, list[Span]], list[Item]]
+    ) -> list[Item]:
+        def in_segment(segment: Segment, at: NDArray[np.intp], own: Numbers) -> list[Item]:
+            pairs = zip(at.tolist(), own.tolist(), strict=True)
+            return read(segment, own, [(number, int(spans[i][1]), int(spans[i][2])) for i, number in pairs])
+
+        return self._gather(np.array([span[0] for span in spans], np.int64), in_segment)
+
+    def numbers(self, ids: Sequence[str]) -> Numbers:
+        """-1 for an id that no live document has."""
+        found, keys = np.full(len(ids), -1, np.int64), np.fromiter(map(term_key, ids), np.uint32, len(ids))
+        for segment, first in zip(self.segments, self.firsts.tolist(), strict=False):
+            own = segment.ids.find(ids, keys)
+            found[own >= 0] = own[own >= 0] + first
+        # Of several documents with one id, only the last can be live.
+        return np.where(self.live.take(found), found, -1) if self.has_deletions else found
+
+    def part(self, name: str, numbers: Numbers) -> Ragged:
+        """One ragged part of the forward index."""
+        pieces = self.split(numbers)
+        whole = _concatenated([segment.parts[name].take(own) for segment, _, own in pieces])
+        return whole if (order := _order(pieces)) is None else whole.take(order)
+
+    def forward(self, numbers: Numbers) -> ForwardIndex:
+        pieces = self.split(numbers)
+        each = [segment.forward(own) for segment, _, own in pieces]
+        parts = (_concatenated([getattr(forward, name) for forward in each]) for name in FORWARD_PARTS)
+        whole = ForwardIndex(_joined([forward.heads for forward in each]), *parts)
+        return whole if (order := _order(pieces)) is None else whole.take(order)
+
+    def chunks(self, numbers: Numbers) -> Iterator[Numbers]:
+        """Ascending numbers in runs of a batch's size, for a pass in bounded memory."""
+        for segment, at, own in self.split(numbers):
+            for chunk in segment.chunks(own):
+                yield chunk + (numbers[at[0]] - own[0])
+
+    def place(self, place_id: int) -> Place:
+        """As the first segment that has it describes it."""
+        if place_id not in self._places:
+            wanted = np.array([place_id], np.int32)
+            holder = next((s for s in self.segments if s.places.has(wanted)[0]), self.segments[0])
+            self._places[place_id] = holder.places.row(place_id).to_place(int(place_id), self.place)
+        return self._places[place_id]
+
+    def place_rows(self, ids: NDArray[np.int32]) -> PlaceRows:
+        if len(self.segments) == 1:
+            return self.segments[0].places.rows(ids)
+        rows, missing = None, np.arange(len(ids))
+        for segment in self.segments:
+            # The last must have the rest, and raises if it has not.
+            has = segment.places.has(ids[missing]) | (segment is self.segments[-1])
+            found = segment.places.rows(ids[missing[has]])
+            rows = rows or self._blank_rows(found, len(ids))
+            for name in ("ids", "kinds", "lat", "lon", "radius_km"):
+                getattr(rows, name)[missing[has]] = getattr(found, name)
+            rows.within[missing[has], : found.within.shape[1]] = found.within
+            if not len(missing := missing[~has]):
+                break
+        assert rows
+        return rows
+
+    def _blank_rows(self, like: PlaceRows, size: int) -> PlaceRows:
+        columns = (
+            np.zeros(size, column.dtype) for column in (like.ids, like.kinds, like.lat, like.lon, like.radius_km)
+        )
+        within = np.zeros((size, max(segment.places.depth for segment in self.segments)), np.int32)
+        return PlaceRows(*columns, within)  # type: ignore[call-arg]
+
+    def _gather(self, numbers: Numbers, read: Callable[[Segment, NDArray[np.intp], Numbers], list[Item]]) -> list[Item]:
+        pieces = self.split(numbers)
+        items = [item for piece in pieces for item in read(*piece)]
+        return items if (order := _order(pieces)) is None else [items[i] for i in order.tolist()]
+
+
+def _order(pieces: list[tuple[Segment, NDArray[np.intp], Numbers]]) -> NDArray[np.intp] | None:
+    """What puts the pieces' documents, end to end, back in the order asked for. None if they are in it."""
+    if all(before[1][-1] < after[1][0] for before, after in zip(pieces, pieces[1:], strict=False)):
+        return None
+    return np.argsort(np.concatenate([at for _, at, _ in pieces]))
+
+
+def _joined(arrays: list[NDArray]) -> NDArray:
+    """As bytes, since numpy copies records field by field."""
+    return arrays[0] if len(arrays) == 1 else np.concatenate([a.view(np.uint8) for a in arrays]).view(arrays[0].dtype)
+
+
+def _concatenated(parts: list[Ragged]) -> Ragged:
+    if len(parts) == 1:
+        return parts[0]
+    return Ragged(_joined([part.rows for part in parts]), bounds_of(np.concatenate([part.counts for part in parts])))

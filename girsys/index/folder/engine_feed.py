@@ -1,22 +1,21 @@
 """Filling an engine in a thread of its own, so that Java works while Python reads and annotates."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
-from girsys.engines.engine import Entry
-from girsys.engines.registry import open_writer
+from girsys.engines.engine import Entry, Writer
 
 # Batches that may wait: enough to keep the workers busy while Java starts or an engine flushes.
 _BACKLOG = 16
 
 
 class EngineFeed:
-    def __init__(self, name: str, folder: Path):
+    def __init__(self, open_writer: Callable[[Path], Writer], folder: Path):
         folder.mkdir()
-        self._thread = ThreadPoolExecutor(1, f"girsys-{name}")
-        self._writer = self._thread.submit(open_writer, name, folder)
+        self._thread = ThreadPoolExecutor(1, f"girsys-{folder.name}")
+        self._writer = self._thread.submit(open_writer, folder)
         self._waiting: deque[Future[None]] = deque()
 
     def add(self, entries: Sequence[Entry]) -> None:

@@ -1,6 +1,7 @@
-"""The names in an index's folder, and the locks that keep a generation on disk while someone reads it.
+"""The names in an index's folder, and the locks that keep its parts on disk while someone reads them.
 
-A generation is a complete, unchanging copy of the index. The manifest names the current one.
+A part is a folder that never changes: a segment, a segment's tombstones, or the gazetteer. The manifest names the
+current ones. An index of format 1 has one part, a generation.
 """
 
 import os
@@ -15,47 +16,48 @@ if sys.platform != "win32":
     import fcntl
 
 MANIFEST = "manifest.json"
+NEXT_MANIFEST = "girsys-manifest.next"
 WRITER_LOCK = "girsys-writer.lock"
 JOURNAL = "girsys-journal"
-GENERATION = re.compile(r"generation-[0-9a-f]{16}")
-# Inside a generation, beside a folder for each engine.
-COLUMNS = "columns"
-GAZETTEER = "gazetteer"
+PART = re.compile(r"(segment|tombstones|gazetteer|generation)-[0-9a-f]{16}")
 READERS_LOCK = "readers.lock"
+# Inside a segment, beside a folder for each engine.
+COLUMNS = "columns"
+VECTORS = "vectors"
 
 
-def new_generation(root: Path) -> Path:
-    generation = root / f"generation-{os.urandom(8).hex()}"
-    generation.mkdir()
-    (generation / READERS_LOCK).touch()
-    return generation
+def new_part(root: Path, kind: str) -> Path:
+    part = root / f"{kind}-{os.urandom(8).hex()}"
+    part.mkdir()
+    (part / READERS_LOCK).touch()
+    return part
 
 
-def generations(root: Path) -> list[Path]:
-    return [path for path in root.iterdir() if GENERATION.fullmatch(path.name)]
+def parts(root: Path) -> list[Path]:
+    return [path for path in root.iterdir() if PART.fullmatch(path.name)]
 
 
 def is_own(path: Path) -> bool:
     """Whether only girsys would give a file this name. A manifest has to be read to tell."""
-    return path.name in (WRITER_LOCK, JOURNAL) or bool(GENERATION.fullmatch(path.name))
+    return path.name in (WRITER_LOCK, JOURNAL, NEXT_MANIFEST) or bool(PART.fullmatch(path.name))
 
 
 class Pin:
-    """Keeps writers from removing a generation. It writes nothing, and ends with its process."""
+    """Keeps writers from removing a part. It writes nothing, and ends with its process."""
 
-    def __init__(self, generation: Path):
-        descriptor = os.open(generation / READERS_LOCK, os.O_RDONLY)
+    def __init__(self, part: Path):
+        descriptor = os.open(part / READERS_LOCK, os.O_RDONLY)
         self.release = weakref.finalize(self, os.close, descriptor)
         # On Windows an open file cannot be removed, which is lock enough. Some network disks have no locks.
         if sys.platform != "win32":
             with suppress(OSError):
                 fcntl.flock(descriptor, fcntl.LOCK_SH)
         # A writer may have removed it while this waited for the lock.
-        (generation / READERS_LOCK).stat()
+        (part / READERS_LOCK).stat()
 
 
-def remove_unless_pinned(generation: Path) -> None:
-    lock = generation / READERS_LOCK
+def remove_unless_pinned(part: Path) -> None:
+    lock = part / READERS_LOCK
     try:
         if sys.platform == "win32":
             lock.unlink()
@@ -67,7 +69,7 @@ def remove_unless_pinned(generation: Path) -> None:
         pass
     except OSError:
         return
-    shutil.rmtree(generation, ignore_errors=True)
+    shutil.rmtree(part, ignore_errors=True)
 
 
 def sync(path: Path) -> None:

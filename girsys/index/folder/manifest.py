@@ -1,32 +1,48 @@
-"""The one file that says what an index is. Replacing it is what makes a new generation current."""
+"""The one file that says what an index is. Replacing it is what makes a change current."""
 
 import hashlib
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from girsys.errors import StorageError
-from girsys.index.folder.layout import MANIFEST, READERS_LOCK, is_own, sync
+from girsys.index.folder.layout import MANIFEST, NEXT_MANIFEST, is_own, sync
 
 FORMAT = "girsys-index"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # Bytes. Copying an index may make every file newer than its manifest, and must not make it slow to open.
 _CHECKED_ON_OPENING = 50_000_000
 
 
 @dataclass(frozen=True, slots=True)
-class Manifest:
-    """`files` gives the `bytes` and `sha256` of each file, by its path inside the generation."""
+class SegmentEntry:
+    """A part's name, and counts that include its deleted documents. `tombstones` names the part that lists those."""
 
-    generation: str
+    name: str
+    documents: int
+    empty: int
+    terms: int
+    tombstones: str = ""
+
+    @property
+    def is_format_1(self) -> bool:
+        return self.name.startswith("generation")
+
+
+@dataclass(frozen=True, slots=True)
+class Manifest:
+    """`gazetteer` names the part that holds it. `files` gives the `bytes` and `sha256` of each file, by its path."""
+
+    segments: tuple[SegmentEntry, ...]
+    gazetteer: str
     created: str
-    counts: dict[str, int]
     settings: dict[str, Any]
     versions: dict[str, str]
     files: dict[str, dict[str, Any]]
+    format_version: int = FORMAT_VERSION
 
     @classmethod
     def read(cls, root: Path) -> "Manifest":
@@ -41,11 +57,22 @@ class Manifest:
             )
         if fields.pop("checksum", None) != checksum_of(fields):
             raise damaged(root, f"{MANIFEST} does not match its own checksum")
+        if version == 1:
+            fields = _from_format_1(fields)
+        fields["segments"] = tuple(SegmentEntry(**entry) for entry in fields["segments"])
         return cls(**{name: fields[name] for name in cls.__dataclass_fields__})
 
+    @property
+    def parts(self) -> list[str]:
+        names = [name for entry in self.segments for name in (entry.name, entry.tombstones) if name]
+        return list(dict.fromkeys([*names, self.gazetteer]))
+
+    def files_of(self, part: str) -> dict[str, dict[str, Any]]:
+        return {name: file for name, file in self.files.items() if name.startswith(f"{part}/")}
+
     def write(self, root: Path) -> None:
-        fields = {"format": FORMAT, "format_version": FORMAT_VERSION, **asdict(self)}
-        aside = root / self.generation / MANIFEST
+        fields = {"format": FORMAT, **asdict(self)}
+        aside = root / NEXT_MANIFEST
         aside.write_text(json.dumps({**fields, "checksum": checksum_of(fields)}, indent=1) + "\n", encoding="utf-8")
         sync(aside)
         sync(root)
@@ -61,34 +88,41 @@ class Manifest:
                 suspects.append(name)
         self._compare(root, suspects)
 
-    def verify(self, root: Path) -> None:
-        self._compare(root, self._statuses(root))
+    def verify(self, root: Path, parts: Collection[str] | None = None) -> None:
+        self._compare(root, [name for name in self._statuses(root) if parts is None or name.split("/")[0] in parts])
 
     def _statuses(self, root: Path) -> dict[str, os.stat_result]:
-        folder, statuses = root / self.generation, {}
+        statuses = {}
         for name, file in self.files.items():
             try:
-                statuses[name] = (folder / name).stat()
+                statuses[name] = (root / name).stat()
             except (FileNotFoundError, NotADirectoryError):
-                raise damaged(root, f"{self.generation}/{name} is missing") from None
+                raise damaged(root, f"{name} is missing") from None
             if (size := statuses[name].st_size) != file["bytes"]:
-                raise damaged(root, f"{self.generation}/{name} has {size:,} bytes instead of {file['bytes']:,}")
+                raise damaged(root, f"{name} has {size:,} bytes instead of {file['bytes']:,}")
         return statuses
 
     def _compare(self, root: Path, names: Iterable[str]) -> None:
-        wrong = [name for name in names if _sha256(root / self.generation / name) != self.files[name]["sha256"]]
-        if wrong:
-            raise damaged(root, f"the checksum is wrong for {', '.join(f'{self.generation}/{n}' for n in wrong)}")
+        if wrong := [name for name in names if _sha256(root / name) != self.files[name]["sha256"]]:
+            raise damaged(root, f"the checksum is wrong for {', '.join(wrong)}")
 
 
-def seal(generation: Path) -> dict[str, dict[str, Any]]:
+def _from_format_1(fields: dict[str, Any]) -> dict[str, Any]:
+    """Its generation is a segment with the gazetteer inside."""
+    part, counts = fields["generation"], fields["counts"]
+    segment = {"name": part, **{name: counts[name] for name in ("documents", "empty", "terms")}}
+    files = {f"{part}/{name}": file for name, file in fields["files"].items()}
+    return {**fields, "segments": [segment], "gazetteer": part, "files": files}
+
+
+def seal(part: Path) -> dict[str, dict[str, Any]]:
     """Put every file on the disk itself, and describe them for the manifest."""
     files = {}
-    for path in (*sorted(generation.rglob("*")), generation):
+    for path in (*sorted(part.rglob("*")), part):
         sync(path)
         # Empty lock files say nothing, and some ways of copying drop them.
-        if path.is_file() and path.name != READERS_LOCK and path.suffix != ".lock":
-            files[path.relative_to(generation).as_posix()] = {"bytes": path.stat().st_size, "sha256": _sha256(path)}
+        if path.is_file() and path.suffix != ".lock":
+            files[path.relative_to(part.parent).as_posix()] = {"bytes": path.stat().st_size, "sha256": _sha256(path)}
     return files
 
 

@@ -1,8 +1,7 @@
-"""An index's table of places, as columns in order of id."""
-
-import json
+"""A segment's table of places, as columns in order of id."""
 
 import numpy as np
+import orjson
 from numpy.typing import NDArray
 
 from girsys.index.folder.columns import ColumnWriter, MappedFiles, RaggedColumn
@@ -19,7 +18,7 @@ def write_places(table: PlaceTable, columns: ColumnWriter) -> None:
     rows = table.rows(ids)
     for name, dtype in _FIELDS.items():
         columns.add(f"place.{name}", getattr(rows, name).astype(dtype).tobytes())
-    columns.add_records("place.records", [json.dumps(table[place_id]).encode() for place_id in ids])
+    columns.add_records("place.records", [orjson.dumps(tuple(table[place_id])) for place_id in ids])
 
 
 class PlaceColumns:
@@ -27,9 +26,15 @@ class PlaceColumns:
         *self._arrays, within = (files.array(f"place.{name}", dtype) for name, dtype in _FIELDS.items())
         self._ids = self._arrays[0]
         self._arrays.append(within.reshape(len(self._ids), -1 if len(self._ids) else 1))
+        self.depth: int = self._arrays[-1].shape[1]
         self._records = RaggedColumn(files, "place.records")
         self._rows: dict[int, PlaceRow] = {}
         self._places: dict[int, Place] = {}
+
+    def has(self, ids: NDArray[np.int32]) -> NDArray[np.bool_]:
+        if not len(self._ids):
+            return np.zeros(len(ids), bool)
+        return self._ids.take(self._ids.searchsorted(ids), mode="clip") == ids
 
     def rows(self, ids: NDArray[np.int32]) -> PlaceRows:
         slots = self._slots(np.asarray(ids, np.int32))
@@ -37,7 +42,7 @@ class PlaceColumns:
 
     def place(self, place_id: int) -> Place:
         if place_id not in self._places:
-            self._places[place_id] = self._row(place_id).to_place(int(place_id), self.place)
+            self._places[place_id] = self.row(place_id).to_place(int(place_id), self.place)
         return self._places[place_id]
 
     def table(self, ids: NDArray[np.int32]) -> PlaceTable:
@@ -45,14 +50,14 @@ class PlaceColumns:
         table, waiting = PlaceTable(), np.unique(ids).tolist()
         while waiting:
             if (place_id := waiting.pop()) not in table:
-                table[place_id] = self._row(place_id)
+                table[place_id] = self.row(place_id)
                 waiting += table[place_id].within
         return table
 
-    def _row(self, place_id: int) -> PlaceRow:
+    def row(self, place_id: int) -> PlaceRow:
         if place_id not in self._rows:
             (record,) = self._records.records(self._slots(np.array([place_id], np.int32)))
-            self._rows[place_id] = PlaceRow._make(json.loads(record))
+            self._rows[place_id] = PlaceRow._make(orjson.loads(record))
         return self._rows[place_id]
 
     def _slots(self, ids: NDArray[np.int32]) -> NDArray[np.intp]:

@@ -1,26 +1,21 @@
-"""The next generation of an index: what is kept of the previous one, then what is new.
+"""One change to an index: a new segment, more tombstones, a merge, or all of these. Nothing on disk is altered."""
 
-The engines are always filled from the start, with stored terms. Marking documents as deleted would be quicker,
-but would leave them in the statistics of BM25, so that a ranking would depend on the index's history.
-"""
-
-import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from itertools import chain, islice
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.engines.registry import ENGINES, versions
-from girsys.errors import UsageError
-from girsys.index.folder.contents import Contents, ContentsWriter
-from girsys.index.folder.engine_feed import EngineFeed
-from girsys.index.folder.layout import COLUMNS, GAZETTEER
-from girsys.index.folder.manifest import Manifest, seal
+from girsys.index.folder import gazetteer_copy, merging
+from girsys.index.folder.layout import COLUMNS
+from girsys.index.folder.manifest import FORMAT_VERSION, Manifest, SegmentEntry, seal
+from girsys.index.folder.segment import Segment
+from girsys.index.folder.segment_writer import write_segment
 from girsys.index.folder.store import FolderStore
 from girsys.index.folder.transaction import Transaction
 from girsys.index.ingest.journal import annotator_fingerprint
@@ -33,120 +28,134 @@ from girsys.version import __version__
 _COMPARED_AT_ONCE = 200
 
 
-class Revision:
-    """Call `add` once, then `commit`."""
+@dataclass(frozen=True, slots=True)
+class _Kept:
+    """A segment, and which of its documents outlive this change."""
 
-    def __init__(self, transaction: Transaction, gazetteer: Gazetteer, previous: FolderStore | None):
-        self._transaction, self._gazetteer, self.previous = transaction, gazetteer, previous
+    segment: Segment
+    live: NDArray[np.bool_]
+
+    @property
+    def size(self) -> merging.Size:
+        totals, entry = self.segment.totals(np.flatnonzero(~self.live)), self.segment.entry
+        return merging.Size(totals.terms + totals.documents, entry.terms + entry.documents)
+
+
+class Revision:
+    """Call `add` at most once, then `commit`."""
+
+    def __init__(self, transaction: Transaction, previous: FolderStore | None, vector_model: str):
+        self._transaction, self._previous, self._vector_model = transaction, previous, vector_model
+        self._live = previous.contents.live.copy() if previous else np.ones(0, bool)
+        self._added: SegmentEntry | None = None
+        self._settings: dict[str, Any] = {"filters": "girsys", "annotators": []}
         if previous:
-            # Damage must not pass into a generation with fresh checksums.
-            previous.verify()
-        self._kept = np.ones(previous.size if previous else 0, bool)
-        self._written: tuple[Path, dict[str, int]] | None = None
+            self._settings = dict(previous.manifest.settings)
         self.unchanged = 0
 
     @property
-    def replaced(self) -> int:
-        return self.unchanged + int(np.count_nonzero(~self._kept))
+    def removed(self) -> int:
+        return self._previous.size - int(np.count_nonzero(self._live)) if self._previous else 0
 
     def without_unchanged(self, documents: Iterable[Document]) -> Iterator[Document]:
         """Leave out those that the index holds as they are, so that a growing corpus can be appended whole."""
-        documents = iter(documents)
-        if not self.previous or self.previous.manifest.settings["filters"] != "girsys":
+        documents, previous = iter(documents), self._previous
+        if not previous or self._settings["filters"] != "girsys":
             yield from documents
             return
-        contents = self.previous.contents
         while chunk := list(islice(documents, _COMPARED_AT_ONCE)):
-            numbers = contents.ids.find([document.id for document in chunk])
-            stored = contents.documents.records(np.maximum(numbers, 0))
-            contents.release_pages()
-            for document, number, data in zip(chunk, numbers, stored, strict=True):
-                if number >= 0 and data == document_to_bytes(document):
+            numbers = previous.numbers([document.id for document in chunk])
+            stored = iter(previous.packed_documents(numbers[numbers >= 0]))
+            for document, number in zip(chunk, numbers.tolist(), strict=True):
+                if number >= 0 and next(stored) == document_to_bytes(document):
                     self.unchanged += 1
                 else:
                     yield document
 
     def remove(self, numbers: NDArray[np.int64]) -> None:
-        self._kept[numbers[numbers >= 0]] = False
+        self._live[numbers[numbers >= 0]] = False
 
     def add(self, batches: Iterable[Batch]) -> None:
-        batches = iter(batches)
+        """As a new segment. They replace the documents that have their ids."""
+        batches = map(self._replacing, batches)
         # Most mistakes in the input show in its first batch, before Java has to start.
-        first = list(islice(batches, 1))
-        if not self.previous:
-            self._write(chain(first, batches))
-        elif first or not self._kept.all():
-            added = self._set_aside(chain(first, batches), self.previous) if first else None
-            self._write(self._kept_then(added, self.previous))
+        if first := list(islice(batches, 1)):
+            self._added = self._write(chain(first, batches))
+            self._settings["annotators"] = list(dict.fromkeys([*self._settings["annotators"], annotator_fingerprint()]))
 
-    def commit(self, imported: bool) -> int:
-        """Make the new generation current, if anything changed. Returns the number of documents."""
-        if not self._written:
-            return len(self._kept)
-        generation, counts = self._written
-        self._keep_gazetteer(generation / GAZETTEER)
-        earlier = self.previous.manifest.settings if self.previous else {"filters": "girsys", "annotators": []}
-        settings = {
-            "engines": list(ENGINES),
-            "gazetteer": self._gazetteer.fingerprint,
-            "filters": "imported" if imported else earlier["filters"],
-            "annotators": list(dict.fromkeys([*earlier["annotators"], annotator_fingerprint()])),
-        }
+    def commit(self, gazetteer: Gazetteer | None = None, imported: bool = False, compact: bool = False) -> int:
+        """Make the change current, if there is one, and return the number of documents. A new index needs `gazetteer`."""
+        previous, kept = self._previous, self._kept()
+        upgrading = any(each.segment.entry.is_format_1 for each in kept)
+        untidy = upgrading or len(kept) > 1 or not self._live.all()
+        if previous and not (self._added or self.removed or (compact and untidy)):
+            return previous.size
+        merged = range(len(kept)) if compact or upgrading else merging.choose_merge([each.size for each in kept])
+        entries = [
+            *map(self._entry, kept[: merged.start]),
+            *([self._merge(kept[merged.start : merged.stop])] if merged else []),
+            *map(self._entry, kept[merged.stop :]),
+        ]
+        settings = {**self._settings, "engines": list(ENGINES), "vectors": self._vector_model}
+        if imported:
+            settings["filters"] = "imported"
+        if previous and previous.manifest.format_version == FORMAT_VERSION:
+            copy = previous.manifest.gazetteer
+        else:
+            gazetteer = previous.gazetteer if previous else gazetteer
+            assert gazetteer
+            folder = self._transaction.new_part("gazetteer")
+            gazetteer_copy.pack(gazetteer, folder)
+            copy, settings["gazetteer"] = folder.name, gazetteer.fingerprint
         now = datetime.now(UTC).isoformat(timespec="seconds")
-        made_with = {"girsys": __version__, **versions()}
-        self._transaction.commit(Manifest(generation.name, now, counts, settings, made_with, seal(generation)))
-        return counts["documents"]
+        manifest = Manifest(tuple(entries), copy, now, settings, {"girsys": __version__, **versions()}, {})
+        for part in manifest.parts:
+            manifest.files.update(
+                (previous and previous.manifest.files_of(part)) or seal(self._transaction.root / part)
+            )
+        self._transaction.commit(manifest)
+        return sum(int(np.count_nonzero(each.live)) for each in kept)
 
-    def _set_aside(self, batches: Iterable[Batch], previous: FolderStore) -> Contents:
-        """New documents come last, as in a fresh build, but must be read first to know which they replace."""
-        folder = self._transaction.new_generation() / COLUMNS
-        with ExitStack() as on_failure:
-            writer = ContentsWriter(folder)
-            on_failure.callback(writer.abort)
-            for batch in batches:
-                writer.add(batch)
-                self.remove(previous.numbers(batch.ids))
-            writer.finish()
-            on_failure.pop_all()
-        return Contents(folder)
+    def _replacing(self, batch: Batch) -> Batch:
+        if self._previous:
+            self.remove(self._previous.numbers(batch.ids))
+        return batch
 
-    def _kept_then(self, added: Contents | None, previous: FolderStore) -> Iterator[Batch]:
-        sources = [(previous.contents, np.flatnonzero(self._kept))]
-        if added:
-            sources.append((added, np.arange(len(added.heads))))
-        with progress_bar("Writing", sum(len(numbers) for _, numbers in sources)) as bar:
-            for contents, numbers in sources:
-                for batch in contents.batches(numbers):
-                    yield batch
-                    bar.update(len(batch))
+    def _kept(self) -> list[_Kept]:
+        kept = []
+        if self._previous:
+            contents = self._previous.contents
+            kept = list(map(_Kept, contents.segments, np.split(self._live, contents.firsts[1:-1])))
+        if self._added:
+            kept.append(_Kept(Segment(self._transaction.root, self._added), np.ones(self._added.documents, bool)))
+        return [each for each in kept if each.live.any()]
 
-    def _write(self, batches: Iterable[Batch]) -> None:
-        generation = self._transaction.new_generation()
-        with ExitStack() as on_failure:
-            writer, feeds = ContentsWriter(generation / COLUMNS), []
-            on_failure.callback(writer.abort)
-            for name in ENGINES:
-                feeds.append(EngineFeed(name, generation / name))
-                on_failure.callback(feeds[-1].abort)
-            for batch in batches:
-                entries = batch.entries()
-                for feed in feeds:
-                    feed.add(entries)
-                writer.add(batch)
-            for feed in feeds:
-                feed.begin_finish()
-            counts = writer.finish()
-            for feed in feeds:
-                feed.wait()
-            on_failure.pop_all()
-        self._written = generation, counts
+    def _entry(self, kept: _Kept) -> SegmentEntry:
+        """The segment as it is, with new tombstones if it needs them."""
+        segment, deleted = kept.segment, np.flatnonzero(kept.segment.live() & ~kept.live)
+        if not len(deleted):
+            return segment.entry
+        self._verify(segment.entry.tombstones)
+        folder = self._transaction.new_part("tombstones")
+        segment.tombstones_with(deleted).write(folder / COLUMNS)
+        return replace(segment.entry, tombstones=folder.name)
 
-    def _keep_gazetteer(self, target: Path) -> None:
-        """A copy, so that the index owes nothing to this machine. Its own generations may share the bytes."""
-        if self.previous:
-            with suppress(OSError):
-                target.hardlink_to(self.previous.generation / GAZETTEER)
-                return
-        shutil.copyfile(self._gazetteer.path, target)
-        if Gazetteer.open(target).fingerprint != self._gazetteer.fingerprint:
-            raise UsageError(f"{self._gazetteer.path} changed while the index was being built: build the index again")
+    def _merge(self, sources: list[_Kept]) -> SegmentEntry:
+        self._verify(*(name for each in sources for name in (each.segment.entry.name, each.segment.entry.tombstones)))
+
+        def batches() -> Iterator[Batch]:
+            with progress_bar("Merging", sum(int(each.live.sum()) for each in sources)) as bar:
+                for each in sources:
+                    for batch in each.segment.batches(np.flatnonzero(each.live), bool(self._vector_model)):
+                        yield batch
+                        bar.update(len(batch))
+
+        return self._write(batches())
+
+    def _write(self, batches: Iterable[Batch]) -> SegmentEntry:
+        return write_segment(self._transaction.new_part("segment"), batches, bool(self._vector_model))
+
+    def _verify(self, *parts: str) -> None:
+        """Damage must not pass into a part with fresh checksums."""
+        if self._previous:
+            self._previous.manifest.verify(self._transaction.root, parts)

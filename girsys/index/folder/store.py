@@ -1,28 +1,30 @@
 """An index in a folder, open for reading."""
 
-import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import replace
 from datetime import date
 from functools import cached_property, wraps
 from os import PathLike
 from pathlib import Path
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
-import orjson
 from numpy.typing import NDArray
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
-from girsys.engines.engine import Engine
-from girsys.engines.registry import open_engine
 from girsys.errors import UsageError
+from girsys.index.folder import gazetteer_copy
 from girsys.index.folder.contents import Contents
+from girsys.index.folder.documents import WHOLE
+from girsys.index.folder.fingerprint import fingerprint_of
 from girsys.index.folder.info import describe
-from girsys.index.folder.layout import COLUMNS, GAZETTEER, READERS_LOCK, Pin
-from girsys.index.folder.manifest import Manifest, checksum_of, damaged
-from girsys.index.packed.packing import document_from_bytes, filter_from_bytes, filter_from_lists, filter_within
+from girsys.index.folder.labels import most_common
+from girsys.index.folder.layout import MANIFEST, READERS_LOCK, Pin
+from girsys.index.folder.lexicon import Lexicon
+from girsys.index.folder.manifest import Manifest, damaged
+from girsys.index.folder.retrieval import Retrieval
+from girsys.index.folder.segment import Segment
+from girsys.index.packed.labels import LABEL_KINDS, LETTERS, LabelKind
+from girsys.index.packed.packing import document_from_bytes
 from girsys.index.store import Span
 from girsys.records.document import Document
 from girsys.records.filter import Filter
@@ -53,144 +55,155 @@ def _reads(
     return checked
 
 
+class _Open(NamedTuple):
+    contents: Contents
+    lexicon: Lexicon
+    retrieval: Retrieval
+
+
 class FolderStore:
-    """The generation that was current when it was opened, whatever writers do afterwards."""
+    """The index as it was when it was opened, whatever writers do afterwards."""
 
     def __init__(self, location: str | PathLike[str]):
         self.location = str(location)
         self._root = Path(location).expanduser().absolute()
-        self.manifest, self._pin = _pin_current(self._root)
+        self._stamp = _stamp(self._root)
+        self.manifest, self._pins = _pin_current(self._root)
         self.manifest.check(self._root)
-        self.generation = self._root / self.manifest.generation
-        self.size = self.manifest.counts["documents"]
-        self.mean_length = self.manifest.counts["terms"] / self.size
-        self._contents: Contents | None = Contents(self.generation / COLUMNS)
-        self._engines: dict[str, Engine] = {}
-        self._opening = {name: threading.Lock() for name in self.manifest.settings["engines"]}
-        self._threads = ThreadPoolExecutor(thread_name_prefix="girsys-search")
+        self.vector_model: str = self.manifest.settings.get("vectors", "")
         self._verified = False
+        self._opened: _Open | None = self._open_segments()
+        live, _ = self._open.lexicon.totals
+        self.size, self.mean_length = live.documents, live.terms / live.documents
 
     @property
     def contents(self) -> Contents:
-        if self._contents is None:
-            raise UsageError(f"the index {self.location} has been closed: open it again")
-        return self._contents
+        return self._open.contents
 
     @cached_property
     def fingerprint(self) -> str:
-        # The engines' files hold times and random ids, and follow from the rest.
-        columns = {name: file for name, file in self.manifest.files.items() if name.startswith(COLUMNS)}
-        return checksum_of([columns, self.manifest.settings["gazetteer"]])[:32]
+        return fingerprint_of(self.manifest, self.contents)
 
     @cached_property
     @_reads
     def gazetteer(self) -> Gazetteer:
-        return Gazetteer.open(self.generation / GAZETTEER)
+        folder = self._root / self.manifest.gazetteer
+        if self.manifest.format_version == 1:
+            return Gazetteer.open(folder / "gazetteer")
+        return gazetteer_copy.unpack(folder, self.manifest.settings["gazetteer"])
+
+    @cached_property
+    @_reads
+    def period(self) -> Period | None:
+        heads = self.contents.heads
+        if not (dated := self.contents.live & (heads["first"] > 0)).any():
+            return None
+        days = heads["first"][dated].min(), heads["last"][dated].max()
+        return Period.between(*(Period.of_day(date.fromordinal(day)) for day in days))
+
+    def refreshed(self) -> "FolderStore":
+        if _stamp(self._root) == self._stamp or Manifest.read(self._root) == self.manifest:
+            return self
+        store = FolderStore(self._root)
+        store.location = self.location
+        if "gazetteer" in vars(self) and store.manifest.gazetteer == self.manifest.gazetteer:
+            store.gazetteer = self.gazetteer  # with all that it has looked up
+        return store
 
     @_reads
     def retrieve(self, requests: Sequence[tuple[str, Request]]) -> list[Scored]:
-        if not requests or not self.contents:
-            return []
-        others = [self._threads.submit(self._search, *request) for request in requests[1:]]
-        try:
-            return [self._search(*requests[0]), *(other.result() for other in others)]
-        except Exception:
-            wait(others)
-            raise
+        return self._open.retrieval.retrieve(requests)
+
+    @_reads
+    def select(self, request: Request) -> NDArray[np.bool_]:
+        """For each number, whether a live document has one of the terms, if there are any, and meets every condition."""
+        return self._open.retrieval.select(request)
+
+    @_reads
+    def label_counts(self, numbers: NDArray[np.int64], top: int | None) -> dict[LabelKind, list[tuple[str, int]]]:
+        """Of each kind, the values that most of these documents have, with the number of documents."""
+        counts = [(s.labels, s.labels.counts(own)) for s, _, own in self.contents.split(_array(numbers))]
+        return {kind: most_common(counts, LETTERS[kind], top) for kind in LABEL_KINDS}
+
+    @_reads
+    def with_labels(self, numbers: NDArray[np.int64], labels: Sequence[str]) -> NDArray[np.bool_]:
+        """Whether each document has any of them."""
+        found = np.zeros(len(numbers), bool)
+        for segment, at, own in self.contents.split(_array(numbers)):
+            found[at] = segment.labels.having(own, labels)
+        return found
 
     @_reads
     def ids(self, numbers: NDArray[np.int64]) -> list[str]:
-        return self.contents.ids.lines(_array(numbers))
+        return self.contents.each(_array(numbers), lambda segment, own: segment.ids.lines(own))
 
     @_reads
     def numbers(self, ids: Sequence[str]) -> NDArray[np.int64]:
-        return self.contents.ids.find(ids)
+        return self.contents.numbers(ids)
 
     @_reads
     def forward(self, numbers: NDArray[np.int64]) -> ForwardIndex:
         return self.contents.forward(_array(numbers))
 
     @_reads
-    def documents(self, numbers: NDArray[np.int64]) -> list[Document]:
-        return list(map(document_from_bytes, self.ids(numbers), self.contents.documents.records(_array(numbers))))
+    def packed_documents(self, numbers: NDArray[np.int64]) -> list[bytes]:
+        return self.contents.each(_array(numbers), lambda segment, own: segment.documents.packed(own))
 
     @_reads
-    def filters(self, numbers: NDArray[np.int64]) -> list[Filter]:
-        place_of = self.contents.places.place
-        records = zip(self.ids(numbers), self.contents.filters.records(_array(numbers)), strict=True)
-        return [filter_from_bytes(document_id, data, place_of) for document_id, data in records]
+    def documents(self, numbers: NDArray[np.int64]) -> list[Document]:
+        return list(map(document_from_bytes, self.ids(numbers), self.packed_documents(numbers)))
 
-    vector_model = ""
-
-    @cached_property
-    def period(self) -> Period | None:
-        dated = self.contents.heads[self.contents.heads["first"] > 0]
-        days = (
-            [Period.of_day(date.fromordinal(day)) for day in (dated["first"].min(), dated["last"].max())]
-            if len(dated)
-            else []
-        )
-        return Period.between(*days) if days else None
-
-    def refreshed(self) -> "FolderStore":
-        return self if Manifest.read(self._root) == self.manifest else FolderStore(self.location)
-
+    @_reads
     def headers(self, numbers: NDArray[np.int64]) -> list[Document]:
-        return [replace(document, text="") for document in self.documents(numbers)]
+        return self.contents.each(_array(numbers), lambda s, own: s.documents.headers(s.ids.lines(own), own))
 
+    @_reads
     def texts(self, spans: Sequence[Span]) -> list[str]:
-        documents = self.documents(_array([span[0] for span in spans]))
-        return [document.content[start:end] for document, (_, start, end) in zip(documents, spans, strict=True)]
+        return self.contents.each_span(spans, lambda segment, _, own: segment.documents.texts(own))
 
+    @_reads
     def mentions(self, spans: Sequence[Span]) -> list[Filter]:
-        numbers = _array([span[0] for span in spans])
-        records = zip(self.ids(numbers), self.contents.filters.records(numbers), spans, strict=True)
-        return [
-            filter_from_lists(id, filter_within(orjson.loads(data), *span[1:]), self.place)
-            for id, data, span in records
-        ]
+        place_of = self.contents.place
+        return self.contents.each_span(
+            spans, lambda s, numbers, own: s.documents.mentions(s.ids.lines(numbers), own, place_of)
+        )
 
-    def similar_terms(self, term: str) -> list[tuple[str, int]]:
-        from rapidfuzz import distance, process
-
-        found = process.extract(term, self._terms, scorer=distance.OSA.distance, score_cutoff=2, limit=None)
-        terms = sorted(other for other, _, _ in found if other != term)
-        return list(zip(terms, self.document_frequencies(terms).tolist(), strict=True))
-
-    @cached_property
-    def _terms(self) -> list[str]:
-        return self.contents.vocabulary._terms.rows.tobytes().decode().split()
+    def filters(self, numbers: NDArray[np.int64]) -> list[Filter]:
+        return self.mentions([(number, *WHOLE) for number in _array(numbers).tolist()])
 
     def all_filters(self) -> Iterator[Filter]:
-        for chunk in self.contents.chunks(np.arange(self.size)):
+        for chunk in self.contents.chunks(np.flatnonzero(self.contents.live)):
             yield from self.filters(chunk)
 
     @_reads
     def place_rows(self, ids: NDArray[np.int32]) -> PlaceRows:
-        return self.contents.places.rows(ids)
+        return self.contents.place_rows(np.asarray(ids, np.int32))
 
     @_reads
     def place(self, place_id: int) -> Place:
-        return self.contents.places.place(place_id)
+        return self.contents.place(place_id)
 
     @_reads
     def document_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]:
-        return self.contents.vocabulary.frequencies(terms)["documents"]
+        return self._open.lexicon.frequencies(terms)[0]["documents"]
 
     @_reads
     def collection_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]:
-        return self.contents.vocabulary.frequencies(terms)["collection"]
+        return self._open.lexicon.frequencies(terms)[0]["collection"]
+
+    @_reads
+    def similar_terms(self, term: str) -> list[tuple[str, int]]:
+        return self._open.lexicon.similar(term)
 
     @_reads
     def spell(self, keys: NDArray[np.uint32], numbers: NDArray[np.int64]) -> list[str]:
-        spelled = self.contents.spelled
-        return self.contents.vocabulary.spell(keys, lambda: set(" ".join(spelled.lines(_array(numbers))).split()))
+        return self._open.lexicon.spell(np.asarray(keys, np.uint32), _array(numbers))
 
     @_reads
     def info(self, verify: bool = False) -> dict[str, Any]:
         if verify:
             self.manifest.verify(self._root)
-        about = describe(self.manifest, self.contents)
+        about = describe(self.manifest, self.contents, self._open.lexicon, self.period)
         return {"location": self.location, "fingerprint": self.fingerprint, **about, "verified": verify}
 
     def verify(self) -> None:
@@ -200,33 +213,45 @@ class FolderStore:
             self._verified = True
 
     def close(self) -> None:
-        self._contents = None
-        self._threads.shutdown()
-        while self._engines:
-            self._engines.popitem()[1].close()
-        self._pin.release()
+        opened, self._opened = self._opened, None
+        if opened:
+            opened.retrieval.close()
+        for pin in self._pins:
+            pin.release()
 
-    def _search(self, name: str, request: Request) -> Scored:
-        if name not in self._engines:
-            if name not in self._opening:
-                raise UsageError(f"there is no engine {name!r}: choose from {', '.join(self._opening)}")
-            with self._opening[name]:
-                if name not in self._engines:
-                    self._engines[name] = open_engine(name, self.generation / name)
-        return self._engines[name].search(request)
+    @property
+    def _open(self) -> _Open:
+        if self._opened is None:
+            raise UsageError(f"the index {self.location} has been closed: open it again")
+        return self._opened
+
+    @_reads
+    def _open_segments(self) -> _Open:
+        contents = Contents([Segment(self._root, entry) for entry in self.manifest.segments])
+        lexicon = Lexicon(contents)
+        return _Open(contents, lexicon, Retrieval(contents, lexicon, bool(self.vector_model)))
 
 
 def _array(numbers: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.asarray(numbers, np.int64)
 
 
-def _pin_current(root: Path) -> tuple[Manifest, Pin]:
+def _stamp(root: Path) -> tuple[int, int, int] | None:
+    """Changes with each commit, and is quicker to get than the manifest."""
+    try:
+        status = (root / MANIFEST).stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
+def _pin_current(root: Path) -> tuple[Manifest, list[Pin]]:
     manifest = Manifest.read(root)
     while True:
         try:
-            return manifest, Pin(root / manifest.generation)
-        except FileNotFoundError:
-            # A writer may have replaced the generation since the manifest was read.
+            return manifest, [Pin(root / part) for part in manifest.parts]
+        except FileNotFoundError as error:
+            # A writer may have replaced a part since the manifest was read.
             stale, manifest = manifest, Manifest.read(root)
-            if stale.generation == manifest.generation:
-                raise damaged(root, f"{manifest.generation}/{READERS_LOCK} is missing") from None
+            if stale == manifest:
+                raise damaged(root, f"{Path(error.filename).parent.name}/{READERS_LOCK} is missing") from None

@@ -20,7 +20,7 @@ _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", ".gitkeep", "lost+found")
 
 
 class Transaction:
-    """Nothing is ever removed but what `layout` names. Until `commit`, the manifest and its generation stay."""
+    """Nothing is ever removed but what `layout` names. Until `commit`, the manifest and its parts stay."""
 
     def __init__(self, location: str | PathLike[str]):
         self._location = location
@@ -47,15 +47,16 @@ class Transaction:
     def open_previous(self) -> FolderStore:
         return self._readers.enter_context(closing(FolderStore(self._location)))
 
-    def new_generation(self) -> Path:
-        # What a killed writer left may be just the space that this one needs.
-        self._sweep()
-        self._drafts.append(layout.new_generation(self.root))
+    def new_part(self, kind: str) -> Path:
+        if not self._drafts:
+            # What a killed writer left may be just the space that this one needs.
+            self._sweep()
+        self._drafts.append(layout.new_part(self.root, kind))
         return self._drafts[-1]
 
     def commit(self, manifest: Manifest) -> None:
-        # From here on only the manifest on disk can say whether the generation is wanted.
-        self._drafts.remove(self.root / manifest.generation)
+        # From here on only the manifest on disk can say whether its parts are wanted.
+        self._drafts = [draft for draft in self._drafts if draft.name not in manifest.parts]
         manifest.write(self.root)
         shutil.rmtree(self.journal, ignore_errors=True)
 
@@ -88,15 +89,17 @@ class Transaction:
             raise UsageError(f"{self._location} is not an index and is not empty: name a new or empty folder")
 
     def _sweep(self) -> None:
-        """Remove the generations that neither the manifest nor a reader wants."""
+        """Remove the parts that neither the manifest nor a reader wants."""
         try:
-            current = Manifest.read(self.root).generation if has_manifest(self.root) else None
+            current = Manifest.read(self.root).parts if has_manifest(self.root) else []
         except StorageError:
             # A damaged or newer index may be of use to its owner until it is replaced.
             return
-        for generation in layout.generations(self.root):
-            if generation.name != current and generation not in self._drafts:
-                layout.remove_unless_pinned(generation)
+        with suppress(OSError):
+            (self.root / layout.NEXT_MANIFEST).unlink()
+        for part in layout.parts(self.root):
+            if part.name not in current and part not in self._drafts:
+                layout.remove_unless_pinned(part)
 
     def _remove_if_unused(self) -> None:
         """A first build that fails with nothing to resume from leaves nothing."""

@@ -54,9 +54,13 @@ class Intake:
             )
         return model
 
-    def stream(self, gazetteer: Gazetteer, vector_model: str, journal: Path | None = None) -> BatchStream:
+    def stream(
+        self, gazetteer: Gazetteer, vector_model: str, journal: Path | None = None, paged: bool = False
+    ) -> BatchStream:
         filters, workers = self.options.filters, self.options.workers
-        return BatchStream(gazetteer, filters=filters, workers=workers, journal=journal, vector_model=vector_model)
+        return BatchStream(
+            gazetteer, filters=filters, workers=workers, journal=journal, vector_model=vector_model, paged=paged
+        )
 
     def summary(
         self,

@@ -20,6 +20,7 @@ from girsys.index.packed.packing import (
     tags_to_bytes,
     unframe,
 )
+from girsys.index.packed.pages import mention_pages
 from girsys.index.packed.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.filter import Filter
@@ -32,21 +33,27 @@ JOB_BYTES = 600_000
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """`given` has another tagger's filter for each document, or b"" where ours must make one."""
+    """`given` has another tagger's filter for each document, or b"" where ours must make one.
+
+    A `paged` job packs its filters as a folder stores them, and any other as a cluster does.
+    """
 
     ids: list[str]
     documents: list[bytes]
     given: list[bytes]
     places: PlaceTable
+    paged: bool = False
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Job":
-        ids, documents, given, places = unframe(data)
-        return cls(json.loads(ids), unframe(documents), unframe(given), PlaceTable.from_lists(json.loads(places)))
+        ids, documents, given, places, paged = unframe(data)
+        return cls(
+            json.loads(ids), unframe(documents), unframe(given), PlaceTable.from_lists(json.loads(places)), bool(paged)
+        )
 
     def to_bytes(self) -> bytes:
         ids, places = json.dumps(self.ids).encode(), json.dumps(self.places.to_lists()).encode()
-        return frame([ids, frame(self.documents), frame(self.given), places])
+        return frame([ids, frame(self.documents), frame(self.given), places, b"paged" * self.paged])
 
     def digest(self) -> str:
         return hashlib.sha256(self.to_bytes()).hexdigest()
@@ -65,7 +72,9 @@ class Job:
                 _, text, tags = next(tagged)
             forward.add(text, tags)
             terms.append(text.terms)
-            filters.append(given or tags_to_bytes(tags))
+            filters.append(
+                mention_pages(tags, text.string, len(document.text)) if self.paged else given or tags_to_bytes(tags)
+            )
             labels.append(labels_of(document.source, tags))
             for tag in tags.places:
                 places.setdefault(tag.id, tag.place)
@@ -77,8 +86,8 @@ class Job:
         return Batch(self.ids, self.documents, terms, filters, forward.build(), table, labels).annotations()
 
 
-def jobs_of(documents: Iterable[tuple[Document, Filter | None]]) -> Iterator[Job]:
-    job, size = Job([], [], [], PlaceTable()), 0
+def jobs_of(documents: Iterable[tuple[Document, Filter | None]], paged: bool = False) -> Iterator[Job]:
+    job, size = Job([], [], [], PlaceTable(), paged), 0
     for document, given in documents:
         job.ids.append(document.id)
         job.documents.append(document_to_bytes(document))
@@ -88,6 +97,6 @@ def jobs_of(documents: Iterable[tuple[Document, Filter | None]]) -> Iterator[Job
         size += len(job.documents[-1])
         if size >= JOB_BYTES or len(job.ids) >= JOB_DOCUMENTS:
             yield job
-            job, size = Job([], [], [], PlaceTable()), 0
+            job, size = Job([], [], [], PlaceTable(), paged), 0
     if job.ids:
         yield job

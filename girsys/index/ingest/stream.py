@@ -51,7 +51,7 @@ class BatchStream:
 
     `workers` is a number of processes, 0 for none; by default it suits the machine and the corpus.
     Work is kept in the folder `journal`, if given, and taken from there when the same documents come again.
-    With a `vector_model`, each batch also has its passages' vectors.
+    With a `vector_model`, each batch also has its passages' vectors. `paged` is as in a `Job`.
     """
 
     def __init__(
@@ -62,11 +62,12 @@ class BatchStream:
         workers: int | None = None,
         journal: Path | None = None,
         vector_model: str = "",
+        paged: bool = False,
     ):
         if workers is not None and workers < 0:
             raise UsageError(f"there cannot be {workers} workers: give 0 or more")
         self._gazetteer, self._filters, self._workers = gazetteer, filters, workers
-        self._vector_model = vector_model
+        self._vector_model, self._paged = vector_model, paged
         self._journal = Journal(journal, gazetteer.fingerprint) if journal else None
         self.documents = self.annotated = self.resumed = self.imported = 0
         self.empty: list[str] = []
@@ -75,10 +76,10 @@ class BatchStream:
         """Close the generator if you leave it early: that stops the workers."""
         with ExitStack() as stack:
             if self._filters is None:
-                jobs = jobs_of((document, None) for document in documents)
+                jobs = jobs_of(((document, None) for document in documents), self._paged)
             else:
                 imported = stack.enter_context(closing(ImportedFilters(self._filters, self._gazetteer)))
-                jobs = jobs_of(imported.pair(documents))
+                jobs = jobs_of(imported.pair(documents), self._paged)
             bar = stack.enter_context(progress_bar("Indexing"))
             first = list(islice(jobs, _FEW_JOBS))
             count = self._workers

@@ -26,6 +26,7 @@ from girsys.records.forward_index import ForwardIndex, Ragged
 class Batch:
     """`documents` and `filters` are as `packing` writes them; `terms` has each document's, joined by spaces.
 
+    For a folder, `filters` are as `mention_pages` writes them instead.
     `labels` are as `labels_of` gives them. `vectors` has a row of length 1 for each passage of each document.
     """
 

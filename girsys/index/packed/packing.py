@@ -40,7 +40,7 @@ def unframe(data: bytes) -> list[bytes]:
 
 def bounds_of(counts: Sequence[int] | NDArray) -> NDArray[np.int64]:
     bounds = np.zeros(len(counts) + 1, np.int64)
-    np.cumsum(counts, out=bounds[1:])
+    np.cumsum(counts, out=bounds[1:], dtype=np.int64)
     return bounds
 
 
@@ -96,10 +96,15 @@ def filter_from_lists(document_id: str, fields: list, place_of: Callable[[int], 
     published, scope, places, dates, entities = fields
     return Filter(
         document_id,
-        published and _period(*published),
+        published and period_from_fields(*published),
         tuple(map(place_of, scope)),
         tuple([PlaceMention(start, end, text, place_of(place), use) for start, end, text, place, use in places]),
-        tuple([DateMention(start, end, text, p and _period(*p), dateline) for start, end, text, p, dateline in dates]),
+        tuple(
+            [
+                DateMention(start, end, text, p and period_from_fields(*p), dateline)
+                for start, end, text, p, dateline in dates
+            ]
+        ),
         tuple([EntityMention(*row) for row in entities]),
     )
 
@@ -109,7 +114,7 @@ def _period_fields(period: Period | None) -> tuple[int, int, str, str] | None:
 
 
 @lru_cache(maxsize=20_000)
-def _period(first: int, last: int, precision: Precision, value: str) -> Period:
+def period_from_fields(first: int, last: int, precision: Precision, value: str) -> Period:
     return Period(date.fromordinal(first), date.fromordinal(last), precision, value)
 
 
