@@ -1,23 +1,33 @@
-"""gir index: build an index, or add to one."""
+"""gir index: build an index, add to one, or compact one."""
 
 import argparse
 import logging
+from contextlib import closing
 
 from girsys.cli.corpus_options import add_corpus_options, corpus_options
+from girsys.errors import UsageError
 
 log = logging.getLogger(__name__)
 
 _EMPTY_SHOWN = 10
+_NEED_A_SOURCE = ("append", "overwrite", "vectors", "vector_model", "gazetteer", "filters", "part")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("sources", nargs="+", metavar="SOURCE", help="a file, a folder or an ir_datasets id")
-    parser.add_argument("--index", required=True, metavar="DIR", help="the index's folder, or its URL in a cluster")
+    parser.add_argument("sources", nargs="*", metavar="SOURCE", help="a file, a folder or an ir_datasets id")
+    parser.add_argument("--index", metavar="DIR", help="the index's folder, or its URL in a cluster")
     existing = parser.add_mutually_exclusive_group()
     existing.add_argument(
         "--append", action="store_true", help="add to the index, replacing documents with the same id"
     )
     existing.add_argument("--overwrite", action="store_true", help="replace the index, once the new one is complete")
+    parser.add_argument(
+        "--compact", action="store_true", help="merge the index into one segment of the current format; needs no SOURCE"
+    )
+    parser.add_argument("--vectors", action="store_true", help="also index passage vectors, which searches then use")
+    parser.add_argument(
+        "--vector-model", metavar="NAME", help="as --vectors, with this embedder: a name on the hub, or a folder"
+    )
     parser.add_argument("--gazetteer", metavar="PATH", help="one built by gir gazetteer; the index keeps a copy")
     parser.add_argument("--filters", metavar="XML", help="take places, dates and entities from this file or folder")
     parser.add_argument(
@@ -28,6 +38,28 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    if not args.index:
+        raise UsageError("name the index's folder with --index DIR")
+    if args.sources:
+        _build(args)
+    elif not args.compact:
+        raise UsageError("name a SOURCE to index, or pass --compact to compact the index as it is")
+    elif given := [name for name in _NEED_A_SOURCE if getattr(args, name)]:
+        raise UsageError(f"--{given[0].replace('_', '-')} needs a SOURCE to index")
+    if args.compact:
+        _compact(args.index)
+
+
+def _compact(location: str) -> None:
+    from girsys.index.build import compact_index
+    from girsys.index.locate import open_store
+
+    compact_index(location)
+    with closing(open_store(location)) as store:
+        print(f"{store.location} is compact, and holds {store.size:,} document{'' if store.size == 1 else 's'}.")
+
+
+def _build(args: argparse.Namespace) -> None:
     from girsys.annotate.annotator import few_collections
     from girsys.index.build import build_index
 
@@ -42,6 +74,7 @@ def run(args: argparse.Namespace) -> None:
             filters=args.filters,
             workers=args.workers,
             part=args.part,
+            vectors=args.vector_model or args.vectors,
         )
     if summary.empty:
         more = len(summary.empty) - _EMPTY_SHOWN

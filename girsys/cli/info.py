@@ -43,8 +43,22 @@ def _lines(info: dict[str, Any]) -> list[tuple[str, str]]:
         ("Published", dates),
         ("Filters", f"{info['place_mentions']:,} places and {info['date_mentions']:,} dates mentioned, {tagger}"),
         *(("" if rank else "Top places", place) for rank, place in enumerate(places)),
+        *_layout(info),
         ("Size", f"{total} ({parts})" if parts else total),
         *([("Cluster", info["cluster"])] if "cluster" in info else []),
         ("Versions", ", ".join(f"{name} {version}" for name, version in info["versions"].items())),
         ("Checksums", "all verified" if info["verified"] else "not read; --verify does so"),
     ]
+
+
+def _layout(info: dict[str, Any]) -> list[tuple[str, str]]:
+    lines = [("Vectors", model)] if (model := info["settings"].get("vectors")) else []
+    if "segments" in info:
+        lines.append(("Segments", f"{info['segments']:,}, with {info['deleted']:,} deleted documents still stored"))
+        folders = (
+            list(info["engines"].values())
+            if info["engines"]
+            else ["other tools can open them after gir index --compact"]
+        )
+        lines += [("" if number else "Engines", folder) for number, folder in enumerate(folders)]
+    return lines

@@ -10,6 +10,7 @@ from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.forward_index import ForwardIndex, PlaceRows
+from girsys.records.matching import Match, Matched
 from girsys.records.period import Period
 from girsys.records.place import Place
 from girsys.records.request import Request, Scored
@@ -19,7 +20,7 @@ Span = tuple[int, int, int]
 
 
 class Store(Protocol):
-    """Documents go by numbers that hold while the store is open. Every method is safe across threads."""
+    """Documents go by numbers, which may have gaps and hold while the store is open. Threads may share a store."""
 
     @property
     def location(self) -> str:
@@ -53,6 +54,9 @@ class Store(Protocol):
 
     def retrieve(self, requests: Sequence[tuple[str, Request]]) -> list[Scored]:
         """Put each request to the engine named with it, "lucene" or "terrier", side by side."""
+
+    def matching(self, match: Match) -> Matched:
+        """Every document that meets it, to count and to page through."""
 
     def ids(self, numbers: NDArray[np.int64]) -> list[str]: ...
 

@@ -29,7 +29,7 @@ def demo_folder() -> Path:
 
 
 def _edition(documents: Path) -> str:
-    """Changes with the articles, the annotators and the index's format, so that an upgrade never shows stale filters."""
+    """Changes with the articles, the annotators and the index's format, so that an upgrade shows nothing stale."""
     annotators = sorted(path for path in (Path(__file__).parents[1] / "annotate").rglob("*.*") if path.suffix != ".pyc")
     digest = hashlib.sha256(f"format {FORMAT_VERSION}".encode())
     for path in (documents, *annotators):

@@ -71,6 +71,6 @@ def found():
 def ids_in():
     def read(folder):
         with closing(open_store(folder)) as store:
-            return store.ids(np.arange(store.size))
+            return store.ids(np.flatnonzero(store.contents.live))
 
     return read

@@ -5,6 +5,7 @@ Numbers run on from one segment to the next. A deleted document keeps its number
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -133,7 +134,7 @@ class Contents:
 
 def _order(pieces: list[tuple[Segment, NDArray[np.intp], Numbers]]) -> NDArray[np.intp] | None:
     """What puts the pieces' documents, end to end, back in the order asked for. None if they are in it."""
-    if all(before[1][-1] < after[1][0] for before, after in zip(pieces, pieces[1:], strict=False)):
+    if all(before[1][-1] < after[1][0] for before, after in pairwise(pieces)):
         return None
     return np.argsort(np.concatenate([at for _, at, _ in pieces]))
 

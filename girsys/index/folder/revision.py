@@ -84,7 +84,7 @@ class Revision:
             self._settings["annotators"] = list(dict.fromkeys([*self._settings["annotators"], annotator_fingerprint()]))
 
     def commit(self, gazetteer: Gazetteer | None = None, imported: bool = False, compact: bool = False) -> int:
-        """Make the change current, if there is one, and return the number of documents. A new index needs `gazetteer`."""
+        """Make the change current, if there is one, and count the documents. A new index needs `gazetteer`."""
         previous, kept = self._previous, self._kept()
         upgrading = any(each.segment.entry.is_format_1 for each in kept)
         untidy = upgrading or len(kept) > 1 or not self._live.all()

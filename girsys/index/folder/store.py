@@ -21,6 +21,7 @@ from girsys.index.folder.labels import most_common
 from girsys.index.folder.layout import MANIFEST, READERS_LOCK, Pin
 from girsys.index.folder.lexicon import Lexicon
 from girsys.index.folder.manifest import Manifest, damaged
+from girsys.index.folder.matching import match_folder
 from girsys.index.folder.retrieval import Retrieval
 from girsys.index.folder.segment import Segment
 from girsys.index.packed.labels import LABEL_KINDS, LETTERS, LabelKind
@@ -29,6 +30,7 @@ from girsys.index.store import Span
 from girsys.records.document import Document
 from girsys.records.filter import Filter
 from girsys.records.forward_index import ForwardIndex, PlaceRows
+from girsys.records.matching import Match, Matched
 from girsys.records.period import Period
 from girsys.records.place import Place
 from girsys.records.request import Request, Scored
@@ -114,9 +116,12 @@ class FolderStore:
     def retrieve(self, requests: Sequence[tuple[str, Request]]) -> list[Scored]:
         return self._open.retrieval.retrieve(requests)
 
+    def matching(self, match: Match) -> Matched:
+        return match_folder(self, match)
+
     @_reads
     def select(self, request: Request) -> NDArray[np.bool_]:
-        """For each number, whether a live document has one of the terms, if there are any, and meets every condition."""
+        """A mask of the live documents that have one of the terms, if there are any, and meet every condition."""
         return self._open.retrieval.select(request)
 
     @_reads

@@ -81,14 +81,15 @@ def test_lucene_knows_enclosing_areas(store):
     assert store.ids(scored.numbers) == ["praha/é"]
 
 
-def test_opening_and_reading_start_no_java_and_need_no_cache(built, tmp_path, monkeypatch):
-    monkeypatch.setenv("GIRSYS_CACHE", str(tmp_path / "cache"))
+@pytest.mark.parametrize("cache", ["empty", "a file/cannot be written"])
+def test_opening_and_reading_start_no_java_and_need_nothing_of_this_machine(built, tmp_path, monkeypatch, cache):
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv("GIRSYS_CACHE", str(tmp_path / cache))
     script = (
         "import sys; from girsys.index.locate import open_store; store = open_store(sys.argv[1]); store.info(True);"
         "print(store.gazetteer.lookup('Oslo')[0].country, 'jnius' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", script, built], text=True) == "Norway False\n"
-    assert not (tmp_path / "cache").exists()
 
 
 def test_a_moved_index_is_searched_without_a_write(index, tmp_path, found):
@@ -107,7 +108,7 @@ def test_a_moved_index_is_searched_without_a_write(index, tmp_path, found):
         path.chmod(0o755)
 
 
-def test_a_reader_keeps_its_generation_even_for_engines_not_yet_open(index, found):
+def test_a_reader_keeps_its_segments_even_for_engines_not_yet_open(index, found):
     with closing(open_store(index)) as reader:
         delete_documents(index, ["lima"])
         assert [list(hits) for hits in found(reader, "deep")] == [["lima"], ["lima"]]
@@ -116,11 +117,11 @@ def test_a_reader_keeps_its_generation_even_for_engines_not_yet_open(index, foun
     with pytest.raises(UsageError, match="closed"):
         reader.ids(np.array([0]))
     build_index([], index, append=True)
-    assert len(list(index.glob("generation-*"))) == 1
+    assert len(list(index.glob("segment-*"))) == 1
 
 
 def test_any_missing_or_shortened_file_is_named(index):
-    files = [path for path in index.glob("generation-*/**/*") if path.is_file() and path.stat().st_size]
+    files = [path for path in index.glob("*-*/**/*") if path.is_file() and path.stat().st_size]
     assert len(files) > 30
     for path in files:
         aside = path.rename(index / "aside")
@@ -132,7 +133,7 @@ def test_any_missing_or_shortened_file_is_named(index):
         aside.replace(path)
 
 
-@pytest.mark.parametrize("name", ["filters.bin", "ids.bin", "ids.bounds.bin"])
+@pytest.mark.parametrize("name", ["mentions.bin", "texts.bin", "ids.bin", "ids.bounds32.bin"])
 def test_changed_bytes_are_reported_and_never_carried_over(index, name):
     (path,) = index.glob(f"*/columns/{name}")
     path.write_bytes(b"\xfe" * path.stat().st_size)
@@ -152,14 +153,14 @@ def test_a_newer_or_damaged_manifest_is_explained_and_can_be_overwritten(index, 
     manifest = index / "manifest.json"
     fields = json.loads(manifest.read_text())
     for text, message in (
-        (json.dumps({**fields, "format_version": 2}), "version 2, newer.*upgrade"),
-        (json.dumps({**fields, "counts": {}}), "damaged.*own checksum"),
+        (json.dumps({**fields, "format_version": 3}), "version 3, newer.*upgrade"),
+        (json.dumps({**fields, "segments": []}), "damaged.*own checksum"),
         ("{", "damaged.*cannot be read"),
     ):
         manifest.write_text(text)
         with pytest.raises(StorageError, match=message):
             build_index(news, index, append=True)
-        assert (index / fields["generation"]).is_dir()
+        assert (index / fields["segments"][0]["name"]).is_dir()
     build_index(news[:1], index, overwrite=True)
     assert ids_in(index) == ["lima"]
     shutil.rmtree(index)

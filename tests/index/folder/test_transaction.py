@@ -74,7 +74,7 @@ def test_a_killed_append_leaves_the_index_whole_and_resumes(index, jsonl, found,
         assert found(store, "quake snow") == before
     summary = build_index(jsonl(MORE), index, append=True)
     assert (summary.annotated, summary.reused, len(ids_in(index))) == (left, 6 - left, 10)
-    assert len([path for path in index.iterdir() if path.is_dir()]) == 1
+    assert len([path for path in index.iterdir() if path.is_dir()]) == 2
 
 
 def test_a_kill_just_after_the_swap_leaves_the_new_index(index, jsonl, found):
@@ -106,4 +106,4 @@ def test_a_disk_that_takes_no_more_leaves_the_index_whole(index, jsonl, found, l
     assert done.returncode == 2 and done.stderr.count("\n") == 1, done.stderr
     assert "cannot write" in done.stderr and "as it was" in done.stderr
     assert found(index, "quake snow") == before
-    assert len(list(index.glob("generation-*"))) == 1
+    assert len(list(index.glob("segment-*"))) == 1
