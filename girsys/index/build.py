@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
-from girsys.errors import UsageError
+from girsys.errors import InputError, UsageError
 from girsys.index.folder.revision import Revision
 from girsys.index.folder.store import FolderStore
 from girsys.index.folder.transaction import Transaction
@@ -45,6 +45,8 @@ def _build_folder(sources: Any, location: Location, options: BuildOptions) -> Su
             stream.batches(documents if options.filters else revision.without_unchanged(documents))
         ) as batches:
             revision.add(batches)
+        if not (previous or stream.documents):
+            raise InputError(f"there is no document to index in the part {options.part}")
         size = revision.commit(gazetteer, imported=stream.imported > 0)
     replaced = revision.unchanged + revision.removed
     return intake.summary(str(location), stream, unchanged=revision.unchanged, replaced=replaced, size=size)

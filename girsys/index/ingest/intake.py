@@ -26,7 +26,7 @@ class Intake:
         """Reads the first at once, so that a source that is missing or empty shows before anything is made."""
         documents = iter(self._documents)
         first, skipped = list(islice(documents, 1)), self.tally.skipped
-        if required and not first:
+        if required and not first and self.tally.read == len(skipped):
             cause = f": all {len(skipped):,} records are bad, the first being {skipped[0]}" if skipped else ""
             raise InputError(f"there is no document to index{cause}")
         return chain(first, documents)

@@ -1,15 +1,11 @@
 """What `gir index` is asked for, whether the index is a folder or lies in a cluster."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import UsageError
-from girsys.formats.corpora.corpus import CorpusOptions, Tally, read_corpus
-from girsys.index.ingest.stream import select_part
-from girsys.records.document import Document
+from girsys.formats.corpora.corpus import CorpusOptions
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -26,9 +22,3 @@ class BuildOptions:
     def __post_init__(self) -> None:
         if self.append and self.overwrite:
             raise UsageError("choose one of --append and --overwrite")
-
-    def documents(self, sources: Any, tally: Tally) -> Iterable[Document]:
-        return select_part(read_corpus(sources, self.corpus, tally), self.part)
-
-    def open_gazetteer(self) -> Gazetteer:
-        return self.gazetteer if isinstance(self.gazetteer, Gazetteer) else Gazetteer.open(self.gazetteer)
