@@ -3,19 +3,37 @@
     python -m venv ../peers && ../peers/bin/pip install -r experiments/speed/peers.txt
     python -m experiments.speed --peers ../peers/bin/python --peers-java JDK
 
-The peers need a full JDK, 21 or later. All four corpora take about 10 GB of disk.
+The peers need a full JDK, 21 or later. All five corpora take about 10 GB of disk. Each stage times both sides of its
+ratios, and figures are kept in the work folder, so partial runs add up. The index stage must have been run first.
 """
 
 import argparse
 import json
 import sys
+import time
 from pathlib import Path
 
+from experiments.speed import changes, searches
 from experiments.speed.corpora import CORPORA, prepare, questions
-from experiments.speed.tables import markdown
-from experiments.speed.trial import STAGES, Trial
+from experiments.speed.tables import markdown, write_into
+from experiments.speed.trial import Trial
 from girsys.errors import GirError
 from girsys.formats.writing import replacing
+
+PAGE = Path(__file__).parents[2] / "docs" / "speed.md"
+# What each stage measures, and on which corpora.
+STAGES = {
+    "index": (changes.index, CORPORA),
+    "warm": (searches.warm, CORPORA),
+    "cold": (searches.cold, CORPORA),
+    "read": (searches.read, ("archive", "articles")),
+    "careful": (searches.careful, ("archive",)),
+    "counts": (searches.counts, ("archive", "synthetic")),
+    "append": (changes.append, ("archive", "synthetic")),
+    "daily": (changes.daily, ("archive",)),
+    "long": (changes.long_document, ("articles",)),
+    "vectors": (changes.vectors, ("archive",)),
+}
 
 
 def parse() -> argparse.Namespace:
@@ -28,16 +46,19 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--work", type=Path, default=Path("indexes/speed"), help="for corpora, indexes and results")
     parser.add_argument("--corpus", nargs="+", choices=CORPORA, default=CORPORA)
     parser.add_argument(
-        "--stage",
-        nargs="*",
-        choices=STAGES,
-        default=STAGES,
-        help="the other stages' figures and indexes are kept from earlier runs; with none, only print the tables",
+        "--stage", nargs="*", choices=STAGES, default=list(STAGES), help="with none, only print the tables"
     )
+    parser.add_argument("--rounds", type=int, default=3, metavar="N", help="turns of each system at warm searches")
     parser.add_argument("--sample", type=int, metavar="N", help="a trial on N documents and a few questions")
+    parser.add_argument("--prepare", action="store_true", help="only write the corpora, which needs no quiet machine")
+    parser.add_argument("--write", action="store_true", help="write the tables into docs/speed.md")
     args = parser.parse_args()
-    if args.stage and not (args.peers and args.peers.is_file()):
+    if args.stage and not args.prepare and not (args.peers and args.peers.is_file()):
         parser.error("--peers must name the Python of the peers' environment")
+    if args.write and args.sample:
+        parser.error("a sample's figures do not belong in the manual")
+    if args.rounds < 1:
+        parser.error("--rounds must be at least 1")
     return args
 
 
@@ -47,22 +68,25 @@ def main() -> None:
     runs = work if args.sample is None else work / f"sample-{args.sample}"
     saved = runs / "results.json"
     results = json.loads(saved.read_text()) if saved.exists() else {}
-    for name in args.corpus if args.stage else ():
-        corpus = prepare(name, args.data, work, args.sample)
-        asked = {kind: texts[: 20 if args.sample else None] for kind, texts in questions(name, args.data).items()}
-        trial = Trial(corpus, asked, runs / name, args.peers.absolute(), args.peers_java)
+    for name in args.corpus:
+        stages = [stage for stage, (_, corpora) in STAGES.items() if stage in args.stage and name in corpora]
+        corpus = prepare(name, args.data, work, args.sample) if stages else None
+        if corpus is None or args.prepare:
+            continue
+        asked = {kind: texts[: 6 if args.sample else None] for kind, texts in questions(name, args.data).items()}
+        trial = Trial(corpus, asked, runs / name, args.peers.absolute(), args.peers_java, args.rounds)
         trial.folder.mkdir(parents=True, exist_ok=True)
-        figures = results.setdefault(name, {})
-        figures.update(documents=corpus.documents, words=corpus.words, questions=len(asked["timed"]))
-        for stage in sorted(args.stage, key=STAGES.index):
-            for figure, value in getattr(trial, stage)():
-                print(f"{name}: {figure} = {value:.3f}", file=sys.stderr)
-                figures[figure] = value
-                with replacing(saved) as stream:
-                    json.dump(results, stream, indent=1)
-    # Under another name, a sample is not judged by the targets for a million documents.
-    label = "" if args.sample is None else " (sample)"
-    print(markdown({name + label: results[name] for name in CORPORA if name in results}))
+        for stage in stages:
+            start = time.monotonic()
+            figures = dict(STAGES[stage][0](trial))
+            print(f"{name}, {stage}, {time.monotonic() - start:.0f} s: {json.dumps(figures)}", file=sys.stderr)
+            results.setdefault(name, {}).update(figures, documents=corpus.documents, words=corpus.words)
+            with replacing(saved) as stream:
+                json.dump(results, stream, indent=1)
+    tables = markdown({name: results[name] for name in CORPORA if name in results})
+    print(tables)
+    if args.write:
+        write_into(PAGE, tables)
 
 
 if __name__ == "__main__":

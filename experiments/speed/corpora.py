@@ -14,7 +14,7 @@ from girsys.formats.corpora.corpus import read_corpus
 from girsys.formats.experiments.topics import read_topics
 
 SYNTHETIC = {"synthetic-tenth": 100_000, "synthetic": 1_000_000}
-CORPORA = ("reuters", "archive", *SYNTHETIC)
+CORPORA = ("reuters", "archive", "articles", *SYNTHETIC)
 
 _REAL_QUESTIONS = (
     "formats/geotime/GeoTime-EN-JA-Topics_ntcirEdited_10.xml",
@@ -30,6 +30,11 @@ class Corpus:
     folder: Path  # of JSON Lines files with id, date and contents
     documents: int
     words: int
+
+    def read(self) -> Iterator[dict[str, str]]:
+        for path in sorted(self.folder.iterdir()):
+            with path.open(encoding="utf-8") as lines:
+                yield from map(json.loads, lines)
 
 
 def prepare(name: str, data: Path, work: Path, sample: int | None = None) -> Corpus:
@@ -49,7 +54,11 @@ def questions(name: str, data: Path) -> dict[str, list[str]]:
     def descriptions(*files: str) -> list[str]:
         return [topic.description for file in files for topic in read_topics(data / file)]
 
-    timed = descriptions("reuters/reports.topics.xml") if name == "reuters" else descriptions(*_REAL_QUESTIONS)
+    if name == "articles":
+        lines = (data / "articles/written.questions.jsonl").read_text(encoding="utf-8").splitlines()
+        timed = [json.loads(line)["question"] for line in lines]
+    else:
+        timed = descriptions("reuters/reports.topics.xml") if name == "reuters" else descriptions(*_REAL_QUESTIONS)
     return {"warm_up": descriptions(*_WARM_UP), "timed": timed}
 
 

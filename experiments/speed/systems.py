@@ -1,8 +1,11 @@
 """One system doing one job, as a script: the peers' Python runs it too, so it imports nothing else of ours.
 
-python systems.py warm SYSTEM INDEX QUESTIONS.json    prints each timed question's milliseconds as JSON
+python systems.py warm SYSTEM INDEX QUESTIONS.json    prints each timed question's milliseconds and best ids as JSON
 python systems.py first SYSTEM INDEX QUESTION         starts cold and prints the number of results
 python systems.py index pyterrier INDEX CORPUS        Pyserini and girsys index with their own commands
+python systems.py append girsys INDEX FILE            appends the file's documents, a day at a time
+
+A system is pyserini, pyserini+reader, pyterrier, or a girsys configuration, alone or with +hits or +counts.
 """
 
 import json
@@ -10,54 +13,117 @@ import re
 import sys
 import time
 from collections.abc import Callable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
+from typing import Any
 
 DEPTH = 1000
+RERANKED = 30
+READER = "cross-encoder/ms-marco-MiniLM-L6-v2"
+# Systems with a model warm Java up as these others do, and then the model with a few questions.
+_WITHOUT_MODEL = {"pyserini+reader": "pyserini", "default": "fast", "default+hits": "fast+hits", "careful": "fast"}
+_MODEL_WARM_UP = 5
 
 
-def searcher(system: str, index: str) -> Callable[[str], int]:
-    """From a question's text to the number of documents ranked. Any other `system` is a girsys configuration."""
-    if system == "pyserini":
+class Pyserini:
+    def __init__(self, index: str):
         from pyserini.search.lucene import LuceneSearcher
 
-        lucene = LuceneSearcher(index)
-        # Reading each hit's id and score would cost it more, and is left out in its favour.
-        return lambda question: len(lucene.search(question, k=DEPTH))
+        self._lucene, self._reader = LuceneSearcher(index), None
 
-    if system == "pyterrier":
+    def search(self, system: str, question: str) -> Any:
+        # Reading each hit's id and score would cost it more, and is left out in its favour.
+        hits = self._lucene.search(question, k=DEPTH)
+        return self._rerank(question, hits[:RERANKED]) if system.endswith("+reader") and hits else hits
+
+    def _rerank(self, question: str, hits: Any) -> Any:
+        if self._reader is None:
+            from sentence_transformers import CrossEncoder
+
+            self._reader = CrossEncoder(READER, device="cpu")
+        texts = [json.loads(hit.lucene_document.get("raw"))["contents"] for hit in hits]
+        return [hits[ranked["corpus_id"]] for ranked in self._reader.rank(question, texts, show_progress_bar=False)]
+
+    def best(self, hits: Any) -> list[str]:
+        return [hit.docid for hit in hits[:10]]
+
+
+class PyTerrier:
+    def __init__(self, index: str):
         import pyterrier as pt
 
-        terrier = pt.terrier.Retriever(index, wmodel="BM25", num_results=DEPTH)
-        return lambda question: len(terrier.search(re.sub(r"[\W_]+", " ", question)))
+        self._terrier = pt.terrier.Retriever(index, wmodel="BM25", num_results=DEPTH)
 
-    from girsys import Index
+    def search(self, _: str, question: str) -> Any:
+        return self._terrier.search(re.sub(r"[\W_]+", " ", question))
 
-    ours = Index.open(index)
+    def best(self, frame: Any) -> list[str]:
+        return list(frame["docno"][:10])
 
-    def search(question: str) -> int:
-        results = ours.search(question, system, depth=DEPTH)
-        if system == "default":
-            _ = results.answer  # worked out when it is asked for
-        return len(results.ranking)
 
-    return search
+class Girsys:
+    def __init__(self, index: str):
+        from girsys import Index
+
+        self._index = Index.open(index)
+
+    def search(self, system: str, question: str) -> Any:
+        config = system.partition("+")[0]
+        results = self._index.search(question, config, depth=DEPTH)
+        # Each is worked out when it is asked for.
+        _ = results.ranking, config in ("lucene", "terrier") or results.answer
+        if system.endswith("+hits"):
+            _ = [hit.to_json() for hit in results.hits]
+        return results
+
+    def best(self, results: Any) -> list[str]:
+        return list(results.ranking.ids[:10])
+
+
+def _open(system: str, index: str) -> Any:
+    kind = {"pyserini": Pyserini, "pyterrier": PyTerrier}.get(system.partition("+")[0], Girsys)
+    if kind is Girsys and system in _WITHOUT_MODEL:
+        from girsys.models.checker import open_checker
+        from girsys.models.reader import open_reader
+
+        # These raise, where a search would go on without the model and seem quick.
+        _ = open_reader(), system == "careful" and open_checker()
+    return kind(index)
+
+
+def _timed(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return work(*arguments), 1000 * (time.perf_counter() - start)
 
 
 def time_warm(system: str, index: str, questions_file: str) -> None:
     questions = json.loads(Path(questions_file).read_text(encoding="utf-8"))
-    search = searcher(system, index)
-    for question in questions["warm_up"]:
-        search(question)
-    milliseconds, ranked = [], []
-    for question in questions["timed"]:
-        start = time.perf_counter()
-        ranked.append(search(question))
-        milliseconds.append(1000 * (time.perf_counter() - start))
-    print(json.dumps({"milliseconds": milliseconds, "ranked": ranked}))
+    opened = _open(system, index)
+
+    def ask(asker: str, question: str) -> dict[str, Any]:
+        found, milliseconds = _timed(opened.search, asker, question)
+        _, counting = _timed(lambda: asker.endswith("+counts") and (found.total, found.counts()))
+        return {"milliseconds": milliseconds, "counting_milliseconds": counting, "best": opened.best(found)}
+
+    for question in questions["warm_up"][:-_MODEL_WARM_UP]:
+        ask(_WITHOUT_MODEL.get(system, system), question)
+    for question in questions["warm_up"][-_MODEL_WARM_UP:]:
+        ask(system, question)
+    print(json.dumps([ask(system, question) for question in questions["timed"]]))
 
 
 def print_first(system: str, index: str, question: str) -> None:
-    print(searcher(system, index)(question))
+    print(len(_open(system, index).search(system, question)))
+
+
+def append_daily(_: str, index: str, file: str) -> None:
+    from girsys import Index
+
+    with Path(file).open(encoding="utf-8") as lines:
+        documents = sorted(map(json.loads, lines), key=itemgetter("date"))
+    for _day, published in groupby(documents, itemgetter("date")):
+        Index.build(list(published), index, append=True).close()
 
 
 def index_with_pyterrier(_: str, index: str, corpus: str) -> None:
@@ -73,4 +139,5 @@ def index_with_pyterrier(_: str, index: str, corpus: str) -> None:
 
 
 if __name__ == "__main__":
-    {"warm": time_warm, "first": print_first, "index": index_with_pyterrier}[sys.argv[1]](*sys.argv[2:])
+    jobs = {"warm": time_warm, "first": print_first, "index": index_with_pyterrier, "append": append_daily}
+    jobs[sys.argv[1]](*sys.argv[2:])

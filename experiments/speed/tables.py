@@ -1,49 +1,68 @@
-"""The results as Markdown: each target beside what was measured, then every figure."""
+"""The results as Markdown: a row for each comparison, and a column for each corpus."""
 
 import os
 import platform
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 Results = Mapping[str, Mapping[str, float]]
 
-# What, our figure, the peers' figures whose sum it is divided by (none: it stands alone), and the most allowed.
-_TARGETS = (
-    ("Indexing, against both peers together", "index girsys s", ("index pyserini s", "index pyterrier s"), 1.5),
-    ("Warm `lucene`, against Pyserini", "warm lucene ms", ("warm pyserini ms",), 0.3),
-    ("Warm `terrier`, against PyTerrier", "warm terrier ms", ("warm pyterrier ms",), 0.5),
-    ("Warm `default` with its answer, against Pyserini", "warm default ms", ("warm pyserini ms",), 1),
-    ("Cold `gir search`, against PyTerrier", "cold girsys s", ("cold pyterrier s",), 2),
-    ("`gir --help`", "help girsys s", (), 0.2),
+# What, our figure, and the figures whose sum it is divided by. A figure's name ends with its unit.
+_RATIOS = (
+    ("Warm `default` / Pyserini with `CrossEncoder`", "read default ms", "read pyserini+reader ms"),
+    ("Warm `default` / Pyserini", "warm default ms", "warm pyserini ms"),
+    ("Warm `fast` / Pyserini", "warm fast ms", "warm pyserini ms"),
+    ("Warm `lucene` / Pyserini", "warm lucene ms", "warm pyserini ms"),
+    ("Warm `terrier` / PyTerrier", "warm terrier ms", "warm pyterrier ms"),
+    ("Warm `careful` / `default`", "check careful ms", "check default ms"),
+    ("Cold `default` / PyTerrier", "cold default s", "cold pyterrier s"),
+    ("Total and counts / `fast` search", "counts added ms", "counts search ms"),
+    ("Hit on 10 MB document / ordinary search", "long hit ms", "long ordinary ms"),
+    ("Indexing / both peers", "index girsys s", "index pyserini s", "index pyterrier s"),
+    ("Index size / both peers", "size girsys MB", "size pyserini MB", "size pyterrier MB"),
+    ("Adding 100 documents / cold `lucene` search", "append girsys s", "append search s"),
+    ("`fast` after 365 appends / fresh build", "daily grown ms", "daily fresh ms"),
+    ("Indexing with `--vectors` / without", "vectors with s", "vectors without s"),
+    ("Size with `--vectors` / without", "vectors with MB", "vectors without MB"),
+    ("`default` with vectors / without", "vectors with ms", "vectors without ms"),
 )
-_AT_SCALE = (
-    ("Memory of all processes, indexing", "index girsys GB", 4),
-    ("Memory, searching", "search default GB", 4),
-    ("Warm `default` with its answer, median", "warm default ms", 150),
-    ("Warm `default` with its answer, 95th percentile", "p95 default ms", 400),
+_ALONE = (
+    ("Documents", "documents"),
+    ("Words", "words"),
+    ("Warm `fast`, 95th percentile, ms", "p95 fast ms"),
+    ("Warm `default`, 95th percentile, ms", "p95 default ms"),
+    ("Peak memory, `default`, GB", "search default GB"),
+    ("Peak memory, indexing, GB", "index girsys GB"),
+    ("`gir --help`, s", "help girsys s"),
 )
-_MEASURES = {
-    "index": "Indexing",
-    "size": "Size of the index",
-    "warm": "Warm search, median",
-    "p95": "Warm search, 95th percentile",
-    "ranked": "Documents ranked, mean",
-    "search": "Searching",
-    "cold": "Cold start",
-    "help": "`--help`",
-}
+_BLOCK = re.compile(r"(?<=<!-- measured: speed -->\n).*?(?=<!-- end -->)", re.DOTALL)
 
 
 def markdown(results: Results) -> str:
-    return "\n\n".join(
-        (
-            hardware(),
-            _table(("what", "corpus", "girsys", "peers", "ratio", "at most", "met"), _targets(results)),
-            _table(("figure", *results), _figures(results)),
-        )
-    )
+    """What has not been measured on a corpus is left blank, and a row with nothing in it is left out."""
+    corpora = [f"`{name}`" for name in results]
+    ratios = [
+        (f"{what}, {ours.split()[-1]}", *(_ratio(figures, ours, others) for figures in results.values()))
+        for what, ours, *others in _RATIOS
+    ]
+    alone = [
+        (what, *(_number(figures[name]) if name in figures else "" for figures in results.values()))
+        for what, name in _ALONE
+    ]
+    parts = [hardware(), _table(("ratio (both figures)", *corpora), ratios), _table(("figure", *corpora), alone)]
+    large, tenth = (results.get(name, {}).get("index girsys s") for name in ("synthetic", "synthetic-tenth"))
+    if large and tenth:
+        parts.append(f"Indexing `synthetic` takes {large / tenth:.1f} times as long as its first tenth.")
+    return "\n\n".join(parts) + "\n"
+
+
+def write_into(page: Path, tables: str) -> None:
+    text, found = _BLOCK.subn(lambda _: tables, page.read_text(encoding="utf-8"), count=1)
+    if not found:
+        raise SystemExit(f"{page} has no <!-- measured: speed --> and <!-- end --> to write between")
+    page.write_text(text, encoding="utf-8")
 
 
 def hardware() -> str:
@@ -55,30 +74,11 @@ def hardware() -> str:
     return f"{processor}, {os.cpu_count()} cores, {memory}{platform.system()}, Python {platform.python_version()}."
 
 
-def _targets(results: Results) -> Iterator[tuple[str, ...]]:
-    for what, ours, peers, most in _TARGETS:
-        for corpus, figures in results.items():
-            if all(name in figures for name in (ours, *peers)):
-                yield _row(what, corpus, ours, figures[ours], sum(figures[name] for name in peers), most)
-    large, tenth, seconds = results.get("synthetic", {}), results.get("synthetic-tenth", {}), "index girsys s"
-    if seconds in large and seconds in tenth:
-        yield _row("Indexing, against our own of a tenth", "synthetic", seconds, large[seconds], tenth[seconds], 12)
-    for what, ours, most in _AT_SCALE:
-        if large.get(ours):
-            yield _row(what, "synthetic", ours, large[ours], 0, most)
-
-
-def _row(what: str, corpus: str, name: str, ours: float, peers: float, most: float) -> tuple[str, ...]:
-    unit, judged = name.split()[-1], ours / peers if peers else ours
-    beside = (f"{_number(peers)} {unit}", f"{judged:.2f}", f"{most:g}") if peers else ("", "", f"{most:g} {unit}")
-    return (what, corpus, f"{_number(ours)} {unit}", *beside, "yes" if judged <= most else "**no**")
-
-
-def _figures(results: Results) -> Iterator[tuple[str, ...]]:
-    for name in dict.fromkeys(name for figures in results.values() for name in figures):
-        measure, *rest = name.split()
-        label = ", ".join((_MEASURES.get(measure, measure.title()), *rest)).replace("GB", "peak memory in GB")
-        yield label, *(_number(figures[name]) if name in figures else "" for figures in results.values())
+def _ratio(figures: Mapping[str, float], ours: str, others: list[str]) -> str:
+    if not all(name in figures for name in (ours, *others)):
+        return ""
+    theirs = sum(figures[name] for name in others)
+    return f"**{figures[ours] / theirs:.2f}** ({_number(figures[ours])}/{_number(theirs)})"
 
 
 def _number(value: float) -> str:
@@ -88,4 +88,5 @@ def _number(value: float) -> str:
 
 
 def _table(header: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ("---",) * len(header), *rows))
+    measured = [row for row in rows if any(row[1:])]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ("---",) * len(header), *measured))

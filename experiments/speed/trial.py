@@ -1,27 +1,42 @@
-"""Every measurement on one corpus, each system in a process of its own and one after another."""
+"""One corpus, its indexes and its questions. Each system runs in a process of its own, one after another."""
 
 import json
-import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
-from statistics import mean, median, quantiles
 
 from experiments.speed.corpora import Corpus
-from experiments.speed.processes import Measured, measure, median_seconds
+from experiments.speed.processes import Measured, measure
 from girsys.engines.jars import HELPER, TERRIER
 
-STAGES = ("index", "warm", "cold")
 PEERS = ("pyserini", "pyterrier")
-CONFIGS = ("lucene", "terrier", "default")
-_ROUNDS = 3
+GIR = shutil.which("gir", path=Path(sys.executable).parent)
 _SYSTEMS = Path(__file__).with_name("systems.py")
-_GIR = shutil.which("gir", path=Path(sys.executable).parent)
 
 Figures = Iterator[tuple[str, float]]
+
+
+@dataclass(frozen=True, slots=True)
+class Turn:
+    """What one system asks of one index in a round. With no index, it is the system's usual one."""
+
+    system: str
+    questions: Sequence[str]
+    index: Path | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Timings:
+    """Of all rounds together. Each list has an entry for each question."""
+
+    milliseconds: list[float]
+    counting_milliseconds: list[float]
+    best_ids: list[list[str]]
+    peak_bytes: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,62 +46,33 @@ class Trial:
     folder: Path
     peers_python: Path
     peers_java: Path | None
+    rounds: int
 
-    def index(self) -> Figures:
-        """Whole commands, start-up included. What is fetched or compiled once only is done first."""
-        measure([_GIR, "doctor"])
-        measure([sys.executable, "-c", "import girsys.index.build"])
-        for peer, module in zip(PEERS, ("pyserini.index.lucene", "pyterrier"), strict=True):
-            measure([self.peers_python, "-c", f"import {module}"], self._environment(peer))
-        source = self.corpus.folder
-        commands: dict[str, list[object]] = {
-            "pyserini": [
-                *(self.peers_python, "-m", "pyserini.index.lucene", "--collection", "JsonCollection"),
-                *("--input", source, "--index", self._index("pyserini"), "--threads", os.cpu_count()),
-                *("--generator", "DefaultLuceneDocumentGenerator"),
-                *("--storePositions", "--storeDocvectors", "--storeRaw"),
-            ],
-            "pyterrier": self._job("index", "pyterrier", source),
-            "girsys": [_GIR, "index", source, "--index", self._index("girsys")],
-        }
-        for system, command in commands.items():
-            shutil.rmtree(self._index(system), ignore_errors=True)
-            measured = measure(command, self._environment(system))
-            yield f"index {system} s", measured.seconds
-            yield f"index {system} GB", measured.peak_bytes / 1e9
-            yield f"size {system} MB", sum(file.stat().st_size for file in self._index(system).rglob("*")) / 1e6
+    def index(self, system: str = "girsys") -> Path:
+        return self.folder / _owner(system)
 
-    def warm(self) -> Figures:
-        """A system's questions take seconds, so one busy spell could cover them all. Hence several rounds."""
-        questions = self.folder / "questions.json"
-        questions.write_text(json.dumps(self.questions))
-        rounds: dict[str, list[Measured]] = {system: [] for system in (*PEERS, *CONFIGS)}
-        for _, system in product(range(_ROUNDS), rounds):
-            rounds[system].append(measure(self._job("warm", system, questions), self._environment(system)))
-        for system, measured in rounds.items():
-            timed = [json.loads(each.output.splitlines()[-1]) for each in measured]
-            milliseconds = [time for each in timed for time in each["milliseconds"]]
-            yield f"warm {system} ms", median(milliseconds)
-            yield f"p95 {system} ms", quantiles(milliseconds, n=20)[-1]
-            yield f"ranked {system}", mean(timed[0]["ranked"])
-            yield f"search {system} GB", max(each.peak_bytes for each in measured) / 1e9
+    def built(self, system: str = "girsys") -> Path:
+        if not self.index(system).is_dir():
+            raise SystemExit(f"{self.index(system)} is not there: run --stage index first")
+        return self.index(system)
 
-    def cold(self) -> Figures:
-        question = self.questions["timed"][0]
-        peer = self._job("first", "pyterrier", question)
-        yield "cold pyterrier s", median_seconds(peer, 5, self._environment("pyterrier"))
-        yield "cold girsys s", median_seconds([_GIR, "search", question, "--index", self._index("girsys")], 5)
-        yield "help girsys s", median_seconds([_GIR, "--help"], 9)
+    @contextmanager
+    def scratch(self) -> Iterator[Path]:
+        """An empty folder on the same disk as the indexes."""
+        folder = self.folder / "scratch"
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder)
 
-    def _index(self, system: str) -> Path:
-        return self.folder / (system if system in PEERS else "girsys")
+    def job(self, job: str, system: str, index: Path, argument: object) -> list[object]:
+        python = self.peers_python if _owner(system) in PEERS else sys.executable
+        return [python, "-P", _SYSTEMS, job, system, index, argument]
 
-    def _job(self, job: str, system: str, argument: object) -> list[object]:
-        python = self.peers_python if system in PEERS else sys.executable
-        return [python, "-P", _SYSTEMS, job, system, self._index(system), argument]
-
-    def _environment(self, system: str) -> dict[str, str]:
-        if system not in PEERS:
+    def environment(self, system: str) -> dict[str, str]:
+        if _owner(system) not in PEERS:
             return {}
         return {
             **({"JAVA_HOME": str(self.peers_java)} if self.peers_java else {}),
@@ -95,3 +81,27 @@ class Trial:
             "TERRIER_HELPER_VERSION": HELPER.version,
             "OPENAI_API_KEY": "unused",  # Pyserini's searcher cannot be imported without one
         }
+
+    def take_turns(self, turns: Mapping[str, Turn]) -> dict[str, Timings]:
+        """A system's questions take seconds, so one busy spell could cover them all. Hence several rounds."""
+        asked = self.folder / "questions.json"
+        rounds: dict[str, list[Measured]] = {name: [] for name in turns}
+        for _, (name, turn) in product(range(self.rounds), turns.items()):
+            asked.write_text(json.dumps({"warm_up": self.questions["warm_up"], "timed": turn.questions}))
+            command = self.job("warm", turn.system, turn.index or self.built(turn.system), asked)
+            rounds[name].append(measure(command, self.environment(turn.system)))
+        return {name: _timings(measured) for name, measured in rounds.items()}
+
+
+def _owner(system: str) -> str:
+    return next((peer for peer in PEERS if system.startswith(peer)), "girsys")
+
+
+def _timings(rounds: list[Measured]) -> Timings:
+    searches = [search for each in rounds for search in json.loads(each.output.splitlines()[-1])]
+    if not any(search["best"] for search in searches):
+        raise SystemExit("A system found nothing for any question, so its time means nothing")
+    return Timings(
+        *([search[key] for search in searches] for key in ("milliseconds", "counting_milliseconds", "best")),
+        max(each.peak_bytes for each in rounds),
+    )

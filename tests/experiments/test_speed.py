@@ -4,19 +4,29 @@ from pathlib import Path
 import pytest
 
 from experiments.speed.processes import measure
-from experiments.speed.tables import markdown
+from experiments.speed.tables import markdown, write_into
 
 
-def test_targets_are_judged_and_a_loss_stays_in_the_table():
+def test_ratios_are_printed_with_both_figures_and_a_loss_stays_in_the_table():
     archive = {"index girsys s": 30, "index pyserini s": 10, "index pyterrier s": 15}
     archive |= {"warm lucene ms": 8, "warm pyserini ms": 20, "warm terrier ms": 5}
     scale = {"synthetic-tenth": {"index girsys s": 100}, "synthetic": {"index girsys s": 1100, "index girsys GB": 4.5}}
     lines = markdown({"archive": archive, **scale}).splitlines()
-    assert "| Indexing, against both peers together | archive | 30 s | 25 s | 1.20 | 1.5 | yes |" in lines
-    assert "| Warm `lucene`, against Pyserini | archive | 8 ms | 20 ms | 0.40 | 0.3 | **no** |" in lines
-    assert "| Indexing, against our own of a tenth | synthetic | 1,100 s | 100 s | 11.00 | 12 | yes |" in lines
-    assert "| Memory of all processes, indexing | synthetic | 4.50 GB |  |  | 4 GB | **no** |" in lines
-    assert not any("against PyTerrier" in line for line in lines)
+    assert "| Indexing / both peers, s | **1.20** (30/25) |  |  |" in lines
+    assert "| Warm `lucene` / Pyserini, ms | **0.40** (8/20) |  |  |" in lines
+    assert "| Peak memory, indexing, GB |  |  | 4.50 |" in lines
+    assert "Indexing `synthetic` takes 11.0 times as long as its first tenth." in lines
+    assert not any("PyTerrier" in line for line in lines)
+
+
+def test_only_the_marked_part_of_the_page_is_written(tmp_path):
+    page = tmp_path / "speed.md"
+    page.write_text("a\n<!-- measured: speed -->\nold\n<!-- end -->\nb\n")
+    write_into(page, "new\n")
+    assert page.read_text() == "a\n<!-- measured: speed -->\nnew\n<!-- end -->\nb\n"
+    page.write_text("a\n")
+    with pytest.raises(SystemExit, match="has no"):
+        write_into(page, "new\n")
 
 
 @pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="memory is read from /proc")
