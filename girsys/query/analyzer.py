@@ -41,7 +41,7 @@ class Analyzer:
     def __init__(self, gazetteer: Gazetteer, collection: Collection | None = None):
         self._gazetteer, self._collection = gazetteer, collection
         self._tagger = PlaceTagger(gazetteer)
-        self._usage = Usage(collection) if collection else None
+        self._usage = Usage(collection, gazetteer) if collection else None
 
     def analyze(self, topic: Topic, constraints: Constraints = _NONE, verbatim: bool = False) -> Query:
         """A topic with no description is read from its title, or else from its narrative.

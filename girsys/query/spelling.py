@@ -4,6 +4,7 @@ A word of English or a place in the gazetteer is never changed. A word becomes a
 name with the question's other words, since a name that is merely absent must stay unanswered.
 """
 
+import re
 from collections.abc import Container, Iterator
 from functools import cache
 from typing import TYPE_CHECKING
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 _SHORTEST, _LONGEST = 3, 30
 # From this length a word may have two mistakes.
 _LONG = 8
+_DOUBLE = re.compile(r"(.)(?=\1)")
 _MOST_WORDS = 6
 _CANDIDATES = 4
 _PASSAGES = 6
@@ -131,8 +133,12 @@ class _Speller:
         similar = dict(pair for form in {typed, term_of(typed)} for pair in self._collection.similar_terms(form))
         terms = [term for term, theirs in similar.items() if theirs > _COMMONER * count and term != term_of(typed)]
         terms.sort(key=lambda term: (min(_distance(term, typed), _distance(term, term_of(typed))), -similar[term]))
-        ranked = [found for term in terms[: 2 * _CANDIDATES] for found in self._spellings(i, term)]
-        return min(ranked)[2] if ranked else ""
+        ranked = [
+            (edits, doubt, -similar[term], word)
+            for term in terms[: 2 * _CANDIDATES]
+            for edits, doubt, word in self._spellings(i, term)
+        ]
+        return min(ranked)[-1] if ranked else ""
 
     def place(self, i: int, count: int) -> str:
         """A country, a province or a large town one edit away, where a place is expected."""
@@ -176,7 +182,8 @@ class _Speller:
                 beside = (j for j in neighbours if any(_is_variant(fold(self.words[j]), word) for word in sides[j]))
                 forms.setdefault(words[at], set()).update(beside)
         for word, met in forms.items():
-            edits = _distance(word, typed)
+            # Doubling the wrong letter is one mistake: Gadaffi.
+            edits = 1 if _DOUBLE.sub("", word) == _DOUBLE.sub("", typed) else _distance(word, typed)
             if edits > 1 + (len(typed) >= _LONG and word[0] == typed[0]) or (partners and not partners & met):
                 continue
             # The name of a village is changed only as part of a longer name: Chester Benington.

@@ -27,6 +27,7 @@ _INTERVALS = (
     rf"(?:how {_UNIT} {_VERB}|{_LENGTH} {_VERB})(?P<link>from) (?P<a>.+?) (?:to|until|till) (?P<b>.+)",
     rf"how {_UNIT} (?P<link>separated?) (?P<a>.+?) (?:from|and) (?P<b>.+)",
     rf"how {_UNIT} (?P<link>apart) (?:was|were|are|did) (?P<both>.+ and .+)",
+    r"(?:which|what) (?:came|happened|was|occurred) (?P<link>first|earlier|later)[,:]? (?P<a>.+?),? or (?P<b>.+)",
     r"how far (?P<link>apart) in time (?:was|were|are|did) (?P<both>.+ and .+)",
     rf"how {_UNIT} (?P<link>after|before) (?P<a>.+?),? (?P<b>(?:did|does) .+)",
     rf"how {_UNIT} (?P<link>after|before) (?P<a>.+),? (?P<b>(?:was|were|is|came) .+)",
@@ -53,17 +54,26 @@ class Clause:
 def find_interval(string: str) -> tuple[Anchor, str] | None:
     """For "how long after A did B": the anchor A, and a question that asks for B."""
     text = " ".join(string.split()).rstrip("?. ")
-    if not re.match(r"how|what|the|time|gap|interval|number|days|weeks|months|years", text, re.IGNORECASE):
+    if not re.match(r"how|what|which|the|time|gap|interval|number|days|weeks|months|years", text, re.IGNORECASE):
         return None
     for pattern in _INTERVALS:
         if match := re.fullmatch(pattern, text, re.IGNORECASE):
             first, second = _halves(match["both"]) if "both" in match.groupdict() else (match["a"], match["b"])
             if is_a(first.split()[0].lower(), "pronoun") and len(first.split()) < 2:
                 return None
-            first, second = first.strip(", "), _LIGHT_VERB.sub("", second)
+            first, second = first.strip(", "), _with_name(_LIGHT_VERB.sub("", second), first)
             verb = re.match(rf"{any_of('auxiliary')} ", second, re.IGNORECASE)
             return Anchor(first, first, "any"), f"When {second}?" if verb else second
     return None
+
+
+def _with_name(second: str, first: str) -> str:
+    """Each half is searched for alone, so "his funeral" needs the name from "Mandela died"."""
+    name = re.search(r"\b(?!The\b)[A-Z][\w-]+(?: [A-Z][\w-]+)*", first) or re.search(r"\w+", first)
+    if not name:
+        return second
+    second = re.sub(r"\b(?:his|her|its|their)\b", lambda _: f"{name[0]}'s", second, count=1)
+    return re.sub(r"\b(?:he|she|they|him)\b", lambda _: name[0], second, count=1)
 
 
 def _halves(text: str) -> tuple[str, str]:
@@ -119,7 +129,9 @@ def _is_subject(wording: Wording, words: range, link: Link) -> bool:
     """ "What was the day of the attack" asks for that day."""
     before = wording.before(words.start)
     bare = link.timing == "during" and wording.lower[words.start] == "the" and "same" not in wording.lower
-    return bare and (not before or is_a(before, "auxiliary", "preposition") or not wording.terms[words.start - 1])
+    if not before:
+        return bare and "," not in wording.text.string
+    return bare and (is_a(before, "auxiliary", "preposition") or not wording.terms[words.start - 1])
 
 
 def _names_event(reading: Reading, inner: range, measured: bool) -> bool:
@@ -137,7 +149,7 @@ def _names_event(reading: Reading, inner: range, measured: bool) -> bool:
         return False
     happens = any(is_event(wording.lower[i]) or is_past(wording.lower[i]) for i in inner)
     if measured:
-        return named or happens
+        return named or happens or first == "the"
     # A place alone is no event, and "named after" gives no time.
     placed = {i for found in reading.where for i in found.named}
     more = any(wording.terms[i] and i not in placed for i in inner)
@@ -165,8 +177,10 @@ def _clause_end(reading: Reading, link: range, sentence: range) -> int:
         i for i in reading.dated if i - 1 in reading.dated
     }
     for i in range(link.stop + 1, limit):
-        asks = is_a(lower[i], "interrogative") and (not before or lower[i - 1] == "and")
-        if asks:
+        asks = is_a(lower[i], "interrogative") and (
+            not any(wording.terms[sentence.start : link.start]) or lower[i - 1] == "and"
+        )
+        if asks and (lower[i] not in ("which", "who") or not before or lower[i - 1] == "and"):
             return i - (lower[i - 1] in ("and", "in"))
         if not wording.joined[i] and i not in together and wording.text.gaps[i].strip() not in (".", "(", ")"):
             return i

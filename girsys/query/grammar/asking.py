@@ -39,11 +39,11 @@ def find_asking(reading: Reading) -> Asking:
     _read_phrases(wording, asking)
     sentence = asking_sentence(wording)
     for i, word in enumerate(wording.lower):
-        if word in ("which", "what") and _may_ask(wording, i):
+        if word in ("which", "what") and i not in asking.words and _may_ask(wording, i):
             if not _read_level(reading, i, asking) and i in sentence:
                 _read_thing(wording, i, asking)
         elif is_a(word, "interrogative") or word == "whereabouts":
-            if not _asks(wording, i, asking):
+            if word in ("which", "what") or not _asks(wording, i, asking):
                 continue
             _note(word, asking)
             asking.detail |= word not in (*_OF_TIME, *_OF_PLACE)
@@ -96,6 +96,9 @@ def _read_level(reading: Reading, start: int, asking: Asking) -> bool:
         if not wording.joined[i] or not wording.terms[i] or (is_past(wording.lower[i]) and i not in placed):
             return False
         unit, end = ("", i) if i in placed else units.starting(wording, i)
+        if is_a(wording.lower[i], "locality") and is_a(wording.before(start), "preposition") and i not in placed:
+            asking.place = True
+            return True
         after = wording.following(end)
         if not unit or is_a(after, "compound") or (i > start + 1 and unit in PRECISIONS):
             continue

@@ -39,10 +39,11 @@ def _pattern() -> re.Pattern[str]:
     forms = (
         rf"(?P<within>within|less than|up to|(?:in|during|over) the(?: first)?) (?:(?P<most>{quantity})[ -])?"
         rf"(?P<span>{unit}s?) (?P<around>{side}|of(?= ))",
-        rf"(?:(?:on|in|during|at) )?(?:the )?(?:very )?same (?P<same>{unit}|time) (?:as|that|when|of)",
+        rf"(?:(?:on|in|during|at) )?(?:the )?(?:very )?same (?P<same>{unit}|time)(?: (?:as|that|when|of))?",
         rf"(?:(?:on|in) )?the (?P<next>{unit}) (?P<way>{side})",
-        rf"(?:(?:on|in|during|at|around) )?the (?P<of>{unit}|time)(?: (?P<joint>of|that|when))?(?= )",
-        rf"{hedge}(?:(?P<quantity>{quantity})[ -])?(?P<unit>{unit}s?) (?P<side>{side})",
+        rf"(?:(?:on|in|during|at|around) )?the (?P<edge>(?:opening|closing|first|last|final) )?(?P<of>{unit}|time)"
+        r"(?: (?P<joint>of|that|when))?(?= )",
+        rf"{hedge}(?:(?P<quantity>{quantity})[ -])?(?P<unit>{unit}s?)(?: to the day|(?P<so> or so))? (?P<side>{side})",
         rf"(?:shortly|just|right|soon|immediately|directly|not long) (?P<soon>{side})",
         r"(?:on|at) the (?P<eve>eve) of",
         r"(?:in|during) the (?:(?P<wake>wake|aftermath) of|(?P<run>run|lead|build)[ -]up to)",
@@ -69,9 +70,11 @@ def _link(match: re.Match[str]) -> Link | None:
         return Link(start, end, "during", unit=_CALENDAR[unit]) if unit in _CALENDAR else None
     if unit := said.get("same") or said.get("of"):
         # A clause may follow at once, as in "what sank the day Diana died". "The day of the attack" alone is a subject.
-        follows = start > 0 and ("joint" in said or unit in ("day", "night", "week", "year"))
+        follows = (start > 0 or "," in match.string) and ("joint" in said or unit in ("day", "night", "week", "year"))
         if "of" in said and not follows and ("joint" not in said or match[0].lower().startswith("the")):
             return None
+        if "edge" in said:
+            return Link(start, end, "during") if said.get("joint") == "of" else None
         days = None if unit in _CALENDAR or unit == "time" else (0, 2 * (unit == "weekend"))
         return Link(start, end, "during", days, _CALENDAR.get(unit), "same" in said or unit != "time")
     if unit := said.get("next"):
@@ -80,7 +83,7 @@ def _link(match: re.Match[str]) -> Link | None:
         return Link(start, end, _timing(said["way"]), (1, {"week": 13, "weekend": 8, "fortnight": 14}.get(unit, 1)))
     if unit := said.get("unit"):
         least, most = _days(said.get("quantity", "" if unit.endswith("s") else "a"), unit)
-        slack = (most + 3) // 4 if "rough" in said else 0
+        slack = (most + 3) // 4 if "rough" in said or "so" in said else 0
         return Link(start, end, _timing(said["side"]), (max(least - slack, 0), most + slack))
     if side := said.get("soon"):
         return Link(start, end, _timing(side), _SOON, measured=False)

@@ -2,10 +2,11 @@
 
 import re
 
-from girsys.query.grammar.words import asking_sentence, is_event, is_plural, phrase_end
+from girsys.query.grammar.words import asking_sentence, is_a, is_event, is_past, is_plural, phrase_end
 from girsys.query.phrases import phrases
 from girsys.query.reading import Reading
 from girsys.query.wording import Wording
+from girsys.records.period import Period
 from girsys.records.query import Form
 
 _RECURRING = re.compile(r"\b(?:each|every) (?:year|month|time)\b|\b(?:list|timeline)\W*$", re.IGNORECASE)
@@ -27,7 +28,7 @@ def find_form(reading: Reading, anchored: bool) -> tuple[Form, tuple[int, int] |
     if _TIMES.search(string, start):
         return "count", None
     if number := _NUMBER.search(string, start):
-        counted = _counts_events(wording, wording.text.word_at(number.end()))
+        counted = _counts_events(reading, wording.text.word_at(number.end()))
         opens = not any(wording.terms[sentence.start : wording.text.word_at(number.start())])
         return ("count", (start, number.end())) if counted and opens else ("one", None)
     label, end = phrases("asking.tsv").starting(wording, sentence.start)
@@ -50,11 +51,15 @@ def _head(wording: Wording, start: int) -> int:
     return next((i for i in plurals if is_event(wording.lower[i])), plurals[0] if plurals else start)
 
 
-def _counts_events(wording: Wording, start: int) -> bool:
+def _counts_events(reading: Reading, start: int) -> bool:
     """ "How many earthquakes" counts events. "How many people died" and "how many deaths" ask about one."""
+    wording = reading.wording
     if start >= len(wording):
         return False
-    word = wording.lower[_head(wording, start)]
+    head = _head(wording, start)
+    word, verb = wording.lower[head], next((it for it in wording.lower[head + 1 :] if is_past(it)), "")
+    if is_a(verb, "befell") and not is_a(word, "plural") and _periods(reading):
+        return True
     return (is_event(word) and word not in ("deaths", "votes", "arrests", "games")) or word in _AREAS
 
 
@@ -68,7 +73,7 @@ def _leads_list(wording: Wording, start: int, end: int) -> bool:
     if wording.text.gaps[end] == "-" or (wording.lower[end][0].isdigit() and len(wording.lower[end]) != 4):
         return False
     if wording.lower[start] == "name":
-        return is_plural(head)
+        return is_plural(head) or wording.lower[end - 1] != "the"
     return is_event(head) or head in _AREAS or wording.lower[end - 1] == "the"
 
 
@@ -76,12 +81,7 @@ def _is_plural(reading: Reading, anchored: bool) -> bool:
     """A plural subject and a stretch of time: "which countries left in 2017", "riots in Ecuador, 2019 to 2021"."""
     wording = reading.wording
     lower = wording.lower
-    # In "the 2005 bombings" the year is part of one event's name.
-    periods = [
-        found.constraint.period
-        for found in reading.when
-        if found.named and not found.constraint.excluded and not _is_label(wording, found.named)
-    ]
+    periods = _periods(reading)
     days = sum(period.days for period in periods)
     years = days > 366 and (len(periods) > 1 or periods[0].precision in ("range", "decade"))
     which = int(lower[0] == "in")
@@ -90,16 +90,30 @@ def _is_plural(reading: Reading, anchored: bool) -> bool:
         plural = is_plural(word) and (days >= _SHORTEST_DAYS or anchored or (not reading.when and word in _AREAS))
         return plural or (len(periods) > 1 and all(period.precision == "year" for period in periods))
     start = next((i for i, term in enumerate(wording.terms) if term and i not in reading.boilerplate), None)
-    if start is None or lower[0] in ("who", "why", "how"):
+    if start is None or lower[0] in ("why", "how"):
         return False
     head = _head(wording, start)
-    if not is_plural(lower[head]) or head in reading.named:
+    if years and days < _OPEN_DAYS and "were" in lower[:start]:
+        return True
+    if not is_plural(lower[head]) or head in reading.named or lower[0] == "who":
         return False
     if years and (is_event(lower[head]) or (not start and days < _OPEN_DAYS)):
         return True
-    # "The Mumbai attacks" and "London riots" are one event each.
-    one = ("the" in lower[:start] and lower[0] != "what") or not reading.named.isdisjoint(range(start, head))
-    return is_event(lower[head]) and not one and (days >= 365 or (anchored and not start))
+    # "The Mumbai attacks" and "London riots" are one event each, unlike "US shootings".
+    countries = {
+        i for it in reading.where if it.constraint.place and it.constraint.place.kind == "country" for i in it.named
+    }
+    one = ("the" in lower[:start] and lower[0] != "what") or not (reading.named - countries).isdisjoint(
+        range(start, head)
+    )
+    shown = lower[0] in ("show", "find", "give") and days >= _SHORTEST_DAYS
+    return is_event(lower[head]) and not one and (days >= 365 or shown or (anchored and not start))
+
+
+def _periods(reading: Reading) -> list[Period]:
+    """In "the 2005 bombings" the year is part of one event's name, and is left out."""
+    stated = (found for found in reading.when if found.named and not found.constraint.excluded)
+    return [found.constraint.period for found in stated if not _is_label(reading.wording, found.named)]
 
 
 def _is_label(wording: Wording, named: tuple[int, ...]) -> bool:

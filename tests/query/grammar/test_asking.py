@@ -18,6 +18,7 @@ from girsys.records.query import Operators, Wanted
         ("bank robberies from 2001 to 2004", "list", "bank robberi"),
         ("How many floods were there in Peru?", "count", "flood"),
         ("how many times did the volcano erupt", "count", "volcano erupt"),
+        ("How many ferries sank in 2004?", "count", "ferri sink"),
         ("number of bomb attacks in 2004", "count", "bomb attack"),
         ("How many people died in the flood?", "one", "peopl die flood"),
         ("Which hotels burned in the 2005 riots?", "one", "hotel burn riot"),
