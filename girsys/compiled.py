@@ -23,7 +23,7 @@ _HOT = {
     "annotate.dates": "days lists months numeric offsets ranges reading tagger tense units vocabulary year_parts years",
     "annotate.entities": "capitalised caseless kinds tagger vocabulary",
     "annotate.gazetteer": "names",
-    "annotate.places": "evidence field lexicon matches phrases resolve scope short_forms tagger teams",
+    "annotate.places": "evidence field lexicon matches phrases resolve respelling scope short_forms tagger teams",
     "index.packed": "forward_builder labels packing",
 }
 MODULES = tuple(f"girsys.{package}.{name}" for package, names in _HOT.items() for name in names.split())

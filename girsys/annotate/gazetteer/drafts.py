@@ -11,8 +11,7 @@ from math import sqrt
 import numpy as np
 
 from girsys.annotate.distance import distances_km
-from girsys.annotate.gazetteer.names import MOST_WORDS, Form, name_key
-from girsys.annotate.gazetteer.standard import DATA
+from girsys.annotate.gazetteer.names import DATA, MOST_WORDS, Form, name_key
 from girsys.annotate.tables import word_list
 from girsys.records.place import PlaceKind
 

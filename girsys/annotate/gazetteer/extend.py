@@ -10,11 +10,11 @@ from functools import cache
 from pathlib import Path
 from typing import TextIO
 
+from girsys.annotate.gazetteer.database import is_whole, seal, written_aside
 from girsys.annotate.gazetteer.drafts import Draft, write_drafts
 from girsys.annotate.gazetteer.geonames_dump import is_dump, is_side_table, read_dump
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.gazetteer.own_table import OwnTables
-from girsys.annotate.gazetteer.standard import is_whole, seal, written_aside
 from girsys.errors import InputError, StorageError, UsageError
 from girsys.formats.decoding import decoded, decompressed, is_hidden, open_bytes, peek_bytes, peek_text, zip_members
 

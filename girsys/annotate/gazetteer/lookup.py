@@ -1,5 +1,6 @@
 """Reading a compiled gazetteer."""
 
+import json
 import sqlite3
 import threading
 import weakref
@@ -10,8 +11,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from girsys.annotate.gazetteer.database import LAYOUT, connect, is_whole
 from girsys.annotate.gazetteer.names import MOST_WORDS, Form, Sense, likeliest_first, name_key, renown_of, weigh
-from girsys.annotate.gazetteer.standard import LAYOUT, compile_standard, connect, is_whole, standard_path
+from girsys.annotate.gazetteer.standard import compile_standard, standard_path
 from girsys.errors import SetupError
 from girsys.records.place import Place
 
@@ -104,6 +106,11 @@ class Gazetteer:
         columns = "SELECT id, kind, lat, lon, population, parents FROM places"
         areas = self._select(f"{columns} WHERE kind IN ('country', 'province', 'district')")
         return areas + self._select(f"{columns} WHERE kind = 'town' ORDER BY population DESC, id LIMIT ?", most)
+
+    def known(self, keys: list[str]) -> list[str]:
+        """Those of these keys that are names, in order."""
+        query = "SELECT key FROM names WHERE key IN (SELECT value FROM json_each(?))"
+        return sorted({key for (key,) in self._select(query, json.dumps(keys))})
 
     def probe(self, key: str) -> tuple[bool, frozenset[str]]:
         """Whether these words are a name, and the words with which longer names go on from them."""

@@ -6,9 +6,11 @@ from math import log10
 from typing import Final, final
 
 from girsys.annotate.stems import SHORTENED, word_key
+from girsys.annotate.tables import PACKAGE
 from girsys.annotate.text import split_words
 from girsys.records.place import Place
 
+DATA: Final = PACKAGE / "gazetteer" / "data"
 _ASCII_WORD: Final = re.compile(r"[a-z0-9]+")
 MOST_WORDS: Final = 8
 

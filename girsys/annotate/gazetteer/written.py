@@ -10,8 +10,7 @@ from collections.abc import Iterator
 from typing import cast
 
 from girsys.annotate.gazetteer.drafts import Draft, own_id
-from girsys.annotate.gazetteer.names import Form, name_key
-from girsys.annotate.gazetteer.standard import DATA
+from girsys.annotate.gazetteer.names import DATA, Form, name_key
 from girsys.annotate.tables import table
 from girsys.records.place import PlaceKind
 

@@ -42,6 +42,10 @@ class Lexicon:
         node = self._node(key)
         return self._name(node) if node.is_name else Name(key, ())
 
+    def names(self, keys: list[str]) -> list[Name]:
+        """Those of the keys that are names."""
+        return [self.name(key) for key in self._gazetteer.known(keys)]
+
     def scan(self, text: Text, any_case: bool) -> list[Match]:
         """The longest name at each word, left to right."""
         matches, last = [], -1
@@ -72,8 +76,7 @@ class Lexicon:
         if gap != "-" or "article" not in spelling.roles or not (following.capital or any_case):
             return None
         # The gazetteer has Ar Raqqah or Raqqa where the press has al-Raqqa.
-        sound = next((letters for letters in _SUN_LETTERS if following.key.startswith(letters)), "l")
-        for article in (spelling.key, f"a{sound}", "al", "el"):
+        for article in (spelling.key, arabic_article(following.key), "al", "el"):
             for word in (following.key, f"{following.key}h", following.key.removesuffix("h")):
                 node = self._node(f"{article} {word}")
                 if node is not _NO_NAME:
@@ -138,6 +141,14 @@ class Lexicon:
             name = node.name = Name(node.key, self._gazetteer.senses(node.key))
             self._names += 1
         return name
+
+
+def arabic_article(word: str) -> str:
+    """Al, or the form that it takes before this word: Ar Raqqah."""
+    for letters in _SUN_LETTERS:
+        if word.startswith(letters):
+            return f"a{letters}"
+    return "al"
 
 
 def _are_initials(text: Text, first: int) -> bool:

@@ -16,6 +16,11 @@ _COMMA: Final = re.compile(r"\.? ?,\s{0,3}|\.? ?\(")
 _CONJUNCTIONS: Final = ("and", "or")
 _LEAST_LIST: Final = 3
 _WELL_KNOWN: Final = 5.7
+_PLURALS: Final[dict[str, tuple[str, ...]]] = {
+    **dict.fromkeys(("counties", "districts", "parishes"), ("district",)),
+    **dict.fromkeys(("provinces", "states", "governorates", "prefectures", "oblasts"), ("province",)),
+    **dict.fromkeys(("regions", "departments"), ("province", "district")),
+}
 _SMALL_KINDS: Final = ("site", "town", "district")
 _DESIGNATORS: Final = frozenset(("area", "settlement", "quarter", "landform"))
 # After "in Goma, Rwanda" these carry the sentence on, where a verb would make Rwanda its subject.
@@ -43,6 +48,7 @@ class Phrases:
                 self._qualify_loosely(match, following)
         for chain in chains:
             listed = self._listed_areas(chain) if len(chain) >= _LEAST_LIST else set()
+            self._share_designator(chain)
             conjoined = max([b.first for a, b in pairwise(chain) if b.first > a.last + 1], default=-1)
             for match, following in pairwise(chain):
                 if following.first > match.last + 1:
@@ -53,6 +59,20 @@ class Phrases:
         for match in [match for match in matches if match.last > match.first > 1]:
             if spellings[match.first - 1].key in _CONJUNCTIONS and (shorter := self._elided(match)):
                 matches.append(shorter)
+
+    def _share_designator(self, chain: list[Match]) -> None:
+        """In "Kunar, Herat and Kunduz provinces" each name is a province."""
+        after = chain[-1].last + 1
+        kinds = _PLURALS.get(self._spellings[after].key) if after < len(self._words) else None
+        if kinds and self._gaps[after].isspace():
+            for match in chain:
+                if (
+                    match.points > REJECTED / 2
+                    and match.senses
+                    and match.senses[0].kind != "country"
+                    and match.prefer(kinds)
+                ):
+                    match.points, match.adjectival = max(match.points, 1.0), match.name.adjectival
 
     def _listed_areas(self, chain: list[Match]) -> set[int]:
         """In a list of one country's provinces each name is a province, even Washington. Gives their first words."""

@@ -13,6 +13,7 @@ from girsys.annotate.places.lexicon import Lexicon
 from girsys.annotate.places.matches import Match
 from girsys.annotate.places.phrases import Phrases
 from girsys.annotate.places.resolve import Toponym, resolve
+from girsys.annotate.places.respelling import respelt_towns
 from girsys.annotate.places.teams import mark_teams
 from girsys.annotate.places.words import NO_ROLES
 from girsys.annotate.tags import PlaceTag
@@ -51,6 +52,7 @@ class PlaceTagger:
             _mark_dateline(text, matches)
         if len(matches) > 1 or matches[0].last > matches[0].first > 1:
             Phrases(text, self._lexicon, any_case).read(matches)
+        matches += respelt_towns(text, matches, self._lexicon)
         if not question:
             mark_teams(text, matches)
         if evidence.borrowed:

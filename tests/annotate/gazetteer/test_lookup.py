@@ -5,7 +5,7 @@ import pytest
 
 from girsys.annotate.distance import distance_km, distances_km
 from girsys.annotate.gazetteer.lookup import Gazetteer
-from girsys.annotate.gazetteer.standard import DATA
+from girsys.annotate.gazetteer.names import DATA
 from girsys.annotate.tables import table
 from girsys.errors import SetupError
 
