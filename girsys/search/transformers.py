@@ -1,6 +1,7 @@
 """The retriever and the reranker as PyTerrier transformers."""
 
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -11,25 +12,83 @@ from girsys.errors import UsageError
 from girsys.records.document import Topic
 from girsys.records.ranking import Ranking
 from girsys.search.index import Index, Location
-from girsys.settings import Config, field_name, load_settings
+from girsys.search.text_loader import TextLoader
+from girsys.settings import NAMED_CONFIGS, SETTING_NAMES, Config, field_name, load_settings
+
+# PyTerrier's name for a setting of ours.
+_ALIASES = {"num_results": "depth"}
+# These schemes start from the first stage's scores; the others score the text themselves.
+_NEED_SCORES = ("none", "a", "b")
 
 
 class _Stage(pt.Transformer):
-    def __init__(self, index: Index | Location, config: Config = "default", **overrides: Any):
-        self.config = load_settings(config, **overrides)
+    """As with PyTerrier's own, stages with one index and the same settings are equal, so experiments share them."""
+
+    def __init__(self, index: Index | Location, config: Config = "default", *, verbose: bool = False, **overrides: Any):
+        self.config = load_settings(config, **{_field(name): value for name, value in overrides.items()})
         self.index = index if isinstance(index, Index) else Index.open(index)
+        self.verbose = verbose
         # Whoever starts Java fixes its jars, so it must be us, before another stage of the pipeline does.
         start_java()
 
     def get_parameter(self, name: str) -> Any:
-        return getattr(self.config, field_name(name))
+        return getattr(self.config, _field(name))
 
     def set_parameter(self, name: str, value: Any) -> None:
         """Any setting, so that pt.GridSearch and pt.KFoldGridSearch can tune it."""
-        self.config = load_settings(self.config, **{name: value})
+        self.config = load_settings(self.config, **{_field(name): value})
+
+    def attributes(self) -> list[pt.inspect.TransformerAttribute]:
+        values = {"index": self.index, "config": self.config, "verbose": self.verbose}
+        values |= {name: getattr(self.config, name) for name in SETTING_NAMES}
+        return [pt.inspect.TransformerAttribute(name, value) for name, value in values.items()]
+
+    def apply_attributes(self, **changes: Any) -> Self:
+        try:
+            return type(self)(**{"index": self.index, "config": self.config, "verbose": self.verbose, **changes})
+        except UsageError as error:
+            raise pt.inspect.InspectError(str(error)) from error
+
+    def schematic(self, *, input_columns: list[str] | None = None) -> dict[str, Any]:
+        settings = {"index": self.index.store.location, **self.config.to_dict()}
+        return {"label": f"girsys {type(self).__name__}", "settings": settings}
+
+    def text_loader(self, fields: str | Sequence[str] = "*", *, verbose: bool = False) -> TextLoader:
+        return TextLoader(self.index, fields, verbose=verbose)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        start_java()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, _Stage) or type(other) is not type(self):
+            return NotImplemented
+        ours, theirs = self.index.store, other.index.store
+        return (self.config, ours.fingerprint) == (other.config, theirs.fingerprint)
+
+    def __hash__(self) -> int:
+        # A grid search changes the settings of a stage while it is a dictionary's key.
+        return hash(type(self))
 
     def __repr__(self) -> str:
-        return f"girsys.{type(self).__name__}(scheme={self.config.scheme})"
+        """The nearest named config and the changes to it. pt.Experiment names its rows and saved runs by this."""
+        ours = self.config.to_dict()
+        spellings = (
+            [
+                config,
+                *(
+                    f"{name}={ours[name]}"
+                    for name, value in load_settings(config).to_dict().items()
+                    if ours[name] != value
+                ),
+            ]
+            for config in NAMED_CONFIGS
+        )
+        shortest = min(spellings, key=len)
+        return f"girsys.{type(self).__name__}({', '.join(shortest)})"
+
+    def _progress(self, topics: Iterable[Any], total: int) -> Iterable[Any]:
+        return pt.tqdm(topics, desc=repr(self), total=total, unit="q") if self.verbose else topics
 
 
 class Retriever(_Stage):
@@ -39,17 +98,21 @@ class Retriever(_Stage):
         pt.validate.columns(inp, includes=["qid", "query"])
         queries = inp[pt.model.query_columns(inp)] if "docno" in inp.columns else inp
         queries = queries.drop_duplicates("qid")
-        rankings = [self.index.score(_topic(row), self.config).ranking for _, row in queries.iterrows()]
+        rows = self._progress(queries.iterrows(), len(queries))
+        rankings = [self.index.score(_topic(row), self.config).ranking for _, row in rows]
         return _ranked(queries.iloc[np.repeat(np.arange(len(queries)), list(map(len, rankings)))], rankings)
 
 
 class Reranker(_Stage):
-    """Results of any first stage, reordered by place and time. Their other columns are kept."""
+    """Results of any first stage, reordered as the config ranks. Their other columns are kept."""
 
     def transform(self, inp: pd.DataFrame) -> pd.DataFrame:
-        pt.validate.result_frame(inp, extra_columns=["query", "score"])
+        pt.validate.result_frame(inp, ["query", "score"] if self.config.scheme in _NEED_SCORES else ["query"])
         inp, rows, rankings = inp.reset_index(drop=True), [], []
-        for qid, results in inp.groupby("qid", sort=False):
+        if "score" not in inp.columns:
+            inp = inp.assign(score=0.0)
+        topics = inp.groupby("qid", sort=False)
+        for qid, results in self._progress(topics, len(topics)):
             row_of = dict(zip(map(str, results["docno"]), results.index, strict=True))
             if len(row_of) < len(results) or not np.isfinite(results["score"].to_numpy(float)).all():
                 raise UsageError(f"topic {qid}: the first stage must give each document once, with a finite score")
@@ -59,13 +122,18 @@ class Reranker(_Stage):
         return _ranked(inp.iloc[rows], rankings)
 
 
+def _field(name: str) -> str:
+    return field_name(_ALIASES.get(name, name))
+
+
 def _topic(row: pd.Series) -> Topic:
     """A stage that rewrites a query moves the earlier ones to query_0, query_1, ...; the last is the user's own."""
     column, earlier = "query", 0
     while f"query_{earlier}" in row:
         column, earlier = f"query_{earlier}", earlier + 1
     description, narrative = (text if isinstance(text, str) else "" for text in (row[column], row.get("narrative")))
-    return Topic(str(row["qid"]), description, narrative)
+    now = row.get("now")
+    return Topic(str(row["qid"]), description, narrative, now=None if pd.isna(now) else str(now)[:10] or None)
 
 
 def _ranked(rows: pd.DataFrame, rankings: list[Ranking]) -> pd.DataFrame:
