@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from girsys.lab.reports.report import write_report as write_report
     from girsys.lab.scores.comparison import compare as compare
     from girsys.lab.scores.evaluation import evaluate as evaluate
+    from girsys.lab.scores.fusion import fuse as fuse
     from girsys.lab.sweeps.sweep import sweep as sweep
     from girsys.query.constraints import Constraints as Constraints
     from girsys.records.document import Document as Document
@@ -39,6 +40,7 @@ _HOMES = {
     "annotate_documents": "search.annotation",
     "compare": "lab.scores.comparison",
     "evaluate": "lab.scores.evaluation",
+    "fuse": "lab.scores.fusion",
     "load_settings": "settings",
     "read_qrels": "formats.experiments.qrels",
     "read_run": "formats.experiments.runs",

@@ -17,6 +17,7 @@ COMMANDS = {
     "search": "answer a question and show the documents",
     "run": "rank every topic in a file and write the run",
     "eval": "score and compare runs",
+    "fuse": "merge runs by reciprocal rank, CombSUM or CombMNZ",
     "sweep": "try many settings and report the best",
     "report": "repeat the paper's experiments as one HTML report",
     "check": "validate a run before submitting it",

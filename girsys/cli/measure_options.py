@@ -27,16 +27,18 @@ def add_measure_options(parser: argparse.ArgumentParser, measure_help: str) -> N
     )
 
 
-def add_experiment_options(parser: argparse.ArgumentParser, output_help: str) -> None:
+def add_experiment_options(parser: argparse.ArgumentParser, output_help: str, plots: str) -> None:
     parser.add_argument("topics", metavar="TOPICS", help="topics, or their query filters as XML")
     parser.add_argument("qrels", metavar="QRELS", help="judgments in TREC's or NTCIR's form")
     parser.add_argument("--index", metavar="DIR|URL", help="the index (default: the demo)")
     parser.add_argument("-o", "--output", required=True, metavar="DIR", help=output_help)
+    parser.add_argument(
+        "--plot-format", action="append", metavar="png,pdf,svg", help=f"files for the plots (default: {plots})"
+    )
     parser.add_argument("--folds", type=int, default=5, metavar="N", help="folds of cross-validation (default: 5)")
     add_measure_options(
         parser,
-        "nDCG, MSnDCG, JKnDCG, Q, AP, P, R or RR, with a depth if wanted; may be repeated, "
-        "and the first picks the best setting (default: nDCG@1000)",
+        "as in gir eval; may be repeated, and the first picks the best setting (default: nDCG@1000)",
     )
 
 

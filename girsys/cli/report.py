@@ -3,6 +3,7 @@
 import argparse
 
 from girsys.cli import measure_options
+from girsys.cli.notices import index_or_demo
 from girsys.settings import FIELDS
 
 _SHARED_SETTINGS = {
@@ -17,7 +18,7 @@ _SHARED_SETTINGS = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     measure_options.add_experiment_options(
-        parser, "the folder for report.html and its tables, or a name ending in .html"
+        parser, "the folder for report.html and its tables, or a name ending in .html", "only inside the page"
     )
     parser.add_argument("--against", metavar="RUN", help="another system's run to set each topic against")
     parser.add_argument(
@@ -30,10 +31,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from girsys.lab.reports.report import write_report
-    from girsys.search.index import Index
 
     options = measure_options.experiment_options(args)
     options |= {name: getattr(args, name) for name in _SHARED_SETTINGS if getattr(args, name) is not None}
+    options["plot_formats"] = args.plot_format or ()
     qrels = measure_options.qrels(args)
-    with Index.open(args.index) if args.index else Index.demo() as index:
+    with index_or_demo(args.index) as index:
         print(write_report(index, args.topics, qrels, args.output, config=args.config, against=args.against, **options))

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from girsys.cli import measure_options
+from girsys.cli.notices import index_or_demo
 from girsys.settings import FIELDS, NAMED_CONFIGS, public_name
 
 log = logging.getLogger(__name__)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    measure_options.add_experiment_options(parser, "the folder for the tables, best.toml and the plots")
+    measure_options.add_experiment_options(parser, "the folder for the tables, best.toml, the run and the plots", "png")
     parser.add_argument("--json", action="store_true", help="print the summary as JSON")
     group = parser.add_argument_group(
         "the grid",
@@ -36,22 +37,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from girsys.lab.display.plots import check_formats
     from girsys.lab.sweeps.grid import read_grid
     from girsys.lab.sweeps.sweep import sweep
-    from girsys.search.index import Index
 
     grid: dict[str, Any] = read_grid(args.grid)
     for name, setting in FIELDS.items():
         if given := getattr(args, name):
             grid[name] = [text.split(",") for text in given] if isinstance(setting.default, tuple) else given
     options = measure_options.experiment_options(args)
+    formats = check_formats(args.plot_format or "png")
     qrels = measure_options.qrels(args)
-    with Index.open(args.index) if args.index else Index.demo() as index:
+    with index_or_demo(args.index) as index:
         # A folder that cannot be made should fail now, not after the sweep.
         Path(args.output).mkdir(parents=True, exist_ok=True)
         result = sweep(index, args.topics, qrels, args.config, grid, **options)
-    result.write(args.output)
+    result.write(args.output, formats)
     print(json.dumps(result.to_json(), indent=2) if args.json else result)
     log.info(
-        "Wrote the tables and plots to %s. Use the best with --config %s", args.output, Path(args.output, "best.toml")
+        "Wrote the tables, the cross-validated run and the plots to %s. Use the best with --config %s",
+        args.output,
+        Path(args.output, "best.toml"),
     )

@@ -67,6 +67,9 @@ def test_an_answer_key_is_recognised(gir, tmp_path):
         (["qrels", "new", "-m", "nDGC"], "unknown measure"),
         (["qrels", "new", "--label", "relevant"], "such as relevant=3"),
         (["qrels", "new", "--answers", "-m", "AP"], "leave out -m"),
+        (["qrels", "new", "--topics", "absent.txt"], "absent.txt"),
+        (["qrels", "old_run", "--topics", "2", "--run-topics"], "no judged topic is left"),
+        (["qrels", "new", "--latex", "--significance", "5"], "between 0 and 1"),
         (["new", "qrels"], "new, line 1"),
     ],
 )
@@ -74,3 +77,27 @@ def test_a_mistake_gets_one_message(gir, words, message):
     outcome = gir("eval", *words)
     assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert message in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("words", "means"),
+    [
+        (["old_run", "--run-topics"], [0.25]),
+        (["old_run", "new", "--run-topics"], [0.125, 1]),
+        (["old_run", "--topics", "1"], [0.25]),
+        (["old_run", "--topics", "ids.txt"], [0.25]),
+        (["old_run", "--topics", "topics.tsv"], [0.25]),
+    ],
+)
+def test_fewer_topics_can_be_scored(gir, tmp_path, words, means):
+    (tmp_path / "ids.txt").write_text("1\n")
+    (tmp_path / "topics.tsv").write_text("1\tfloods in Prague\n")
+    outcome = gir("eval", "qrels", *words, "-m", "AP", "--json")
+    assert [run["means"]["AP"] for run in json.loads(outcome.out)["runs"]] == means
+    assert bool(outcome.err) == ("new" in words)
+
+
+def test_a_listed_topic_without_judgments_is_named(gir):
+    outcome = gir("eval", "qrels", "new", "--topics", "2,7", "-m", "num_q,num_ret")
+    assert outcome.out.splitlines()[1].split() == ["new", "1", "1"]
+    assert outcome.err == "the list of topics: left out for want of judgments: 7\n"

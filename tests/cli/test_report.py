@@ -13,7 +13,7 @@ TOPICS, QRELS = bundled("topics/demo.xml"), bundled("qrels/demo.qrels")
 def test_the_report_stands_alone_and_agrees_with_separate_runs(gir, demo, tmp_path):
     rival = tmp_path / "<b>$\\rival$"
     demo.run(TOPICS, "terrier", depth=2).write(rival)
-    options = ("--index", demo.store.location, "--against", rival, "--depth", 8, "-m", "AP")
+    options = ("--index", demo.store.location, "--against", rival, "--depth", 8, "-m", "AP", "--plot-format", "svg")
     assert gir("report", TOPICS, QRELS, *options, "-o", tmp_path / "out").out == f"{tmp_path}/out/report.html\n"
 
     def table(name):
@@ -37,6 +37,8 @@ def test_the_report_stands_alone_and_agrees_with_separate_runs(gir, demo, tmp_pa
     )
     assert float(text_alone["AP"]) == runs["merge"]
 
+    assert {row["curve"] for row in curves} < {path.stem for path in tmp_path.glob("out/*.svg")}
+
     page = html.parse(tmp_path / "out" / "report.html")
     assert all(link.startswith(("data:", "#")) for link in page.xpath("//@src | //@href"))
     assert sorted(page.xpath("//@download")) == sorted(path.name for path in tmp_path.glob("out/*.csv"))
@@ -47,6 +49,19 @@ def test_one_topic_that_finds_nothing_still_gives_a_report(demo, tmp_path):
     page = write_report(demo, [Topic("1", "zzyzx qwfpb")], {"1": {"d": 1}}, tmp_path / "one.html")
     assert page == tmp_path / "one.html"
     assert "recall from 50%,0,,,,,\n" in (tmp_path / "one-tables" / "recall-groups.csv").read_text()
+
+
+def test_topics_without_narratives_get_no_narrative_curve(gir, tmp_path):
+    (tmp_path / "topics.tsv").write_text("1\tbombings in Peru in March 1989\n")
+    (tmp_path / "qrels").write_text("1 0 d 1\n")
+    for earlier in ("curves.csv", "description-narrative.pdf"):
+        (tmp_path / earlier).write_text("from an earlier report")
+    outcome = gir("report", tmp_path / "topics.tsv", tmp_path / "qrels", "--config", "lucene", "-o", tmp_path)
+    assert "the demo index is used" in outcome.err
+    pictures = html.parse(tmp_path / "report.html").xpath("//img/@alt")
+    assert [word for word in ("narrative", "entities") if word in " ".join(pictures)] == ["entities"]
+    assert "narrative" not in (tmp_path / "curves.csv").read_text()
+    assert not (tmp_path / "description-narrative.pdf").exists()
 
 
 def test_settings_that_the_report_varies_are_refused(demo, tmp_path):

@@ -25,6 +25,9 @@ def test_the_best_config_gives_the_best_score_through_run_and_eval(gir, demo, tm
     (best,) = (row for row in by_topic if all(float(row[name]) == value for name, value in summary["best"].items()))
     assert {topic: {"nDCG@1000": float(best[topic])} for topic in run["by_topic"]} == run["by_topic"]
     assert {path.stem for path in tmp_path.glob("*.png")} == {"lambda", "alpha", "beta", "alpha-beta"}
+    assert summary["start_score"] == evaluate(QRELS, demo.run(TOPICS, "paper-b"), "nDCG@1000").means["nDCG@1000"]
+    held_out = evaluate(QRELS, tmp_path / "cross-validated.run", "nDCG@1000").means["nDCG@1000"]
+    assert held_out == summary["cross_validated"] < summary["best_score"]
 
 
 def test_flags_override_a_grid_file(gir, demo, tmp_path):
@@ -40,7 +43,12 @@ def test_flags_override_a_grid_file(gir, demo, tmp_path):
 
 @pytest.mark.parametrize(
     ("flags", "message"),
-    [(["--lambda", "0.5"], "no effect in scheme joint"), (["-m", "Bpref"], "not Bpref"), (["--folds", "1"], "2 folds")],
+    [
+        (["--lambda", "0.5"], "no effect in scheme joint"),
+        (["-m", "Judged@5"], "picks the best"),
+        (["--plot-format", "gif"], "not 'gif'"),
+        (["--folds", "1"], "2 folds"),
+    ],
 )
 def test_a_mistake_gets_one_message_and_writes_nothing(gir, demo, tmp_path, flags, message):
     outcome = gir("sweep", TOPICS, QRELS, "--index", demo.store.location, "-o", tmp_path / "out", *flags)
@@ -53,10 +61,10 @@ def test_every_row_equals_a_run_and_weights_need_no_new_retrieval(demo, monkeypa
     """The qrels have a topic that the file lacks, and weights of 0 and 1 tie many documents."""
     topics, judged = read_topics(TOPICS)[:4], dict(list(read_qrels(QRELS).items())[:5])
     weights = {"lambda": [0, 0.3], "alpha": 1, "beta": [0, 1], "place_weight": [0, 1], "time_weight": 1}
-    measures, calls, score = ["nDCG", "AP", "Q", "P@5"], [], demo.score
+    measures, calls, score = ["nDCG", "AP", "Q", "P@5", "num_rel", "num_rel_ret", "gm_map", "bpref"], [], demo.score
     with monkeypatch.context() as patch:
         patch.setattr(demo, "score", lambda *given: calls.append(given) or score(*given))
-        grid = {"scheme": "none,a,b,joint", "depth": [3, 50], **weights}
+        grid = {"scheme": "none,a,b,joint", "depth": [3, 1000], **weights}
         table = sweep(demo, topics, judged, "bm25", grid, measures=measures).to_dataframe()
     assert (len(calls), len(table)) == (4 * 2 * len(topics), 2 * (1 + 4 + 4 + 2))
     for _, row in table.iterrows():

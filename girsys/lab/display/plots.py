@@ -3,15 +3,20 @@
 import base64
 import html
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from pathlib import Path
 from typing import Any
 
+import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from girsys.errors import UsageError
 from girsys.lab.measures.formulas import Floats
 
+FORMATS = ("png", "pdf", "svg")
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 _MARKERS = "os^Dv"
@@ -74,7 +79,7 @@ def by_topic(
     for n, (label, row) in enumerate(series.items()):
         face = "none" if n else _COLOURS[n]
         axes.plot(row, _MARKERS[n], color=_COLOURS[n], markerfacecolor=face, markersize=size + n, label=_literal(label))
-    axes.set_ylim(-0.04, max(1.0, values.max()) + 0.04)
+    axes.set_ylim(min(0.0, values.min()) - 0.04, max(1.0, values.max()) + 0.04)
     figure.legend(frameon=False, fontsize=9, loc="outside upper center", ncols=len(series))
     return figure
 
@@ -87,6 +92,27 @@ def wins_and_losses(gaps: Mapping[str, float], y_label: str, title: str) -> Figu
     axes.bar(range(len(topics)), heights, color=[_COLOURS[height < 0] for height in heights])
     axes.axhline(0, color="black", linewidth=0.8)
     return figure
+
+
+def check_formats(formats: str | Iterable[str]) -> tuple[str, ...]:
+    names = ",".join([formats] if isinstance(formats, str) else formats).lower().replace(",", " ").split()
+    if unknown := [name for name in names if name not in FORMATS]:
+        raise UsageError(f"plots come as {', '.join(FORMATS)}, not {unknown[0]!r}")
+    return tuple(dict.fromkeys(names))
+
+
+def save(figures: Mapping[str, Figure], folder: Path, formats: Sequence[str], earlier: Iterable[str]) -> list[str]:
+    """Write NAME.FORMAT for each, and remove what is left of the `earlier` plots. Returns the files' names."""
+    # Publishers refuse Matplotlib's default, Type 3 fonts. With no date or random ids, a file can be made again.
+    undated: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+    written = []
+    with matplotlib.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "girsys"}):
+        for (name, figure), form in product(figures.items(), formats):
+            written.append(f"{name}.{form}")
+            figure.savefig(folder / written[-1], dpi=150, metadata=undated.get(form))
+    for stale in {f"{name}.{form}" for name in earlier for form in FORMATS} - set(written):
+        (folder / stale).unlink(missing_ok=True)
+    return written
 
 
 def image(figure: Figure, description: str) -> str:

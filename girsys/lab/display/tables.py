@@ -19,18 +19,32 @@ _LATEX = {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
+    "α": r"$\alpha$",
 }
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>|&~$]")
 
 
 @dataclass(frozen=True, slots=True)
+class Marked:
+    """How a cell stands out in a paper: in bold, and with a dagger."""
+
+    best: bool = False
+    significant: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Table:
-    """Floats are shown to four places unless `formats` has their column, and in full in CSV. None is an empty cell."""
+    """Floats are shown to `digits` places unless `formats` has their column, and in full in CSV. None is an empty cell.
+
+    `marks` go by row and column, and show in Markdown and LaTeX.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     formats: Mapping[str, Callable[[float], str]] = field(default_factory=dict)
+    marks: Mapping[tuple[int, int], Marked] = field(default_factory=dict)
+    digits: int = 4
 
     def text(self) -> str:
         lines = self._shown()
@@ -40,13 +54,15 @@ class Table:
         return "\n".join([*map(str.rstrip, padded), *filter(None, [self.note])]) + "\n"
 
     def markdown(self) -> str:
-        header, *rows = ([_MARKDOWN.sub(r"\\\g<0>", cell) for cell in line] for line in self._shown())
+        header, *rows = self._marked(_markdown, "**{}**", "†")
         rule = ["---:" if numeric else "---" for numeric in self._numeric()]
-        note = "\n" + _MARKDOWN.sub(r"\\\g<0>", _printable(self.note)) + "\n" if self.note else ""
+        note = "\n" + _markdown(_printable(self.note)) + "\n" if self.note else ""
         return "".join(f"| {' | '.join(line)} |\n" for line in (header, rule, *rows)) + note
 
     def latex(self) -> str:
-        header, *rows = (" & ".join(map(_latex, line)) + r" \\" for line in self._shown())
+        # The dagger takes no width, so that the digits of a column stay aligned.
+        marked = self._marked(_latex, r"\textbf{{{}}}", r"\rlap{$^\dagger$}")
+        header, *rows = (" & ".join(line) + r" \\" for line in marked)
         columns = "".join("r" if numeric else "l" for numeric in self._numeric())
         lines = [rf"\begin{{tabular}}{{{columns}}}", r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"]
         return "\n".join([*lines, *([f"% {_printable(self.note)}"] if self.note else [])]) + "\n"
@@ -71,8 +87,15 @@ class Table:
         return stream.getvalue()
 
     def _shown(self) -> list[list[str]]:
-        formats = [self.formats.get(name, "{:z.4f}".format) for name in self.header]
+        formats = [self.formats.get(name, f"{{:z.{self.digits}f}}".format) for name in self.header]
         return [list(map(_show, row, formats)) for row in (self.header, *self.rows)]
+
+    def _marked(self, escape: Callable[[str], str], bold: str, dagger: str) -> list[list[str]]:
+        header, *rows = (list(map(escape, line)) for line in self._shown())
+        for (row, column), mark in self.marks.items():
+            cell = rows[row][column]
+            rows[row][column] = (bold.format(cell) if mark.best else cell) + dagger * mark.significant
+        return [header, *rows]
 
     def _numeric(self) -> list[bool]:
         return [not any(isinstance(row[n], str) for row in self.rows) for n in range(len(self.header))]
@@ -84,6 +107,10 @@ def _show(cell: Cell, number: Callable[[float], str]) -> str:
 
 def _printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _markdown(text: str) -> str:
+    return _MARKDOWN.sub(r"\\\g<0>", text)
 
 
 def _latex(text: str) -> str:

@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
+# The highest grade in the TREC Web track's gdeval, whose ERR ir_measures gives.
+ERR_GRADES = 4
+
 
 @dataclass(frozen=True, slots=True)
 class Found:
@@ -66,6 +69,19 @@ def ndcg(found: Found, cutoff: int | None, base: float | None = None) -> Floats:
     discounts = _discounts(1 << max(int(found.ranks.max(initial=0)), len(ideal)).bit_length(), base)
     best = (ideal / discounts[1 : len(ideal) + 1]).cumsum()[-1]
     return _total(found.gains / discounts[found.ranks] * found.above(cutoff)) / (best or 1.0)
+
+
+def expected_reciprocal_rank(found: Found, cutoff: int | None) -> Floats:
+    """ERR = Σ (1/r) s(r) Π (1 - s(i)) over earlier i, with s = (2^grade - 1) / 2^4, from Chapelle et al. (2009)."""
+    satisfied = (2**found.gains - 1) / 2**ERR_GRADES
+    reached = np.ones_like(satisfied)
+    reached[:, 1:] = (1 - satisfied[:, :-1]).cumprod(axis=1)
+    return _total(reached * satisfied / found.ranks * found.above(cutoff))
+
+
+def rank_biased_precision(found: Found, cutoff: int | None, persistence: float) -> Floats:
+    """RBP = (1 - p) Σ p^(r - 1) over relevant ranks, from Moffat and Zobel (2008)."""
+    return (1 - persistence) * _total(persistence ** (found.ranks - 1.0) * found.above(cutoff))
 
 
 def _total(terms: Floats) -> Floats:

@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 
 from girsys.lab.display import plots
 from girsys.lab.display.tables import Cell, Table
+from girsys.lab.measures.totals import Total, total
 from girsys.lab.scores.comparison import compare_evaluations, summary_tables
-from girsys.lab.scores.evaluation import Evaluation, mean
+from girsys.lab.scores.evaluation import Evaluation
 from girsys.lab.sweeps.grid import TENTHS
 from girsys.lab.sweeps.result import Sweep
 
@@ -20,16 +21,18 @@ _CURVES = (
     ("place-time", B, "beta", "β: 0 is time alone, 1 is place alone"),
     ("entities", B, "alpha", "α: 0 is entities alone, 1 is no entities"),
 )
+_AGAINST = ("against-scheme-a", "against-scheme-b", "against-config")
+FIGURES = ("recall-by-topic", "lambda", *(curve for curve, *_ in _CURVES), *_AGAINST)
 
 
 @dataclass(frozen=True, slots=True)
 class Section:
-    """A table's key is the name of its CSV file, and a figure's its description. `details` are folded away."""
+    """Each key is a file's name. A figure comes after its description. `details` are folded away."""
 
     title: str
     text: str
     tables: Mapping[str, Table] = field(default_factory=dict)
-    figures: Mapping[str, Figure] = field(default_factory=dict)
+    figures: Mapping[str, tuple[str, Figure]] = field(default_factory=dict)
     details: Mapping[str, Table] = field(default_factory=dict)
 
 
@@ -43,6 +46,7 @@ class Experiments:
     rival: str
     measure: str
     recall: str
+    has_narratives: bool
 
     def sections(self) -> list[Section]:
         return [self._overview(), self._engines(), self._groups(), self._qa(), self._curves(), self._against()]
@@ -64,11 +68,13 @@ class Experiments:
         scores = {name: self.runs[name].scores(self.measure) for name in shown}
         topics = sorted(recall, key=lambda topic: (-recall[topic], -scores[MERGE][topic]))
         sizes = {group: sum(value >= least for value in recall.values()) for group, least in _RECALL_GROUPS.items()}
+        kinds: list[Total] = ["mean", *(self.runs[name].totals.get(self.measure, "mean") for name in scores)]
         groups: list[Sequence[Cell]] = []
         for group, size in sizes.items():
             members = topics[:size]
             means = (
-                mean([each[topic] for topic in members]) if members else None for each in (recall, *scores.values())
+                total([each[topic] for topic in members], kind) if members else None
+                for each, kind in zip((recall, *scores.values()), kinds, strict=True)
             )
             groups.append((group, len(members), *means))
         note = f"{self.recall} is the merge's; the other columns are {self.measure}."
@@ -76,11 +82,12 @@ class Experiments:
         marks = {label: [each[topic] for topic in topics] for label, each in series.items()}
         rows = _by_topic(topics, recall, *scores.values())
         ends = {count: group for group, count in sizes.items() if 0 < count < len(topics)}
+        figure = plots.by_topic(topics, marks, ends, "topics, by recall")
         return Section(
             "Recall and ranking by topic",
             "Reranking cannot find what the engines missed, so the topics are grouped by the merge's recall.",
             {"recall-groups": Table(("group", "topics", self.recall, *shown), groups, note)},
-            {"Recall and ranking for each topic": plots.by_topic(topics, marks, ends, "topics, by recall")},
+            {"recall-by-topic": ("Recall and ranking for each topic", figure)},
             {"recall-by-topic": Table(("topic", self.recall, *shown), rows, note)},
         )
 
@@ -97,28 +104,40 @@ class Experiments:
         best = Table(("scheme", "λ", "α", "β", "best", "cross-validated"), rows, note, dict.fromkeys("λαβ", str))
         lines = {name: self._cut(name, "lambda") for name in self.sweeps}
         label = "λ: 0 is the filters alone, 1 the text alone"
-        figures = {label: plots.curves(lines, label, self.measure, "Both schemes, each at its best α and β")}
+        figures = {
+            "lambda": (label, plots.curves(lines, label, self.measure, "Both schemes, each at its best α and β"))
+        }
         points: list[Sequence[Cell]] = [
             ("lambda", name, "lambda", *point) for name, line in lines.items() for point in line.items()
         ]
         for curve, scheme, weight, label in _CURVES:
+            if curve == "description-narrative" and not self.has_narratives:
+                continue
             line, top = self._cut(scheme, weight), self.sweeps[scheme].best
             other = f"α = {top.alpha:g}" if weight == "beta" else f"β = {top.beta:g}"
             title = f"Scheme {scheme[-1]} at λ = {top.lambda_:g}, {other}"
-            figures[label] = plots.curves({scheme: line}, label, self.measure, title)
+            figures[curve] = label, plots.curves({scheme: line}, label, self.measure, title)
             points += [(curve, scheme, weight, *point) for point in line.items()]
         text = "λ, α and β each run from 0 to 1 in tenths. A curve moves one and holds the other two at their best."
+        if not self.has_narratives:
+            text += " These topics have descriptions only, so the curve for scheme A's β is left out."
         table = Table(("curve", "scheme", "weight", "value", self.measure), points, formats={"value": str})
-        return Section("The five curves", text, {"best-weights": best}, figures, {"curves": table})
+        return Section(
+            f"The {'five' if self.has_narratives else 'four'} curves",
+            text,
+            {"best-weights": best},
+            figures,
+            {"curves": table},
+        )
 
     def _against(self) -> Section:
-        ours = [name for name in (A, B, self.own) if name != self.rival]
+        ours = (A, B, self.own)
         scores = {name: self.runs[name].scores(self.measure) for name in (self.rival, *ours)}
         figures = {}
-        for name in ours:
+        for file, name in zip(_AGAINST, ours, strict=True):
             gaps = {topic: score - scores[self.rival][topic] for topic, score in scores[name].items()}
             title = f"{name} minus {self.rival}"
-            figures[title] = plots.wins_and_losses(gaps, f"difference in {self.measure}", title)
+            figures[file] = title, plots.wins_and_losses(gaps, f"difference in {self.measure}", title)
         rows = _by_topic(list(scores[self.rival]), *scores.values())
         return Section(
             f"Each topic against {'the merge' if self.rival == MERGE else self.rival}",

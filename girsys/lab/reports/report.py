@@ -16,11 +16,14 @@ from girsys.lab.display import plots
 from girsys.lab.display.tables import Table
 from girsys.lab.inputs.judged_topics import TopicSource, judged_topics
 from girsys.lab.inputs.sources import QrelsSource, RunSource, load_qrels, name_of
-from girsys.lab.measures.measure import parse_measures
+from girsys.lab.measures.names import parse_measures
 from girsys.lab.reports import paper
 from girsys.lab.scores.evaluation import score_run
 from girsys.lab.sweeps.grid import plan
+from girsys.lab.sweeps.retrieved import Retrieved
 from girsys.lab.sweeps.sweep import PAPER_MEASURE, run_sweep, sweep_measures
+from girsys.rank.reader_cache import reading_once
+from girsys.records.query import Statement
 from girsys.settings import Config, Settings, field_name, load_settings, public_name
 from girsys.version import __version__
 
@@ -44,14 +47,17 @@ def write_report(
     folds: int = 5,
     gains: Sequence[float] | None = None,
     log_base: float = 2.0,
+    plot_formats: str | Iterable[str] = (),
     **overrides: Any,
 ) -> Path:
     """Write report.html and its tables as CSV into the folder `output`, and return the page's path.
 
     An `output` that ends in .html is the page itself. `config` is run beside the paper's systems, and `against`
     is another system's run to set each topic against; without one, the merge stands in. `overrides` apply to every run.
+    The page holds its plots; `plot_formats` (png, pdf, svg) also writes them as files beside the tables.
     """
     first, *others = sweep_measures(measures, gains, log_base, folds)
+    formats = plots.check_formats(plot_formats)
     own = f"config {Path(name_of(config, 'given')).name}"
     systems = _systems(overrides) | {own: load_settings(config, **overrides)}
     recall = f"R@{systems[paper.MERGE].depth}"
@@ -66,13 +72,16 @@ def write_report(
     folder.mkdir(parents=True, exist_ok=True)
 
     runs, sweeps = {}, {}
-    for name, settings in systems.items():
-        log.info("Running %s", name)
-        runs[name] = score_run(judgments, index.run(queries.values(), settings), taken, name, remarks=False)
-    for name in (paper.A, paper.B):
-        log.info("Sweeping %s", name)
-        sweeps[name] = run_sweep(index, queries, judgments, systems[name], plan(systems[name], {}), [first], folds)
-    sections = paper.Experiments(runs | outside, sweeps, own, rival, first.name, recall).sections()
+    with reading_once():
+        for name, settings in systems.items():
+            log.info("Running %s", name)
+            if name in (paper.A, paper.B):
+                sweeps[name] = run_sweep(
+                    Retrieved(index, queries), judgments, settings, plan(settings, {}), [first], folds
+                )
+            runs[name] = score_run(judgments, index.run(queries.values(), settings), taken, name, remarks=False)
+    narratives = any(query.narrative != Statement() for query in queries.values())
+    sections = paper.Experiments(runs | outside, sweeps, own, rival, first.name, recall, narratives).sections()
     sections.append(_settings_section(systems))
     facts = {
         "Index": f"{index.store.location}, {len(index):,} documents",
@@ -81,6 +90,8 @@ def write_report(
         "Measure": first.name + (f", log base {log_base:g}" if first.family == "JKnDCG" else ""),
         "Made by": f"girsys {__version__}",
     }
+    figures = {name: figure for section in sections for name, (_, figure) in section.figures.items()}
+    plots.save(figures, folder, formats, paper.FIGURES if (folder / "curves.csv").exists() else ())
     _write(page, folder, sections, facts)
     return page
 

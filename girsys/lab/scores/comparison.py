@@ -1,13 +1,14 @@
 """Several runs on the same topics, each set against the first."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, astuple, dataclass, fields
+from dataclasses import asdict, astuple, dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from girsys.errors import UsageError
-from girsys.lab.display.tables import Cell, Table
-from girsys.lab.inputs.sources import QrelsSource, RunSource, load_qrels, named
-from girsys.lab.measures.measure import DEFAULT_MEASURES, parse_measures
+from girsys.lab.display.tables import Cell, Marked, Table
+from girsys.lab.inputs.sources import QrelsSource, RunSource, load_qrels, load_run, named
+from girsys.lab.inputs.topic_choice import TopicList, chosen_topics
+from girsys.lab.measures.names import DEFAULT_MEASURES, parse_measures
 from girsys.lab.scores.evaluation import Evaluation, score_run
 from girsys.lab.scores.significance import CONFIDENCE, CORRECTIONS, TESTS, Difference, differences
 
@@ -17,12 +18,16 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Comparison:
-    """`evaluations[run]` for every run, and `differences[run][measure]` for each but the first."""
+    """`evaluations[run]` for every run, and `differences[run][measure]` for each but the first.
+
+    `descriptive` names the measures of which more is not better, such as Unjudged.
+    """
 
     evaluations: Mapping[str, Evaluation]
     differences: Mapping[str, Mapping[str, Difference]]
     test: str
     correction: str
+    descriptive: tuple[str, ...] = ()
 
     def to_json(self, per_topic: bool = False) -> dict[str, Any]:
         runs = [
@@ -41,11 +46,13 @@ class Comparison:
     def to_text(self, per_topic: bool = False) -> str:
         return "\n".join(table.text() for table in self._tables(per_topic))
 
-    def to_markdown(self, per_topic: bool = False) -> str:
-        return "\n".join(table.markdown() for table in self._tables(per_topic))
+    def to_markdown(self, per_topic: bool = False, significance: float = 0.05, digits: int = 4) -> str:
+        """A paper's table, the best in bold and † where the corrected p is below `significance`; then the tests."""
+        return "\n".join(table.markdown() for table in self._paper_tables(per_topic, significance, digits))
 
-    def to_latex(self, per_topic: bool = False) -> str:
-        return "\n".join(table.latex() for table in self._tables(per_topic))
+    def to_latex(self, per_topic: bool = False, significance: float = 0.05, digits: int = 4) -> str:
+        """As `to_markdown`. Each table is a `tabular`, and needs no package."""
+        return "\n".join(table.latex() for table in self._paper_tables(per_topic, significance, digits))
 
     def to_csv(self, per_topic: bool = False) -> str:
         return self._long_table(per_topic).csv()
@@ -70,6 +77,13 @@ class Comparison:
     def _tables(self, per_topic: bool) -> list[Table]:
         return [*([_topic_table(self)] if per_topic else []), *summary_tables(self)]
 
+    def _paper_tables(self, per_topic: bool, significance: float, digits: int) -> list[Table]:
+        if not 0 < significance < 1 or not 1 <= digits <= 12:
+            raise UsageError("the significance level must lie between 0 and 1, and digits from 1 to 12")
+        means, *tests = summary_tables(self)
+        tables = [*([_topic_table(self)] if per_topic else []), _marked(self, means, significance, digits), *tests]
+        return [replace(table, digits=digits) for table in tables]
+
     def _long_table(self, per_topic: bool) -> Table:
         extra = [field.name for field in fields(Difference)] if self.differences else []
         blank = [None] * len(extra)
@@ -92,15 +106,21 @@ def compare(
     log_base: float = 2.0,
     test: str = "t",
     correction: str = "holm",
+    topics: TopicList | None = None,
+    run_topics: bool = False,
 ) -> Comparison:
     """Score `runs`, a list or a mapping by name, and test each against the first.
 
     `test` is "t" or "randomisation". `correction`, "holm" or "bonferroni", spans the runs of one measure.
+    `topics`, a list of ids or a file, limits the topics that are scored; `run_topics` limits them to those of any run.
     """
     parsed, judgments = parse_measures(measures, gains, log_base), load_qrels(qrels)
-    evaluations = {name: score_run(judgments, run, parsed, name) for name, run in named(runs).items()}
+    sources = {name: load_run(run) if run_topics else run for name, run in named(runs).items()}
+    kept = chosen_topics(judgments, topics, sources.values() if run_topics else None)
+    evaluations = {name: score_run(judgments, run, parsed, name, topics=kept) for name, run in sources.items()}
     tested = [measure.name for measure in parsed if not measure.counts_judgments]
-    return compare_evaluations(evaluations, tested, test, correction)
+    descriptive = tuple(measure.name for measure in parsed if not measure.measures_quality)
+    return replace(compare_evaluations(evaluations, tested, test, correction), descriptive=descriptive)
 
 
 def compare_evaluations(
@@ -113,8 +133,13 @@ def compare_evaluations(
         raise UsageError("give at least one run")
     found: dict[str, dict[str, Difference]] = {}
     for measure in tested:
-        baseline, *others = (list(evaluation.scores(measure).values()) for evaluation in evaluations.values())
-        for name, each in zip(list(evaluations)[1:], differences(baseline, others, test, correction), strict=True):
+        scores = [evaluation.scores(measure) for evaluation in evaluations.values()]
+        topics = [topic for topic in scores[0] if all(topic in each for each in scores)]
+        baseline, *others = ([each[topic] for topic in topics] for each in scores)
+        kind = next(iter(evaluations.values())).totals.get(measure, "mean")
+        for name, each in zip(
+            list(evaluations)[1:], differences(baseline, others, test, correction, kind), strict=True
+        ):
             found.setdefault(name, {})[measure] = each
     return Comparison(evaluations, found, test, correction)
 
@@ -135,6 +160,8 @@ def summary_tables(comparison: Comparison) -> list[Table]:
     topics = len(first.by_topic)
     counts = {measure: len(first.scores(measure)) for measure in first.measures}
     fewer = "".join(f"; {measure} over {count}" for measure, count in counts.items() if count < topics)
+    for kind in dict.fromkeys(first.totals.values()):
+        fewer += f"; the {kind} for {', '.join(name for name, each in first.totals.items() if each == kind)}"
     means = Table(
         ("run", *first.measures),
         [(name, *evaluation.means.values()) for name, evaluation in comparison.evaluations.items()],
@@ -155,6 +182,24 @@ def summary_tables(comparison: Comparison) -> list[Table]:
     )
     header = ("measure", "run", "difference", "low", "high", "p", "corrected p", "wins", "ties", "losses")
     return [means, Table(header, rows, note, {"p": _p_value, "corrected p": _p_value})]
+
+
+def _marked(comparison: Comparison, means: Table, significance: float, digits: int) -> Table:
+    """Runs that look equal at the digits shown are equally bold."""
+    if len(means.rows) < 2:
+        return means
+    baseline, marks = means.rows[0][0], {}
+    for column, measure in enumerate(means.header[1:], 1):
+        if measure in comparison.descriptive:
+            continue
+        shown = {name: round(each.means[measure], digits) for name, each in comparison.evaluations.items()}
+        for row, (name, value) in enumerate(shown.items()):
+            difference = comparison.differences.get(name, {}).get(measure)
+            p = difference.p_corrected if difference else None
+            marks[row, column] = Marked(value == max(shown.values()), p is not None and p < significance)
+    corrected = f", corrected by {CORRECTIONS[comparison.correction]}" if len(means.rows) > 2 else ""
+    test = f"two-sided {TESTS[comparison.test]}{corrected}, p < {significance:g}"
+    return replace(means, marks=marks, note=f"{means.note} The best is in bold. † differs from {baseline} ({test}).")
 
 
 def _p_value(p: float) -> str:

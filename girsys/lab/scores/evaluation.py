@@ -1,17 +1,18 @@
 """Score one run against judgments."""
 
 import logging
-import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
-
-import numpy as np
 
 from girsys.lab.display.tables import Table
 from girsys.lab.inputs.sources import QrelsSource, RunSource, load_qrels, load_run, name_of
+from girsys.lab.inputs.topic_choice import TopicList, chosen_topics
 from girsys.lab.inputs.topic_ids import listed, match_topics
-from girsys.lab.measures.measure import DEFAULT_MEASURES, Measure, ideal_grades, parse_measures
+from girsys.lab.measures.measure import Measure
+from girsys.lab.measures.names import DEFAULT_MEASURES, parse_measures
+from girsys.lab.measures.totals import Total, total
+from girsys.lab.measures.values import topic_values
 from girsys.records.document import Qrels
 
 if TYPE_CHECKING:
@@ -22,15 +23,24 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Evaluation:
-    """`by_topic[topic][measure]` covers every judged topic. Those in `missing` had no results, and score 0."""
+    """`by_topic[topic][measure]` covers every judged topic. Those in `missing` had no results, and score 0.
+
+    `totals` names the measures that are not averaged over the topics, and says what is done instead.
+    """
 
     measures: tuple[str, ...]
     by_topic: Mapping[str, Mapping[str, float]]
     missing: tuple[str, ...] = ()
+    totals: Mapping[str, Total] = field(default_factory=dict)
 
     @property
     def means(self) -> dict[str, float]:
-        return {measure: mean(self.scores(measure).values()) for measure in self.measures}
+        """Each measure over all topics. As in trec_eval, that is a sum for the counts."""
+        return {name: total(self.scores(name).values(), self.totals.get(name, "mean")) for name in self.measures}
+
+    def only(self, topics: Collection[str]) -> "Evaluation":
+        by_topic = {topic: scores for topic, scores in self.by_topic.items() if topic in topics}
+        return replace(self, by_topic=by_topic, missing=tuple(topic for topic in self.missing if topic in by_topic))
 
     def scores(self, measure: str) -> dict[str, float]:
         """One measure by topic, for the topics to which it applies."""
@@ -54,12 +64,11 @@ class Evaluation:
     def _table(self) -> Table:
         rows = [(measure, value, len(self.scores(measure))) for measure, value in self.means.items()]
         note = f"No results, so scored 0: {listed(self.missing)}" if self.missing else ""
-        return Table(("measure", "mean", "topics"), rows, note)
+        return Table(("measure", "value" if self.totals else "mean", "topics"), rows, note)
 
 
-def mean(values: Collection[float]) -> float:
-    """The sum is exact, so the order of the topics cannot change the last bit."""
-    return math.fsum(values) / len(values)
+def totals_of(measures: Iterable[Measure]) -> dict[str, Total]:
+    return {measure.name: measure.total for measure in measures if measure.total != "mean"}
 
 
 def evaluate(
@@ -69,19 +78,32 @@ def evaluate(
     *,
     gains: Sequence[float] | None = None,
     log_base: float = 2.0,
+    topics: TopicList | None = None,
+    run_topics: bool = False,
 ) -> Evaluation:
     """Score `run` on every topic of `qrels`. Each is a path, a mapping by topic and document, or a DataFrame.
 
     `gains` are those of grades 1, 2, ... in Q and the nDCGs, and `log_base` is JKnDCG's.
+    `topics`, a list of ids or a file, limits the topics that are scored; `run_topics` limits them to the run's.
     """
-    parsed = parse_measures(measures, gains, log_base)
-    return score_run(load_qrels(qrels), run, parsed, name_of(run, "the run"))
+    parsed, judgments, rankings = parse_measures(measures, gains, log_base), load_qrels(qrels), load_run(run)
+    kept = chosen_topics(judgments, topics, [rankings] if run_topics else None)
+    return score_run(judgments, rankings, parsed, name_of(run, "the run"), topics=kept)
 
 
-def score_run(qrels: Qrels, run: RunSource, measures: Sequence[Measure], name: str, remarks: bool = True) -> Evaluation:
+def score_run(
+    qrels: Qrels,
+    run: RunSource,
+    measures: Sequence[Measure],
+    name: str,
+    remarks: bool = True,
+    topics: Sequence[str] | None = None,
+) -> Evaluation:
+    """`topics` are those of the qrels to score; None is all."""
     rankings = load_run(run)
     pairs = match_topics(rankings, qrels, name)
-    ranked = {judged: rankings[topic].ids for topic, judged in pairs.items() if len(rankings[topic])}
+    qrels = qrels if topics is None else {topic: qrels[topic] for topic in topics}
+    ranked = {judged: rankings[topic].ids for topic, judged in pairs.items() if judged in qrels and rankings[topic]}
     missing = tuple(topic for topic in qrels if topic not in ranked)
     if missing and remarks:
         log.warning("%s: no results for %d of %d topics, scored 0: %s", name, len(missing), len(qrels), listed(missing))
@@ -91,31 +113,8 @@ def score_run(qrels: Qrels, run: RunSource, measures: Sequence[Measure], name: s
         topic, ids = next(iter(ranked.items()))
         example = f"{ids[0]!r} against {next(iter(qrels[topic]))!r}"
         log.warning("%s: none of its documents is judged. Do the qrels use other ids (%s)?", name, example)
-    by_topic = {topic: {measure.name: 0.0 for measure in measures} for topic in qrels}
+    by_topic: dict[str, dict[str, float]] = {topic: {} for topic in qrels}
     for measure in measures:
-        for topic, value in _values(measure, qrels, ranked).items():
+        for topic, value in topic_values(measure, qrels, ranked).items():
             by_topic[topic][measure.name] = value
-    return Evaluation(tuple(measure.name for measure in measures), by_topic, missing)
-
-
-def _values(measure: Measure, qrels: Qrels, ranked: Mapping[str, Sequence[str]]) -> dict[str, float]:
-    official = measure.for_trec_eval()
-    if official is None:
-        return {topic: _own_value(measure, qrels[topic], ids) for topic, ids in ranked.items()}
-    import ir_measures
-
-    # Ranks stand in for scores, so that a run in NTCIR's XML is scored in the order of its file.
-    run = {topic: {id: -float(n) for n, id in enumerate(ids[: measure.cutoff])} for topic, ids in ranked.items()}
-    # trec_eval can crash on a topic whose grades are all negative, which means that none was judged.
-    judged = {topic: qrels[topic] for topic in ranked if max(qrels[topic].values()) >= 0}
-    metrics = ir_measures.pytrec_eval.iter_calc([official], judged, run) if judged else ()
-    return {metric.query_id: float(metric.value) for metric in metrics}
-
-
-def _own_value(measure: Measure, judged: Mapping[str, int], ids: Sequence[str]) -> float:
-    top = ids[: measure.cutoff]
-    if measure.counts_judgments:
-        return sum((id in judged) == (measure.family == "Judged") for id in top) / len(top)
-    grades = np.array([[judged.get(id, 0) for id in top]], dtype=np.intp)
-    relevant = np.flatnonzero(grades > 0)
-    return float(measure.score(relevant[None] + 1, grades[:, relevant], ideal_grades(judged), len(top))[0])
+    return Evaluation(tuple(measure.name for measure in measures), by_topic, missing, totals_of(measures))

@@ -1,12 +1,13 @@
 """Whether one run differs from another by more than the choice of topics explains."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from girsys.lab.measures.formulas import Floats
-from girsys.lab.scores.evaluation import mean
+from girsys.lab.measures.totals import Total, total
 
 TESTS = {"t": "paired t-test", "randomisation": "paired randomisation test"}
 CORRECTIONS = {"holm": "Holm's method", "bonferroni": "Bonferroni's method"}
@@ -33,10 +34,16 @@ class Difference:
 
 
 def differences(
-    baseline: Sequence[float], others: Sequence[Sequence[float]], test: str = "t", correction: str = "holm"
+    baseline: Sequence[float],
+    others: Sequence[Sequence[float]],
+    test: str = "t",
+    correction: str = "holm",
+    kind: Total = "mean",
 ) -> list[Difference]:
     """Compare each of `others` with `baseline`, topic by topic, as one family of tests."""
     found = [_difference(np.subtract(scores, baseline), test) for scores in others]
+    if kind != "mean":
+        found = [_of_totals(each, baseline, scores, kind) for each, scores in zip(found, others, strict=True)]
     ranked = sorted((each.p, n) for n, each in enumerate(found) if each.p is not None)
     highest = 0.0
     for smaller, (p, n) in enumerate(ranked):
@@ -46,11 +53,21 @@ def differences(
     return found
 
 
+def _of_totals(found: Difference, baseline: Sequence[float], scores: Sequence[float], kind: Total) -> Difference:
+    """The difference and its interval in the units of the figures shown: sums, or geometric means."""
+    start = total(baseline, kind)
+
+    def scaled(gap: float | None) -> float | None:
+        return None if gap is None else gap * len(baseline) if kind == "sum" else start * math.expm1(gap)
+
+    return replace(found, difference=total(scores, kind) - start, low=scaled(found.low), high=scaled(found.high))
+
+
 def _difference(gaps: Floats, test: str) -> Difference:
     from scipy import stats
 
     gaps = np.where(np.abs(gaps) < _ROUNDING, 0.0, gaps)
-    centre = mean(gaps.tolist())
+    centre = total(gaps.tolist())
     outcomes = int((gaps > 0).sum()), int((gaps == 0).sum()), int((gaps < 0).sum())
     if len(gaps) < 2:
         return Difference(centre, None, None, None, None, *outcomes)

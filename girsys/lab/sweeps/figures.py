@@ -1,6 +1,6 @@
 """Cuts through a sweep's table: a curve for each setting, and a heat map of two weights."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -45,9 +45,14 @@ def sweep_figures(table: Table, settings: int, best: int) -> dict[str, Figure]:
     return figures
 
 
+def figure_names(settings: Collection[str]) -> list[str]:
+    """Every plot that a sweep over these settings may have drawn."""
+    return [*settings, *("-".join(pair) for pair in _HEAT_MAPS if set(pair) <= set(settings))]
+
+
 def _highest(rows: Sequence[Sequence[Any]], column: int, score: int) -> dict[Any, float]:
     highest: dict[Any, float] = {}
     for row in rows:
         if row[column] is not None:
-            highest[row[column]] = max(row[score], highest.get(row[column], 0.0))
+            highest[row[column]] = max(row[score], highest.get(row[column], row[score]))
     return highest

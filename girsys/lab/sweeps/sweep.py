@@ -2,7 +2,7 @@
 
 import logging
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
@@ -12,12 +12,16 @@ from tqdm import tqdm
 from girsys.errors import UsageError
 from girsys.lab.inputs.judged_topics import TopicSource, judged_topics
 from girsys.lab.inputs.sources import QrelsSource, load_qrels
-from girsys.lab.measures.measure import Measure, parse_measures
+from girsys.lab.measures.measure import Measure
+from girsys.lab.measures.names import parse_measures
+from girsys.lab.measures.values import topic_values
+from girsys.lab.scores.evaluation import score_run
 from girsys.lab.sweeps.grid import GridSource, Retrieval, plan, read_grid
 from girsys.lab.sweeps.result import Sweep
+from girsys.lab.sweeps.retrieved import Retrieved
 from girsys.lab.sweeps.weight_grid import score_weights
+from girsys.rank.reader_cache import reading_once
 from girsys.records.document import Qrels
-from girsys.records.query import Query
 from girsys.settings import SETTING_NAMES, Config, Settings, load_settings
 
 if TYPE_CHECKING:
@@ -48,7 +52,9 @@ def sweep(
     """
     base, parsed = load_settings(config), sweep_measures(measures, gains, log_base, folds)
     retrievals, judgments = plan(base, read_grid(grid)), load_qrels(qrels)
-    return run_sweep(index, judged_topics(index, topics, judgments), judgments, base, retrievals, parsed, folds)
+    retrieved = Retrieved(index, judged_topics(index, topics, judgments))
+    with reading_once():
+        return run_sweep(retrieved, judgments, base, retrievals, parsed, folds)
 
 
 def sweep_measures(
@@ -58,22 +64,22 @@ def sweep_measures(
     if folds < 2:
         raise UsageError(f"cross-validation needs at least 2 folds, not {folds}")
     measures = parse_measures(names, gains, log_base)
-    for measure in measures:
-        if not measure.has_formula:
-            raise UsageError(f"a sweep takes nDCG, MSnDCG, JKnDCG, Q, AP, P, R or RR, not {measure.name}")
+    if measures[0].counts_judgments:
+        raise UsageError(f"the first measure picks the best setting, which {measures[0].name} cannot: put it later")
+    if partial := [measure.name for measure in measures if measure.family == "Accuracy"]:
+        raise UsageError(f"{partial[0]} is undefined on some topics, so it cannot compare settings: choose another")
     return measures
 
 
 def run_sweep(
-    index: "Index",
-    queries: Mapping[str, Query],
+    retrieved: Retrieved,
     qrels: Qrels,
     base: Settings,
     retrievals: Sequence[Retrieval],
     measures: Sequence[Measure],
     folds: int,
 ) -> Sweep:
-    """`queries` go by the qrels' topic ids."""
+    """The queries go by the qrels' topic ids."""
     rows: list[tuple[Any, ...]] = []
     spans = []
     varied = [name for name in SETTING_NAMES if len({getattr(each.settings, name) for each in retrievals}) > 1]
@@ -85,15 +91,30 @@ def run_sweep(
     if len(measures) * len(rows) * len(qrels) > _MOST_SCORES:
         raise UsageError(f"{len(rows):,} settings for {len(qrels):,} topics need too much memory: take larger steps")
     scores = np.zeros((len(measures), len(rows), len(qrels)))
+    for table, measure in zip(scores, measures, strict=True):
+        table[:] = list(topic_values(measure, qrels, {}).values())
     columns = {topic: column for column, topic in enumerate(qrels)}
-    steps = list(product(zip(retrievals, spans, strict=True), queries.items()))
     hidden = not (sys.stderr.isatty() and log.isEnabledFor(logging.INFO))
-    for (retrieval, span), (topic, query) in tqdm(steps, "Sweeping", unit=" topics", leave=False, disable=hidden):
+    # The config comes first, so that its candidates are the first to be kept.
+    topics = tqdm(retrieved.queries, "Ranking", unit=" topics", leave=False, disable=hidden)
+    first_run = {topic: retrieved.ranking(topic, base) for topic in topics}
+    start = score_run(qrels, first_run, measures, "the config", remarks=False)
+    steps = list(product(zip(retrievals, spans, strict=True), retrieved.queries))
+    for (retrieval, span), topic in tqdm(steps, "Sweeping", unit=" topics", leave=False, disable=hidden):
         settings = retrieval.settings
-        scoring = index.score(query, settings)
         scores[:, span, columns[topic]] = score_weights(
-            scoring.ids, scoring.parts, qrels[topic], settings.scheme, retrieval.weights, measures, settings.depth
+            *retrieved.candidates(topic, settings),
+            qrels[topic],
+            settings.scheme,
+            retrieval.weights,
+            measures,
+            settings.depth,
         )
     shared = {name: getattr(retrievals[0].settings, name) for name in SETTING_NAMES if name not in varied}
     by_measure = {measure.name: table for measure, table in zip(measures, scores, strict=True)}
-    return Sweep(load_settings(base, **shared), (*varied, *weights), rows, tuple(qrels), by_measure, folds)
+    result = Sweep(load_settings(base, **shared), (*varied, *weights), rows, tuple(qrels), by_measure, folds, start)
+    chosen = result.held_out_settings()
+    result.cross_validated_run.update(
+        (topic, retrieved.ranking(topic, chosen[topic])) for topic in retrieved.queries if topic in chosen
+    )
+    return result

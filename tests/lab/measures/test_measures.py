@@ -1,8 +1,10 @@
 import math
 import random
+import shutil
 
 import ir_measures
 import pytest
+import pytrec_eval
 from pyNTCIREVAL import Labeler, metrics
 
 from girsys.errors import UsageError
@@ -41,6 +43,12 @@ IDEAL = 2 + 2 / math.log2(3) + 1 / 2
         ("Success@2", 1),
         ("map", (1 / 2 + 2 / 4) / 3),
         ("P_3", 1 / 3),
+        ("ERR", 1 / 16 / 2 + 15 / 16 * 3 / 16 / 4),
+        ("ERR@3", 1 / 16 / 2),
+        ("RBP", 0.2 * (0.8 + 0.8**3)),
+        ("RBP(p=0.5,rel=2)", 0.5 * 0.5**3),
+        ("success@1", 0),
+        ("Accuracy", 1 - (1 + 2) / 4),
         ("recall.3", 1 / 3),
         ("ndcg_cut_2", (1 / math.log2(3)) / (2 + 2 / math.log2(3))),
     ],
@@ -62,7 +70,11 @@ def test_gains_reach_plain_ndcg():
     ("measure", "options", "message"),
     [
         ("nDGC@10", {}, "unknown measure 'nDGC@10'"),
-        ("ERR@10", {}, "unknown measure"),
+        ("RBP(p=1.0)", {}, "between 0 and 1"),
+        ("success_0", {}, "from 1 to"),
+        ("bpref_5", {}, "unknown measure"),
+        ("NumRel(rel=2)", {}, "with these parameters"),
+        ("alpha_nDCG@10", {}, "pip install"),
         ("nDCG@ten", {}, "unknown measure"),
         ("Success(depth=3)", {}, "unknown measure"),
         ("P@0", {}, "from 1 to"),
@@ -114,6 +126,72 @@ def test_trec_measures_agree_with_trec_eval_on_tied_scores():
     for name in names:
         official = ir_measures.pytrec_eval.iter_calc([ir_measures.parse_measure(name)], qrels, run)
         assert found.scores(name) == {metric.query_id: metric.value for metric in official}
+
+
+def random_run():
+    qrels, run = ({str(seed): random_topic(seed)[side] for seed in range(12)} for side in (0, 1))
+    # Without ties, which ir_measures' providers each break in their own way.
+    return qrels, {topic: {id: 99.0 - n for n, id in enumerate(scores)} for topic, scores in run.items()}
+
+
+def test_every_measure_of_trec_eval_has_its_name_and_its_total():
+    qrels, run = random_run()
+    official = pytrec_eval.RelevanceEvaluator(qrels, {"all_trec"}).evaluate(run)
+    expected = {
+        name: pytrec_eval.compute_aggregated_measure(name, [values[name] for values in official.values()])
+        for name in official["0"].keys() - {"runid", "relstring"}
+    }
+    assert evaluate(qrels, run, "all_trec").means == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "NumQ",
+        "NumRel",
+        "NumRet",
+        "NumRelRet",
+        "NumRet(rel=2)",
+        "SetAP",
+        "SetF(beta=0.5)",
+        "SetRelP",
+        "SetR",
+        "IPrec@0.3",
+        "infAP",
+        "BPref",
+        "RPrec",
+        "Compat",
+        "Success(rel=2)@3",
+        "Judged@5",
+        "MRR@3",
+        "P(judged_only=True)@5",
+        "nDCG(gains={0:0,1:1,2:5,3:9})@10",
+        "ERR@10",
+        "nDCG(dcg='exp-log2')@10",
+    ],
+)
+def test_names_and_objects_of_ir_measures_give_its_figures(name):
+    if name.startswith(("ERR", "nDCG(dcg")) and not shutil.which("perl"):
+        pytest.skip("ir_measures needs Perl for this one")
+    measure, (qrels, run) = ir_measures.parse_measure(name), random_run()
+    expected = pytest.approx([measure.calc_aggregate(qrels, run)], abs=1e-5)
+    assert list(evaluate(qrels, run, name).means.values()) == expected
+    assert list(evaluate(qrels, run, measure).means.values()) == expected
+
+
+def test_trec_eval_s_lists_and_defaults():
+    names = ("P_2", "P_3", "11pt_avg", "success_1", "success_5", "success_10", "AP")
+    assert evaluate(QRELS, RUN, "P.2,3,11pt_avg,success,AP").measures == names
+
+
+def test_a_topic_without_results_counts_as_under_trec_eval_c():
+    means = evaluate(QRELS | {"2": {"z": 1}}, RUN, "num_q,NumRel,num_ret,NumRelRet,gm_map").means
+    assert list(means.values()) == [2, 4, 4, 2, pytest.approx(math.sqrt(1 / 3 * 0.00001))]
+
+
+def test_err_refuses_a_grade_that_would_be_a_probability_above_one():
+    with pytest.raises(UsageError, match="grades up to 4"):
+        evaluate({"1": {"a": 5}}, RUN, "ERR@10")
 
 
 def test_ntcireval_sample(shared_data):

@@ -68,3 +68,25 @@ def test_files_of_one_name_stay_apart(tmp_path):
 def test_refusals(runs, options, message):
     with pytest.raises(UsageError, match=message):
         compare(QRELS, runs, **options)
+
+
+def test_differences_are_in_the_units_of_sums_and_geometric_means():
+    runs = {"old": {"1": {"b": 1}, "2": {"b": 1}, "3": SECOND, "4": SECOND}, "new": dict.fromkeys(QRELS, FIRST)}
+    result = compare(QRELS, runs, "num_rel_ret,R,gm_map")
+    count, recall, geometric = result.differences["new"].values()
+    assert (count.difference, count.low, count.p) == (2, pytest.approx(4 * recall.low), recall.p)
+    assert geometric.difference == pytest.approx(1 - (0.00001 * 0.5) ** 0.5)
+    assert geometric.low < geometric.difference < geometric.high
+    assert "the sum for num_rel_ret; the geometric mean for gm_map" in result.to_text()
+
+
+def test_a_paper_s_table_marks_the_best_and_the_significant():
+    runs = {"old": dict.fromkeys(QRELS, SECOND), "new": dict.fromkeys(QRELS, FIRST)}
+    result = compare(QRELS, runs | {"mixed": runs["old"] | {"1": FIRST}}, "RR,R,NumRet")
+    assert result.to_markdown(digits=2).splitlines()[2:5] == [
+        "| old | 0.50 | **1.00** | 8 |",
+        "| new | **1.00**† | **1.00** | 8 |",
+        "| mixed | 0.62 | **1.00** | 8 |",
+    ]
+    assert r"new & \textbf{1.0000}\rlap{$^\dagger$} & \textbf{1.0000} & 8 \\" in result.to_latex()
+    assert "| mixed | 0.6250† |" in result.to_markdown(significance=0.5)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from girsys.lab.measures.measure import parse_measures
+from girsys.lab.measures.names import parse_measures
 from girsys.lab.scores.evaluation import evaluate
 from girsys.lab.sweeps import ranks, weight_grid
 from girsys.rank.schemes import WEIGHTS, combine
@@ -13,6 +13,7 @@ from girsys.records.ranking import Ranking
 
 PARTS = ("text", "subject", "place", "time", "entities", "description", "narrative", "qa")
 MEASURES = ("nDCG", "nDCG@3", "AP", "AP(rel=2)@5", "Q", "Q@4", "JKnDCG", "P@5", "P", "R@4", "RR", "RR@2")
+MEASURES += ("ERR@5", "RBP", "bpref", "NumRet", "num_rel_ret", "gm_map", "Unjudged@3")
 # Few values make many ties. Some differ only in double precision, and one is too small for single.
 VALUES = [0.0, -0.0, 0.1, 0.2, 0.3, 0.1 + 0.2, 0.5, 1.0, 1 + 1e-9, 1e-60, 1e-42, -0.5, -2.0, 17.0]
 
