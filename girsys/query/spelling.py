@@ -52,6 +52,13 @@ def _distance(a: str, b: str) -> int:
     return OSA.distance(a, b)
 
 
+def _edits(typed: str, word: str, length: int = 0) -> int:
+    """The mistakes that turn `word` into `typed`, or 0 if they are too many for a word of this length."""
+    # Doubling the wrong letter is one mistake: Gadaffi.
+    edits = 1 if _DOUBLE.sub("", word) == _DOUBLE.sub("", typed) else _distance(word, typed)
+    return edits if edits <= 1 + ((length or len(typed)) >= _LONG and word[:1] == typed[:1]) else 0
+
+
 def correct_spelling(
     wording: Wording, collection: Collection, gazetteer: Gazetteer, right: Container[str] = ()
 ) -> tuple[str, tuple[tuple[str, str], ...]]:
@@ -64,6 +71,9 @@ def correct_spelling(
     if not unknown or len(unknown) > _MOST_WORDS:
         return text.string, ()
     speller = _Speller(wording, collection, gazetteer, unknown)
+    # A rare word that a document has with the rest of the question is spelt as that document spells it.
+    unknown = [i for i in unknown if not (counts[i] and speller.is_in_use(i))]
+    speller.unknown.intersection_update(unknown)
     # Ordinary words come first, as they are the context of the names.
     for find in (speller.ordinary_word, speller.name, speller.place):
         for i in unknown:
@@ -105,6 +115,9 @@ class _Speller:
         self.words[i] = word.upper() if typed.isupper() else word[0].upper() + word[1:] if typed.istitle() else word
         self.unknown.remove(i)
 
+    def is_in_use(self, i: int) -> bool:
+        return bool(self._context(i)) and self._support(i, self._wording.terms[i]) >= _SUPPORT
+
     def ordinary_word(self, i: int, count: int) -> str:
         """A word of English one edit away, which a document has beside the other words if any of them does."""
         typed = fold(self.words[i])
@@ -132,6 +145,7 @@ class _Speller:
             return ""
         similar = dict(pair for form in {typed, term_of(typed)} for pair in self._collection.similar_terms(form))
         terms = [term for term, theirs in similar.items() if theirs > _COMMONER * count and term != term_of(typed)]
+        terms = [term for term in terms if _edits(typed, term) or _edits(term_of(typed), term, len(typed))]
         terms.sort(key=lambda term: (min(_distance(term, typed), _distance(term, term_of(typed))), -similar[term]))
         ranked = [
             (edits, doubt, -similar[term], word)
@@ -182,9 +196,7 @@ class _Speller:
                 beside = (j for j in neighbours if any(_is_variant(fold(self.words[j]), word) for word in sides[j]))
                 forms.setdefault(words[at], set()).update(beside)
         for word, met in forms.items():
-            # Doubling the wrong letter is one mistake: Gadaffi.
-            edits = 1 if _DOUBLE.sub("", word) == _DOUBLE.sub("", typed) else _distance(word, typed)
-            if edits > 1 + (len(typed) >= _LONG and word[0] == typed[0]) or (partners and not partners & met):
+            if not (edits := _edits(typed, word)) or (partners and not partners & met):
                 continue
             # The name of a village is changed only as part of a longer name: Chester Benington.
             if not met and any(fold(it.place.name) != word for it in self._gazetteer.senses(typed)[:1]):
