@@ -11,6 +11,10 @@ from pathlib import Path
 
 import pytest
 
+from girsys.engines import jars
+from girsys.models.pinned import DEFAULT_READER
+from girsys.models.source import find
+
 pytestmark = pytest.mark.manual
 
 ROOT = Path(__file__).parents[1]
@@ -20,8 +24,6 @@ from girsys.locations import bundled
 from girsys.settings import NAMED_CONFIGS
 package = pathlib.Path(girsys.__file__).parent
 assert "site-packages" in package.parts, package
-for name in ("py.typed", "formats/schema/filters.xsd", "formats/schema/queries.xsd", "web/static/index.html"):
-    assert (package / name).is_file(), name
 for name in NAMED_CONFIGS:
     girsys.load_settings(name)
 run = girsys.Index.demo().run(bundled("topics/demo.xml"), "paper-a")
@@ -43,6 +45,11 @@ def install(home, *arguments):
     call(home / "env/bin/pip", "install", "--quiet", "--no-deps", "--no-compile", *arguments, cwd=home)
 
 
+def size(*paths):
+    """In bytes. A link to a file counts as that file, as the hub's cache is made of them."""
+    return sum(file.stat().st_size for path in paths for file in (path, *path.rglob("*")) if file.is_file())
+
+
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
     folder = tmp_path_factory.mktemp("clean")
@@ -61,4 +68,19 @@ def test_it_works_outside_the_checkout(home, way, monkeypatch):
     printed = call(home / "env/bin/gir", "search", "a volcano in Africa in January 2002", "--json", cwd=home)
     assert json.loads(printed)["answer"]["where"][0]["name"] == "Goma"
     assert call(home / "env/bin/python", "-c", SHIPPED, cwd=home).strip() == str(way == "wheel")
-    assert sum(path.lstat().st_size for path in (home / "env").rglob("*")) < 1.2e9
+
+    package = next((home / "env").glob("lib/*/site-packages/girsys"))
+    tracked = call("git", "-C", ROOT, "ls-tree", "-r", "--name-only", "HEAD", "girsys", "configs", "demo", cwd=home)
+    shipped = [
+        package.parent / name if name.startswith("girsys/") else package / "bundled" / name
+        for name in tracked.splitlines()
+    ]
+    assert len(shipped) > 100
+    assert [path for path in shipped if not path.is_file()] == []
+
+    if way == "wheel":
+        assert f"Reader          {DEFAULT_READER}@" in call(home / "env/bin/gir", "doctor", cwd=home)
+        # The embedder and the checker are no part of the install, though doctor tries them if this machine has them.
+        extras = [path for role in ("embedder", "checker") for path in (home / "cache").glob(f"models/{role}-*")]
+        fetched = (find(DEFAULT_READER).folder, jars.TERRIER.path, jars.HELPER.path)
+        assert size(home / "env", home / "cache", *fetched) - size(*extras) < 1.5e9
