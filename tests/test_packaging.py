@@ -80,7 +80,5 @@ def test_it_works_outside_the_checkout(home, way, monkeypatch):
 
     if way == "wheel":
         assert f"Reader          {DEFAULT_READER}@" in call(home / "env/bin/gir", "doctor", cwd=home)
-        # The embedder and the checker are no part of the install, though doctor tries them if this machine has them.
-        extras = [path for role in ("embedder", "checker") for path in (home / "cache").glob(f"models/{role}-*")]
         fetched = (find(DEFAULT_READER).folder, jars.TERRIER.path, jars.HELPER.path)
-        assert size(home / "env", home / "cache", *fetched) - size(*extras) < 1.5e9
+        assert size(home / "env", home / "cache", *fetched) < 1.5e9

@@ -1,4 +1,4 @@
-"""The models' checks in `gir doctor`. Each runs its model on a plain case, and says where the files are."""
+"""The models' checks in `gir doctor`. One that may fetch its model also runs it on a plain case."""
 
 from girsys.errors import ModelUnavailable, SetupError
 from girsys.models.checker import open_checker
@@ -6,7 +6,7 @@ from girsys.models.embedder import open_embedder
 from girsys.models.network import Network
 from girsys.models.pinned import DEFAULT_CHECKER, DEFAULT_EMBEDDER, PINS
 from girsys.models.reader import open_reader
-from girsys.models.source import is_local
+from girsys.models.source import find, is_local
 
 _QUESTION = "Did a volcano erupt?"
 _PASSAGES = ("A volcano erupted near Goma on Thursday.", "The bank left its interest rate unchanged.")
@@ -21,24 +21,28 @@ def check_reader() -> str:
 
 
 def check_embedder(fetch: bool) -> str:
-    _require(DEFAULT_EMBEDDER, fetch, "gir index --vectors")
+    if not fetch:
+        return _check_files(DEFAULT_EMBEDDER, "gir index --vectors")
     embedder = open_embedder()
     question, *passages = embedder.embed([_QUESTION, *_PASSAGES])
     return _report(embedder, *(passage @ question for passage in passages))
 
 
 def check_checker(fetch: bool) -> str:
-    _require(DEFAULT_CHECKER, fetch, "--config careful")
+    if not fetch:
+        return _check_files(DEFAULT_CHECKER, "--config careful")
     checker = open_checker()
     return _report(checker, *checker.judge([f"{passage} {_QUESTION} Answer yes or no." for passage in _PASSAGES]))
 
 
-def _require(name: str, fetch: bool, use: str) -> None:
-    if not (fetch or is_local(name)):
+def _check_files(name: str, use: str) -> str:
+    if not is_local(name):
         raise ModelUnavailable(
             f"{name} ({PINS[name].megabytes} MB) is needed only for {use}, which fetches it, "
             "as gir doctor --all-models does"
         )
+    source = find(name)
+    return f"{source.identity} in {source.folder}"
 
 
 def _report(model: Network, relevant: float, irrelevant: float) -> str:

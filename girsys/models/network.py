@@ -19,6 +19,9 @@ from girsys.locations import cache_folder
 from girsys.models.source import Source, find, is_local
 from girsys.models.tokens import Tokenizer
 
+# onnxruntime reads this as it loads. That may be in a thread, where changing the environment would not be safe.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+
 # Raise it when a graph is built differently, so that cached graphs are built again.
 _GRAPH_VERSION = 1
 
@@ -105,8 +108,6 @@ class Network:
 
 
 def _session(graph: bytes | str) -> Any:
-    # It is read when the library loads.
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
     import onnxruntime
 
     onnxruntime.disable_telemetry_events()

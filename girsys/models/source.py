@@ -57,19 +57,16 @@ def find(name: str) -> Source:
     path = Path(name).expanduser()
     if name and path.exists():
         folder, weights = _on_disk(path)
-        expected = {}
+        expected: dict[str, str] = {}
     elif _HUB_ID.fullmatch(name):
         folder, weights = _on_disk(hub.cached(name) or hub.fetch(name))
-        expected = PINS[name].sha256 if name in PINS else {}
+        expected = PINS[name].sha256 if name in PINS else _hubs_hash(weights)
     else:
         raise ModelUnavailable(
             f"The model {name!r} is neither a folder nor a hub id such as {next(iter(PINS))}. Correct its name"
         )
     for file in (*(folder / required for required in hub.REQUIRED), weights):
-        # The hub's cache keeps a large file under its SHA-256.
-        stored_as = file.resolve().name
-        wanted = expected.get(file.name) or (stored_as if re.fullmatch("[0-9a-f]{64}", stored_as) else None)
-        if wanted and _sha256(file) != wanted:
+        if file.name in expected and _sha256(file) != expected[file.name]:
             raise SetupError(
                 f"The model file {file} is damaged: its checksum is wrong. Delete {file.resolve()} and run gir doctor "
                 "to fetch it again"
@@ -79,6 +76,12 @@ def find(name: str) -> Source:
     except (ValueError, TypeError) as error:
         raise SetupError(f"The model file {folder / 'config.json'} is damaged ({error}). Fetch it again") from None
     return Source(name, folder, weights, _sha256(weights), config)
+
+
+def _hubs_hash(weights: Path) -> dict[str, str]:
+    """The hub's cache links a large file to a blob named by its SHA-256. That may link on, to another kind of hash."""
+    blob = weights.readlink().name if weights.is_symlink() else ""
+    return {weights.name: blob} if re.fullmatch("[0-9a-f]{64}", blob) else {}
 
 
 def _on_disk(path: Path) -> tuple[Path, Path]:

@@ -85,6 +85,13 @@ def test_damage_after_a_good_start_is_seen_and_the_remedy_works(served):
     assert find(NAME).weights.read_bytes() == served.files["model.safetensors"]
 
 
+def test_a_blob_in_the_hubs_shared_store_is_not_taken_for_damaged(served, tmp_path):
+    before = find(NAME)
+    blob = before.weights.resolve()
+    blob.symlink_to(blob.rename(tmp_path / ("c" * 64)))
+    assert find(NAME) == before
+
+
 def test_a_pinned_model_comes_from_the_main_branch_only_if_its_hashes_match(served, monkeypatch):
     hashes = {name: hashlib.sha256(body).hexdigest() for name, body in served.files.items()}
     monkeypatch.setitem(PINS, NAME, Pin("b" * 40, 1, hashes))
