@@ -27,11 +27,13 @@ from girsys.annotate.dates.years import year_after
 from girsys.annotate.tables import table, word_list
 from girsys.records.period import Period
 
-HOLIDAYS: Final = {tuple(name.split()): tuple(map(int, rule)) for name, *rule in table("holidays.tsv", DATA)}
+HOLIDAYS: Final[dict[tuple[str, ...], tuple[int, ...]]] = {
+    tuple(name.split()): tuple(map(int, rule)) for name, *rule in table("holidays.tsv", DATA)
+}
 _AGES: Final = cues("age")
 _NOT_THIS_WEEK: Final = frozenset({"every", "each", "black", "bloody", "good", "easter", "palm", "ash"})
 _NEWSPAPER_WORDS: Final = frozenset({"times", "telegraph", "mirror", "express", "herald", "post", "school"})
-_LOOKING_AHEAD: Final = frozenset({"beginning", "starting", "ahead", "by"})
+_LOOKING_AHEAD: Final = frozenset({"beginning", "starting", "ahead", "by", "is"})
 _LEAD_WORDS: Final = 60
 _STORY_WORDS: Final = 150
 _AFTER_WEEK: Final = frozenset({"", "at", "in", "and", "when", "to", "after"})
@@ -164,8 +166,8 @@ def _lies_ahead(reading: Reading, first: int, last: int, days: int) -> bool:
     lead = first - 1
     while lead > first - 6 and reading.words[lead] not in _LOOKING_AHEAD and is_hour(reading.words[lead]):
         lead -= 1
-    # Of six days ago, news says "last Friday".
-    return (days == 1 and reading.words[lead] != "since") or (days < 6 and reading.words[lead] in _LOOKING_AHEAD)
+    # "The next stop is Friday", but "the wave hit on Friday".
+    return days < 6 and reading.words[lead] in _LOOKING_AHEAD
 
 
 def _is_updated(reading: Reading, i: int) -> bool:

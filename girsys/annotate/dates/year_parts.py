@@ -10,7 +10,7 @@ from girsys.annotate.dates.vocabulary import ORDINALS, SEASONS, STEPS, THIRDS, Y
 from girsys.annotate.dates.years import add_narrowed, year_after
 from girsys.records.period import Period
 
-QUARTER_CODES: Final = frozenset({"q1", "q2", "q3", "q4"})
+QUARTER_CODES: Final[frozenset[str]] = frozenset({"q1", "q2", "q3", "q4"})
 _REPORTED: Final = frozenset({"the", "latest", "that", "recent"})
 _SEASON_LEADS: Final = frozenset(
     {"in", "during", "by", "until", "since", "through", "over", "before", "after", "for", "into"}

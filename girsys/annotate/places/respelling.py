@@ -74,7 +74,7 @@ def _spellings(key: str) -> list[str]:
     parts = _VOWELS.split(key.removesuffix("h") if key.endswith(("ah", "eh")) else key)
     if len(parts) > 2 * _MOST_SYLLABLES + 1:
         return []
-    keys = []
+    keys: list[str] = []
     for choice in product(*[(part, *_ALIKE.get(part, ())) for part in parts]):
         if sum([new != old for new, old in zip(choice, parts, strict=True)]) <= 2:
             word = "".join(choice)
