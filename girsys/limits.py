@@ -4,5 +4,13 @@ DOCUMENT_CHARACTERS = 10_000_000
 LINE_CHARACTERS = 64_000_000
 ID_CHARACTERS = 500
 QUESTION_CHARACTERS = 100_000
+FIELD_CHARACTERS = 8_000
+FIELDS = 200
 NESTING = 100
+ARCHIVE_NESTING = 3
+# Text unpacks to under 20 times its size. Past UNPACKED_FREELY bytes, a file may not pass UNPACKED_RATIO times its own.
+UNPACKED_FREELY = 256 << 20
+UNPACKED_RATIO = 200
+# What is unpacked all at once: a Word file, a workbook's shared texts, an old or OpenDocument workbook.
+UNPACKED_AT_ONCE = 1 << 30
 DEPTH = 1_000_000

@@ -54,6 +54,12 @@ def shown(value: object) -> str:
     return _SHORT.repr(value)
 
 
+def read_topic_id(value: object) -> str:
+    """pandas saves a column of whole numbers as 1.0 and 2.0 once it has had a gap. Turn 1.10 of a dialogue stays."""
+    id = read_id(value, "topic")
+    return id[:-2] if id.endswith(".0") and id[:-2].isdigit() else id
+
+
 def read_id(value: object, kind: str) -> str:
     """An id that a TREC run can hold, or ValueError."""
     if type(value) is str and 0 < len(value) <= limits.ID_CHARACTERS and value.isprintable() and " " not in value:

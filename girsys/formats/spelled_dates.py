@@ -12,10 +12,12 @@ _MONTH = {name[:size]: number for number, name in enumerate(_MONTHS, 1) for size
 # The day is the one written: an article's "yesterday" counts from its own time zone.
 _CLOCK = re.compile(
     r"(?:(?<=\d)t|\bat |(?<![\d:+]))\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\b\.?)?"
-    r" ?(?:z\b|utc|gmt|[a-z]{1,3}[sde]t\b)? ?(?:[+-]\d\d:?(?:\d\d)?)?|(?<=\d{8})t\d{4,6}z?"
+    r" ?(?:z\b|utc|gmt|msk|uhr|hrs|(?!sat|oct|sept|okt|set\b|out\b)[a-z]{1,4}t\b)? ?(?:[+-]\d\d?:?(?:\d\d)?(?![\d/-]))?"
+    r"(?: \([a-z ]+\))?|(?<=\d{8})t\d{4,6}z?|\b\d\d?(?:\.\d\d)? ?[ap]\.?m\b\.?(?: (?:utc|(?!sat|oct|sept)[a-z]{1,4}t)\b)?"
 )
 _FILLER = re.compile(
     r"\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|of|the)\b|(?<=\d)(?:st|nd|rd|th)\b"
+    r"|\b(?:first|last|published|posted|updated|on|at)\b"
 )
 
 
@@ -87,7 +89,7 @@ def _from_number(digits: str, order: str | None) -> dict[str, str]:
         return {"": _value(digits[:4], digits[4:6], digits[6:8])}
     if size == 8:
         return _from_numbers([digits[:2], digits[2:4], digits[4:]], order)
-    for per_second in (1, 1000):  # Unix time; pandas writes it in milliseconds
+    for per_second in (1, 10**3, 10**6, 10**9):  # Unix time; pandas writes it in milliseconds or nanoseconds
         if 10**8 <= abs(number) // per_second < 2**32:
             return {"": (date(1970, 1, 1) + timedelta(number // per_second // 86_400)).isoformat()}
     return {}

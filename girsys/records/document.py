@@ -10,8 +10,15 @@ from girsys.records.period import Period
 Qrels = dict[str, dict[str, int]]
 
 
+class _JoinedOnce:
+    """A slot that is no field, so that it is not compared, copied or pickled."""
+
+    __slots__ = ("_content",)
+    _content: str
+
+
 @dataclass(frozen=True, slots=True)
-class Document:
+class Document(_JoinedOnce):
     """A text with its publication date, which is written 2004-12-26, 2004-12 or 2004.
 
     `source` is its publisher, and `metadata` the corpus's other fields, each as text or as a list of texts.
@@ -36,7 +43,11 @@ class Document:
     @property
     def content(self) -> str:
         """What is searched. The title comes last, so that an offset means the same here as in `text`."""
-        return f"{self.text}\n\n{self.title}" if self.title else self.text
+        if not self.title:
+            return self.text
+        if not hasattr(self, "_content"):
+            object.__setattr__(self, "_content", f"{self.text}\n\n{self.title}")
+        return self._content
 
     @property
     def published(self) -> Period | None:

@@ -20,7 +20,7 @@ def read(sources, **options):
     "record",
     [
         {"id": 7, "contents": WAVE.text, "date": "2004-12-26T10:00:00Z", "title": " Quake\n"},
-        {"docno": "7", "body": WAVE.text, "Published At": 1104022733, "HEADLINE": "Quake", "url": "x"},
+        {"docno": "7", "body": WAVE.text, "Published At": 1104022733, "HEADLINE": "Quake"},
         {"_id": "7", "text": WAVE.text, "title": "Quake", "metadata": {"date": "26 Dec 2004"}},
         {"status": "ok", "articles": [{"id": 7, "content": [WAVE.text], "date": 20041226, "title": "Quake"}]},
         {"7": {"text": WAVE.text, "date": "2004-12-26", "title": "Quake"}},
@@ -42,10 +42,11 @@ def test_flags_name_the_rest(saved, caplog):
     path = saved("a.jsonl", '{"k": "a", "lead": "One.", "more": "Two.", "m": {"day": "2004-12-26"}, "date2": 1}')
     with pytest.raises(InputError, match=r"pass --text-field with one of 'k', 'lead', 'more', 'm\.day'"):
         read(path)
-    assert read(path, text_field="lead") == [Document("a-1", "One.")]
+    others = {"k": "a", "more": "Two.", "m.day": "2004-12-26", "date2": "1"}
+    assert read(path, text_field="lead") == [Document("a-1", "One.", metadata=others)]
     assert "'m.day' holds dates" in caplog.text
     named = {"id_field": "K", "text_field": "lead,more", "date_field": "m.day"}
-    assert read(path, **named) == [Document("a", "One.\n\nTwo.", "2004-12-26")]
+    assert read(path, **named) == [Document("a", "One.\n\nTwo.", "2004-12-26", metadata={"date2": "1"})]
     for flag in ("id_field", "text_field", "date_field", "title_field"):
         with pytest.raises(InputError, match="there is no field 'lead,typo'"):
             read(path, **named | {flag: "lead,typo"})
@@ -53,7 +54,7 @@ def test_flags_name_the_rest(saved, caplog):
 
 def test_fields_can_be_left_unread(saved):
     path = saved("a.csv", "id,date,text\n1,soon,x\n1,soon,y\n")
-    assert read(path, id_field="none", date_field="none") == [Document("a-1", "x"), Document("a-2", "y")]
+    assert [(d.id, d.date) for d in read(path, id_field="none", date_field="none")] == [("a-1", None), ("a-2", None)]
 
 
 def test_a_tsv_with_no_header_keeps_its_first_row(saved):
@@ -93,7 +94,7 @@ BAD = [
     (b'{"text": "x", "url": "u"}', "has no id"),
     (b'{"id": "b", "summary": "x"}', "no text field"),
     (b'{"id": "b", "text": [1]}', "not text"),
-    (b'{"id": "b", "text": "x", "date": "2005-02-30"}', "not a date"),
+    (b'{"id": "b", "text": "x", "date": "05-02-03"}', "year first or last"),
     (b'{"id": "b", "text": "caf\xe9"}', "not in the encoding"),
     (b'{"id": "b", "text": "far too long"}', "limit of 10 characters"),
 ]

@@ -2,15 +2,17 @@
 
 import logging
 import re
-from collections import defaultdict
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.corpora.dating import dated
-from girsys.formats.corpora.options import CorpusOptions, Draft, Tally
-from girsys.formats.corpora.sources import open_sources
+from girsys.formats.corpora.ids import SeenIds, id_from_url
+from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft, Metadata, Tally
+from girsys.formats.corpora.reading import Reading
+from girsys.formats.corpora.sources import RECORDS, open_sources
 from girsys.formats.encodings import REMEDY
 from girsys.formats.rows import read_id
 from girsys.records.document import Document
@@ -18,6 +20,12 @@ from girsys.records.document import Document
 __all__ = ["CorpusOptions", "Tally", "read_corpus"]
 
 log = logging.getLogger(__name__)
+
+_NOT_IN_LABEL = re.compile("[\0\ud800-\udfff]")
+
+
+class _RepeatedArticle(InputError):
+    """Overlapping downloads hold some articles twice. Nothing is lost by leaving one out, so the reading goes on."""
 
 
 def read_corpus(
@@ -30,57 +38,73 @@ def read_corpus(
     A bad record or a repeated id raises InputError; with `skip_bad` it is logged and added to `tally.skipped`.
     """
     tally = Tally() if tally is None else tally
-    seen = _SeenIds()
-    for name, drafts in open_sources(sources, options):
-        before = tally.read
-        for item in dated(drafts, options.date_order):
+    reading, seen = Reading(options, tally), SeenIds()
+    for name, drafts in open_sources(sources, reading):
+        read, skipped, with_date = tally.read, len(tally.skipped), tally.dated
+        for item in dated(drafts, reading):
             tally.read += 1
-            document = item if isinstance(item, InputError) else _document(*item, seen)
+            document = item if isinstance(item, InputError) else _document(*item, seen, reading)
             if isinstance(document, Document):
+                if document.date:
+                    tally.dated += 1
+                    tally.first = min(tally.first or document.date, document.date)
+                    tally.last = max(tally.last, document.date)
                 yield document
             elif options.skip_bad:
                 tally.skipped.append(document)
                 log.warning("skipped %s", document)
+            elif isinstance(document, _RepeatedArticle):
+                tally.skipped.append(document)
+                reading.warn("repeated articles", f"skipped {document}")
             else:
                 problem = f"{document.problem} (--skip-bad leaves out bad records and goes on)"
                 raise InputError(problem, document.path, document.line)
-        if tally.read == before:
+        if tally.read == read:
             log.warning("%s holds no documents", name)
+        elif tally.dated == with_date and tally.read - read > len(tally.skipped) - skipped:
+            _warn_undated(name, reading)
+    reading.finish()
 
 
-class _SeenIds:
-    """Each id with where it stood, packed into byte strings: a third of the memory of a set of the ids alone."""
-
-    def __init__(self) -> None:
-        self.buckets: defaultdict[int, bytearray] = defaultdict(bytearray)
-        self.sources: list[str] = []
-
-    def add(self, id: str, source: str, line: int | None) -> None:
-        bucket, key = self.buckets[hash(id) & 0xFFFF], f"\n{id} ".encode()
-        if (start := bucket.find(key)) >= 0:
-            number, first = map(int, bucket[start + len(key) :].split(None, 2)[:2])
-            where = self.sources[number] + (f", line {first}" if first else "")
-            raise ValueError(f"the id {id} is already used in {where}; give each document its own, or see --id-field")
-        if not self.sources or self.sources[-1] != source:
-            self.sources.append(source)
-        bucket += b"%b%d %d" % (key, len(self.sources) - 1, line or 0)
+def _warn_undated(name: str, reading: Reading) -> None:
+    if name != RECORDS and reading.options.date_field != NO_FIELD:
+        problem = 'no document has a date, so words such as "yesterday" cannot be placed'
+        reading.warn("sources with no dates", f"{name}: {problem}. Likely cause: {reading.why_undated}")
 
 
-def _document(draft: Draft, date: str | None, seen: _SeenIds) -> Document | InputError:
+def _document(draft: Draft, date: str | None, seen: SeenIds, reading: Reading) -> Document | InputError:
     try:
-        id = read_id(draft.id, "document")
+        id = id_from_url(str(draft.id)) if draft.id_kind == "url" else draft.id
+        id = read_id(id, "document")
         if len(draft.text) + len(draft.title) > limits.DOCUMENT_CHARACTERS:
             raise ValueError(f"{id} is longer than the limit of {limits.DOCUMENT_CHARACTERS:,} characters; split it")
-        document = Document(
-            id,
-            _encodable(draft.text),
-            date,
-            _encodable(draft.title and " ".join(draft.title.replace("\0", "").split())),
-        )
-        seen.add(id, draft.source, draft.line)
+        text = _encodable(draft.text)
+        title = _encodable(draft.title and " ".join(draft.title.replace("\0", "").split()))
+        id = _unique(id, draft, seen, reading)
+    except _RepeatedArticle as error:
+        return error
     except ValueError as error:
-        return InputError(str(error), draft.source, draft.line)
-    return document
+        return InputError(str(error), draft.path, draft.line)
+    metadata = _metadata(draft.metadata) if draft.metadata else {}
+    return Document(
+        id, text, date, title, draft.url and _label(draft.url), draft.source and _label(draft.source), metadata
+    )
+
+
+def _unique(id: str, draft: Draft, seen: SeenIds, reading: Reading) -> str:
+    by_url = draft.id_kind == "url"
+    checksum = zlib.crc32(f"{draft.title}\n{draft.text}".encode(errors="replace")) if by_url else 0
+    first = seen.add(id, draft.path, draft.line, checksum)
+    if not first:
+        return id
+    if draft.id_kind == "own":
+        raise ValueError(f"the id {id} is already used in {first.where}; give each document its own, or see --id-field")
+    other = id_from_url(f"{id}~{checksum:08x}")
+    if checksum == first.checksum or seen.add(other, draft.path, draft.line, checksum):
+        raise _RepeatedArticle(f"{id} repeats the article in {first.where}", draft.path, draft.line)
+    problem = f"another text has the same URL in {first.where}, so this one is named {other}"
+    reading.warn("repeated URLs", InputError(problem, draft.path, draft.line))
+    return other
 
 
 def _encodable(text: str) -> str:
@@ -94,3 +118,18 @@ def _encodable(text: str) -> str:
         # Half an emoji, where a program cut a text short. One character for one keeps the offsets.
         return re.sub("[\ud800-\udfff]", "\ufffd", text)
     return text
+
+
+def _label(text: str) -> str:
+    """A bad byte in a field that is not searched is no reason to lose the document."""
+    text = text[: limits.FIELD_CHARACTERS].strip()
+    return text if text.isprintable() else _NOT_IN_LABEL.sub("\ufffd", text)
+
+
+def _metadata(fields: Mapping[str, str | list[str]]) -> Metadata:
+    kept: Metadata = {}
+    for name, value in fields.items():
+        value = _label(value) if isinstance(value, str) else [text for item in value if (text := _label(item))]
+        if value and len(kept) < limits.FIELDS and (name := _label(name)):
+            kept[name] = value
+    return kept

@@ -8,9 +8,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from girsys.errors import InputError
-from girsys.formats.corpora.options import Draft
+from girsys.formats.corpora.options import Draft, Drafted
+from girsys.formats.corpora.reading import Reading
 from girsys.formats.rows import shown
-from girsys.formats.spelled_dates import date_readings, read_date
+from girsys.formats.spelled_dates import AmbiguousDateError, date_readings, read_date
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +23,8 @@ _DATED_ID = re.compile(
     r"|(?:AP|WSJ|GH|FR)(?P<ymd>\d{6})-[\d-]+|LA(?P<mdy>\d{6})-\d+"  # TREC and CLEF
 )
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
+# What programs write where they have no date: the start of Unix time or of the calendar, or its far end.
+_PLACEHOLDER = re.compile(r"1970-01-01[T ]00:00:00(?:\.0+)?(?:Z|\+00:?00)?|(?:0001|2[2-9]\d\d|[3-9]\d{3})(?:-.*)?")
 _FIRST = {"dmy": "day", "mdy": "month"}
 
 
@@ -33,20 +36,29 @@ def date_in_id(id: str) -> str:
     return ""
 
 
-def dated(drafts: Iterable[Draft | InputError], order: str | None) -> Iterator[tuple[Draft, str | None] | InputError]:
+def dated(drafts: Iterable[Drafted], reading: Reading) -> Iterator[tuple[Draft, str | None] | InputError]:
     """Each draft with its date, in their order. From a date such as 03/04/2005 they wait for one such as 13/04/2005."""
+    order = reading.options.date_order
     settled: tuple[str, Draft] | None = None
     doubtful: Draft | None = None
     waiting = 0
     with tempfile.SpooledTemporaryFile(1 << 24) as spool:
         for draft in drafts:
-            readings = _readings(draft, order)
+            try:
+                readings = _readings(draft, order)
+            except ValueError as error:
+                assert isinstance(draft, Draft)
+                reading.tally.bad_dates += 1
+                problem = f"{error}, so the document is left undated; mend it, or see --date-field and --date-order"
+                reading.warn("impossible or unreadable dates", InputError(problem, draft.path, draft.line))
+                draft = draft._replace(date="")
+                readings = _readings(draft, order)
             if isinstance(draft, Draft) and isinstance(readings, dict) and "" not in readings and not settled:
                 if len(readings) == 1:
                     settled = next(iter(readings)), draft
                     if not order:
                         first = _FIRST[settled[0]]
-                        log.info("%s: dates have the %s first, as %s shows", draft.source, first, shown(draft.date))
+                        log.info("%s: dates have the %s first, as %s shows", draft.path, first, shown(draft.date))
                     spool.seek(0)
                     for _ in range(waiting):
                         held = pickle.load(spool)
@@ -63,23 +75,28 @@ def dated(drafts: Iterable[Draft | InputError], order: str | None) -> Iterator[t
         day, month = date_readings(doubtful.date).values()
         problem = f"the date {shown(doubtful.date)} is ambiguous, and no other date settles it"
         remedy = f"pass --date-order dmy for {day} or --date-order mdy for {month}"
-        raise InputError(f"{problem}; {remedy}", doubtful.source, doubtful.line)
+        raise InputError(f"{problem}; {remedy}", doubtful.path, doubtful.line)
 
 
-def _readings(draft: Draft | InputError, order: str | None) -> dict[str, str] | InputError:
+def _readings(draft: Drafted, order: str | None) -> dict[str, str] | InputError:
+    """ValueError where the date is impossible or unreadable."""
     if isinstance(draft, InputError):
         return draft
     if draft.date.strip().lower() in _NO_DATE:
         return {"": date_in_id(draft.id) if isinstance(draft.id, str) else ""}
     try:
         # Without its time of day, a timestamp is nearly always in the cache.
-        return date_readings(draft.date[:10] if _TIMESTAMP.match(draft.date) else draft.date, order)
-    except ValueError as error:
-        return InputError(f"{error}; mend it, or see --date-field and --date-order", draft.source, draft.line)
+        readings = date_readings(draft.date[:10] if _TIMESTAMP.match(draft.date) else draft.date, order)
+    except AmbiguousDateError as error:
+        return InputError(f"{error}; mend it, or see --date-field and --date-order", draft.path, draft.line)
+    date = next(iter(readings.values()))
+    if not "1971" <= date < "2200" and (_PLACEHOLDER.fullmatch(draft.date) or _PLACEHOLDER.fullmatch(date)):
+        raise ValueError(f"{shown(draft.date)} is not a date on which anything was published")
+    return readings
 
 
 def _choose(
-    draft: Draft | InputError, readings: dict[str, str] | InputError, settled: tuple[str, Draft] | None
+    draft: Drafted, readings: dict[str, str] | InputError, settled: tuple[str, Draft] | None
 ) -> tuple[Draft, str | None] | InputError:
     if isinstance(readings, InputError):
         return readings
@@ -91,4 +108,4 @@ def _choose(
         return draft, readings[order]
     # Skipping this one would not do: the dates that read both ways may be wrong too.
     problem = f"the date {shown(draft.date)} cannot have the {_FIRST[order]} first, as {shown(witness.date)} has"
-    raise InputError(f"{problem}; write them all one way, or pass --date-order", draft.source, draft.line)
+    raise InputError(f"{problem}; write them all one way, or pass --date-order", draft.path, draft.line)

@@ -1,198 +1,187 @@
-"""Which fields of a record hold its id, text, date and title."""
+"""Which fields of a record hold its id, text, date, title, URL and publisher."""
 
-import datetime
-import logging
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, islice
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
-from girsys import limits
-from girsys.errors import InputError
-from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft
-from girsys.formats.rows import Row, field_key, pick, shown
+from girsys.formats.corpora.options import NO_FIELD, CorpusOptions
+from girsys.formats.corpora.values import date_of, text_of
+from girsys.formats.rows import field_key, pick
+from girsys.formats.spelled_dates import date_readings
 
-log = logging.getLogger(__name__)
+# Best first, as `field_key` spells them. A new name for the id would rename the documents of existing corpora.
+_IDS = ("id", "docno", "docid", "documentid", "articleid", "pid", "uid", "uuid", "guid", "identifier")
+_URL_IDS = ("url", "link", "uri")
+_BODIES = (
+    *("text", "contents", "content", "body", "fulltext", "articletext", "bodytext", "maintext", "passage"),
+    *("articlebody", "articlecontent", "fullcontent", "plaintext", "contenttext", "contenthtml", "bodyhtml"),
+    *("postcontent", "contentelements", "paragraphs"),
+)
+_SUMMARIES = (
+    *("article", "story", "document", "leadparagraph", "abstract", "description", "summary", "shortdescription"),
+    *("snippet", "excerpt", "standfirst", "trailtext", "teaser", "news", "sections", "html"),
+)
+_DATES = (
+    *("date", "published", "publicationdate", "publisheddate", "publishdate", "pubdate", "datepublished"),
+    *("publishedat", "datepublish", "webpublicationdate", "firstpublicationdate", "publishtime", "postdate"),
+    *("dct", "datetime", "timestamp", "createdat", "created", "pubtime", "year"),
+)
+# Such a field is the date only if no other is, and if it does hold dates.
+_PERHAPS_DATE = re.compile(
+    r"time|day|date(?:gmt|utc)|seendate|created(?:utc|date|on)|(?:article|news|release)date|.*(?:publi|posted).*"
+)
+_TITLES = ("title", "headline", "heading", "webtitle", "headlines", "headlinetext", "articletitle", "posttitle", "hed")
+_URLS = ("url", "weburl", "articleurl", "link", "canonicalurl", "permalink", "articlelink", "href")
+_SOURCES = (
+    *("source", "sourcename", "sourcetitle", "publisher", "publishername", "publication", "newspaper", "outlet"),
+    *("sitename", "site", "sourcedomain", "domain"),
+)
+_ALL_NAMES = frozenset(chain(_IDS, _URL_IDS, _BODIES, _SUMMARIES, _DATES, _TITLES, ["time"]))
+# Row numbers that pandas saved, and WordPress's own links and markup.
+_NOT_METADATA = re.compile(r"Unnamed: \d.*|__index_level_\d+__|(?:_links|_embedded)\..*|yoast_head.*|.*\.protected")
+_HOLDER = re.compile(r"^(?:metadata|_source|fields)\.")
+_ARTICLE_CHARACTERS = 200
 
-# Best first, as `field_key` spells them.
-_USUAL = {
-    "id": ("id", "docno", "docid", "documentid", "articleid", "pid", "uid", "uuid", "guid", "identifier"),
-    "text": ("text", "contents", "content", "body", "fulltext", "articletext", "bodytext", "maintext", "passage"),
-    "date": (
-        *("date", "published", "publicationdate", "publisheddate", "publishdate", "pubdate", "datepublished"),
-        *("publishedat", "datepublish", "dct", "datetime", "timestamp", "createdat", "created", "pubtime", "year"),
-    ),
-    "title": ("title", "headline", "heading"),
-}
-# These serve only in a source that has none of the usual names.
-_LAST_RESORTS = {
-    "id": ("url", "link", "uri"),
-    "text": ("article", "story", "document", "abstract", "description", "summary"),
-}
-_DATE_LIKE = re.compile(r"(?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|(?:\d\d? \w+|\w+ \d\d?,) \d{4}|Timestamp|datetime).{0,24}$")
-_SAMPLE = 100
-_ALL_NAMES = frozenset(chain(*_USUAL.values(), *_LAST_RESORTS.values()))
+Record = dict[str, Any]
 
 
-class _Choice(NamedTuple):
+class Choice(NamedTuple):
+    """Of `texts` and of `dates`, the first that is not empty serves; `joined` says that all the texts do.
+
+    `others` pairs each remaining field with its name in the metadata.
+    """
+
     id: str | None
-    text: tuple[str, ...]
-    date: str | None
+    texts: tuple[str, ...]
+    joined: bool
+    dates: tuple[str, ...]
     title: str | None
+    url: str | None
+    source: str | None
+    others: tuple[tuple[str, str], ...]
+
+
+def _given_keys(*names: str | None) -> set[str]:
+    return {field_key(part) for name in names if name for part in (name, *re.split("[,.]", name))}
 
 
 def expected_keys(options: CorpusOptions) -> frozenset[str]:
-    given = (options.id_field, options.text_field, options.date_field, options.title_field)
-    return _ALL_NAMES | {field_key(part) for name in given if name for part in (name, *re.split("[,.]", name))}
+    """The names that mark a header, or an object as a record."""
+    return _ALL_NAMES | _given_keys(options.id_field, options.text_field, options.date_field, options.title_field)
 
 
-def _flat(record: Mapping[Any, Any], depth: int = 3) -> dict[str, Any]:
-    flat = {}
-    for key, value in record.items():
-        if isinstance(value, dict) and value and depth:
-            flat.update({f"{key}.{inner}": item for inner, item in _flat(value, depth - 1).items()})
-        else:
-            flat[str(key)] = value
-    return flat
+def document_keys(options: CorpusOptions) -> frozenset[str]:
+    """The names that a document has, and a wrapper around documents has not."""
+    return frozenset({*_IDS, *_BODIES} | _given_keys(options.text_field))
 
 
-def _find(fields: Iterable[str], names: Iterable[str], given: str | None) -> str | None:
-    fields = list(fields)
-    if given:
-        return given if given in fields else pick(fields, [field_key(given)])
-    inner = (f"{holder}{name}" for holder in ("metadata", "meta", "source") for name in names)
-    nested = [field for field in fields if "." in field]
-    # MongoDB exports {"_id": {"$oid": ...}}, and some APIs {"headline": {"main": ...}}.
-    boxed = (f"{name}{box}" for name in names for box in ("oid", "date", "main", "rendered"))
-    return pick(fields, names) or pick(nested, chain(inner, boxed))
+def is_summary(field: str) -> bool:
+    return field_key(field) in _SUMMARIES
 
 
-class _Chooser:
-    """The fields of one source. Its records may differ: a date, say, may first appear far down the file."""
+def named(fields: Sequence[str], given: str) -> str | None:
+    return given if given in fields else pick(fields, [field_key(given)])
 
-    def __init__(self, fields: list[str], options: CorpusOptions):
+
+class Chooser:
+    """The fields of one source, from a sample. Its records may differ: a date may first appear far down the file."""
+
+    def __init__(self, sample: Sequence[Record], options: CorpusOptions):
         self.options = options
-        self.names = {
-            role: names if _find(fields, names, None) else (*names, *_LAST_RESORTS.get(role, ()))
-            for role, names in _USUAL.items()
-        }
-        self.choices: dict[tuple[str, ...], _Choice] = {}
+        self.fields = tuple(dict.fromkeys(chain(*sample)))
+        # Elasticsearch keeps the document under `_source`. In news APIs, `source` describes the publisher.
+        nested = [field for field in self.fields if "." in field]
+        inside = pick(nested, (f"source{name}" for name in (*_BODIES, *_SUMMARIES) if name != "description"))
+        inside = inside or any(field.startswith("_source.") for field in nested)
+        self.holders = ("metadata", "meta", *(["source"] if inside else []))
+        self.by_url = not options.id_field and not self._find(self.fields, _IDS, self.holders)
+        self.holders += ("fields", "attributes")
+        self.guessed_text = self.guessed_date = None
+        self.has_body = bool(self._find(self.fields, _BODIES))
+        self.choices: dict[tuple[str, ...], Choice] = {}
+        usual = self._choose(self.fields)
+        left = [field for field, _ in usual.others]
+        if usual.title and not usual.texts and not options.text_field:
+            self.guessed_text = _longest_prose(sample, left)
+        if not options.date_field and all(field_key(field) == "year" for field in usual.dates):
+            likely = (field for field in left if _PERHAPS_DATE.fullmatch(field_key(field)))
+            self.guessed_date = next((field for field in likely if holds_dates(sample, field)), None)
+        self.usual = self.choose(self.fields)
 
-    def choose(self, fields: tuple[str, ...]) -> _Choice:
+    def choose(self, fields: tuple[str, ...]) -> Choice:
         if choice := self.choices.get(fields):
             return choice
-        options, names = self.options, self.names
-        text = _find(fields, names["text"], options.text_field)
-        parts = [text] if text else [_find(fields, (), part.strip()) for part in (options.text_field or "").split(",")]
-        choice = _Choice(
-            _find(fields, names["id"], options.id_field),
-            tuple(part for part in parts if part),
-            _find(fields, names["date"], options.date_field),
-            _find(fields, names["title"], options.title_field),
-        )
+        choice = self._choose(fields)
         if len(self.choices) < 1000:
             self.choices[fields] = choice
         return choice
 
+    def _find(self, fields: Sequence[str], names: Sequence[str], holders: Sequence[str] | None = None) -> str | None:
+        inner = (f"{holder}{name}" for holder in holders or self.holders for name in names)
+        # MongoDB exports {"_id": {"$oid": ...}}, and some APIs {"headline": {"main": ...}}.
+        boxed = (f"{name}{box}" for name in names for box in ("oid", "date", "main", "rendered", "basic"))
+        return pick(fields, names) or pick((field for field in fields if "." in field), chain(inner, boxed))
 
-def drafts_of_rows(
-    rows: Iterator[Row], source: str, prefix: str, options: CorpusOptions, said: set[str]
-) -> Iterator[Draft | InputError]:
-    """Records with no id field are named `prefix` and their number. `said` holds the remarks already made."""
-    sample = list(islice(rows, _SAMPLE))
-    fields = tuple(dict.fromkeys(key for row in sample if isinstance(row, tuple) for key in _flat(row[1])))
-    chooser = _Chooser(list(fields), options)
-    usual = chooser.choose(fields)
-    if fields:
-        _confirm(usual, fields, source, options)
-        _announce(usual, source, prefix, said)
-        if not usual.date and not options.date_field:
-            _suggest_date(sample, source, said)
-    dated, titled = bool(usual.date), bool(usual.title)
-    for number, row in enumerate(chain(sample, rows), 1):
-        if isinstance(row, InputError):
-            yield row
-            continue
-        line, record = row
-        if dict in map(type, record.values()):
-            record = _flat(record)
-        id, texts, date, title = chooser.choose(tuple(record))
-        dated, titled = dated or bool(date), titled or bool(title)
+    def _find_all(self, fields: Sequence[str], names: Sequence[str]) -> list[str]:
+        found: list[str] = []
+        while field := self._find([field for field in fields if field not in found], names):
+            found.append(field)
+        return found
+
+    def _choose(self, fields: tuple[str, ...]) -> Choice:
+        options = self.options
+
+        def role(given: str | None, names: Sequence[str]) -> str | None:
+            return named(fields, given) if given else self._find(fields, names)
+
+        own = [field for field in fields if not field.startswith(("fields.", "attributes."))]
+        id = named(fields, options.id_field) if options.id_field else None
+        id = id if options.id_field else self._find(own, _IDS + (_URL_IDS if self.by_url else ()))
+        title, url, source = role(options.title_field, _TITLES), role(None, _URLS), role(None, _SOURCES)
+        if given := options.text_field:
+            whole = named(fields, given)
+            texts = bodies = _present([whole] if whole else (named(fields, part.strip()) for part in given.split(",")))
+        else:
+            bodies = self._find_all(fields, _BODIES)
+            texts = bodies + self._find_all(fields, _SUMMARIES) + [self.guessed_text] * (self.guessed_text in fields)  # type: ignore[list-item]
+        if options.date_field:
+            dates = _present([named(fields, options.date_field)]) if options.date_field != NO_FIELD else []
+        else:
+            dates = [field for field in fields if field == self.guessed_date] + self._find_all(fields, _DATES)
+        used = {id, title, url, source, *dates[:1], *texts[:1]}
+        # The same body as HTML, as the Guardian gives it, is no metadata.
+        used.update(field for field in bodies if "." in field or "html" in field.lower() or given)
+        others = ((field, _HOLDER.sub("", field)) for field in fields if field not in used)
+        kept = tuple(pair for pair in others if not _NOT_METADATA.fullmatch(pair[0]))
+        return Choice(id, tuple(texts), bool(given), tuple(dates), None if title in texts else title, url, source, kept)
+
+
+def _present(fields: Iterable[str | None]) -> list[str]:
+    return [field for field in fields if field]
+
+
+def holds_dates(sample: Sequence[Record], field: str) -> bool:
+    """Whether most of its first values are dates with a day. Small numbers are more often counts."""
+    values = [text for record in sample[:20] if (text := date_of(record.get(field)).strip())]
+    return 2 * sum(map(_is_day, values)) > len(values)
+
+
+def _is_day(text: str) -> bool:
+    try:
+        return len(text) > 5 and all(len(date) == 10 for date in date_readings(text).values())
+    except ValueError:
+        return bool(re.fullmatch(r"\d\d-\d\d-\d\d", text))
+
+
+def _longest_prose(sample: Sequence[Record], fields: Sequence[str]) -> str | None:
+    """A field under an unknown name that is as long as an article, beside a title."""
+
+    def size(field: str) -> int:
         try:
-            if not texts:
-                raise ValueError(f"the record has no {' or '.join(usual.text) or 'text'} field")
-            text = record[texts[0]]
-            if len(texts) > 1 or type(text) is not str:
-                text = "\n\n".join(filter(None, (_text(record[name], name) for name in texts)))
-            yield Draft(
-                source,
-                line,
-                record[id] if id else None if usual.id else f"{prefix}{number}",
-                text,
-                _date(record[date]) if date else "",
-                _text(record[title], title) if title and title not in texts else "",
-            )
-        except ValueError as error:
-            yield InputError(str(error), source, line)
-    for role, given, found in (("date", options.date_field, dated), ("title", options.title_field, titled)):
-        if fields and given not in (None, NO_FIELD) and not found:
-            raise _missing(role, given, fields, source)
+            return sum(len(text) for record in sample if (text := text_of(record.get(field), field)).count(" ") > 20)
+        except ValueError:
+            return 0
 
-
-def _missing(role: str, given: str | None, fields: tuple[str, ...], source: str) -> InputError:
-    listed = ", ".join(shown(field) for field in fields[:30])
-    problem = f"there is no field {given!r}" if given else f"no field looks like the {role}"
-    return InputError(f"{problem}; pass --{role}-field with one of {listed}", source)
-
-
-def _confirm(choice: _Choice, fields: tuple[str, ...], source: str, options: CorpusOptions) -> None:
-    given = options.text_field
-    if not choice.text or (given and not _find(fields, (), given) and len(choice.text) <= given.count(",")):
-        raise _missing("text", given, fields, source)
-    if options.id_field not in (None, NO_FIELD) and not choice.id:
-        raise _missing("id", options.id_field, fields, source)
-
-
-def _announce(choice: _Choice, source: str, prefix: str, said: set[str]) -> None:
-    chosen = {"id": choice.id, "text": " + ".join(choice.text), "date": choice.date, "title": choice.title}
-    remark = ", ".join(f"{role} from {shown(name)}" if name else f"no {role} field" for role, name in chosen.items())
-    if remark not in said:
-        said.add(remark)
-        numbering = "" if choice.id else f"; the documents are named {prefix}1, {prefix}2... (see --id-field)"
-        log.info("%s: %s%s", source, remark, numbering)
-
-
-def _suggest_date(sample: list[Row], source: str, said: set[str]) -> None:
-    """It may be the date of something else, so the user decides."""
-    values = (item for row in sample[:10] if isinstance(row, tuple) for item in _flat(row[1]).items())
-    name = next((name for name, value in values if _DATE_LIKE.match(shown(value).strip("'"))), None)
-    if name and (remark := f"{shown(name)} holds dates; if they are publication dates, pass --date-field") not in said:
-        said.add(remark)
-        log.warning("%s: %s", source, remark)
-
-
-def _absent(value: object) -> bool:
-    """None, or one of pandas' ways to say it."""
-    return (
-        value is None or (isinstance(value, float) and value != value) or type(value).__name__ in ("NAType", "NaTType")
-    )
-
-
-def _text(value: object, name: str) -> str:
-    if isinstance(value, str):
-        return value
-    if _absent(value):
-        return ""
-    if isinstance(value, list | tuple) and all(isinstance(part, str) for part in value):
-        return "\n\n".join(value)
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return str(value)
-    if isinstance(value, bytes) and len(value) <= 4 * limits.DOCUMENT_CHARACTERS:
-        return value.decode("utf-8", "surrogateescape")
-    raise ValueError(f"the field {shown(name)} holds {shown(value)}, not text")
-
-
-def _date(value: object) -> str:
-    if isinstance(value, str):
-        return value
-    return "" if _absent(value) else value.isoformat()[:10] if isinstance(value, datetime.date) else str(value)
+    longest = max(fields, key=size, default=None)
+    return longest if longest and size(longest) > _ARTICLE_CHARACTERS * len(sample) else None

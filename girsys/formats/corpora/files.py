@@ -12,9 +12,11 @@ from typing import IO, TextIO, cast
 from girsys import limits
 from girsys.errors import InputError
 from girsys.formats import decoding
-from girsys.formats.corpora.fields import drafts_of_rows, expected_keys
-from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft
+from girsys.formats.corpora.fields import expected_keys
+from girsys.formats.corpora.options import NO_FIELD, Draft
 from girsys.formats.corpora.pages import date_in_name, read_html
+from girsys.formats.corpora.reading import Reading
+from girsys.formats.corpora.records import drafts_of_rows
 from girsys.formats.corpora.sgml import BOUND, sgml_drafts
 from girsys.formats.json_lines import json_rows, looks_like_json, unwrapped
 from girsys.formats.rows import field_key
@@ -41,9 +43,9 @@ _NOT_DOCUMENTS = re.compile(
 class FileReader:
     """Reads one path. A file that cannot be read at all stops the reading; inside a folder it is a bad record."""
 
-    def __init__(self, options: CorpusOptions, said: set[str]):
-        self.options, self.said = options, said
-        self.keys = expected_keys(options)
+    def __init__(self, reading: Reading):
+        self.options, self.reading = reading.options, reading
+        self.keys = expected_keys(self.options)
         self.left_out: list[str] = []
 
     def drafts(self, path: Path) -> Iterator[Draft | InputError]:
@@ -105,17 +107,15 @@ class FileReader:
             yield from sgml_drafts(stream, source, self.options)
         elif format in ("jsonl", "json"):
             rows = unwrapped(json_rows(stream, source), self.keys)
-            yield from drafts_of_rows(rows, source, f"{stem}-", self.options, self.said)
+            yield from drafts_of_rows(rows, source, f"{stem}-", self.reading)
         elif format in ("csv", "tsv"):
             rows = table_rows(stream, source, self._layout(head, source))
-            yield from drafts_of_rows(rows, source, f"{stem}-", self.options, self.said)
+            yield from drafts_of_rows(rows, source, f"{stem}-", self.reading)
         elif format:
             if not head.strip(decoding.BLANK) and not inside:
                 return
             remark = f"each {format} file is one document, with its name as the id (see --format)"
-            if remark not in self.said:
-                self.said.add(remark)
-                log.info("%s: %s", source, remark)
+            self.reading.announce(source, remark)
             yield _page(stream, source, stem, format, self.options.date_field != NO_FIELD)
         elif inside:
             self.left_out.append(str(name))

@@ -1,14 +1,17 @@
 """How to read a corpus, and what came of it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from girsys.errors import InputError, UsageError
 from girsys.formats.encodings import known_encoding
 from girsys.formats.spelled_dates import DATE_ORDERS
 
 NO_FIELD = "none"
-CORPUS_FORMATS = ("jsonl", "json", "csv", "tsv", "trec", "reuters", "html", "text")
+CORPUS_FORMATS = ("jsonl", "json", "csv", "tsv", "trec", "reuters", "html", "text", "feed", "nexis", "factiva", "nitf")
+
+Metadata = dict[str, str | list[str]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,18 +41,37 @@ class CorpusOptions:
 
 @dataclass(slots=True)
 class Tally:
-    """`read` counts every record met, so it is the documents given plus `len(skipped)`."""
+    """`read` counts every record met, so it is the documents given plus `len(skipped)`.
+
+    `first` and `last` are the earliest and latest dates. `layouts` says how each kind of file was read.
+    """
 
     read: int = 0
     skipped: list[InputError] = field(default_factory=list)
+    dated: int = 0
+    bad_dates: int = 0
+    first: str = ""
+    last: str = ""
+    layouts: list[str] = field(default_factory=list)
 
 
 class Draft(NamedTuple):
-    """A document as its source has it, with nothing checked yet. `line` is None where a whole file is one."""
+    """A document as its file has it, with nothing checked yet. `line` is None where the file has no lines to count.
 
-    source: str
+    `id_kind` settles a repeated id. The user's `own` is refused. A `catalogue`'s names the same article again, which
+    is left out. A `url` may have held two texts, and then both are kept.
+    """
+
+    path: str
     line: int | None
     id: object
     text: str
     date: str = ""
     title: str = ""
+    url: str = ""
+    source: str = ""
+    metadata: Mapping[str, str | list[str]] | None = None
+    id_kind: Literal["own", "catalogue", "url"] = "own"
+
+
+Drafted = Draft | InputError

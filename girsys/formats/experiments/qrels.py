@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from girsys.errors import InputError, UsageError
 from girsys.formats.decoding import FilePath, open_text
 from girsys.formats.experiments.columns import DOCUMENT, TOPIC, column_rows, lone_topic
-from girsys.formats.rows import field_key, read_id, shown, strictly
+from girsys.formats.rows import field_key, read_id, read_topic_id, shown, strictly
 from girsys.records.document import Qrels
 
 GEOTIME_LABELS = {
@@ -41,7 +41,7 @@ def read_qrels(path: FilePath, labels: Mapping[str, int] | None = None) -> Qrels
     with open_text(path) as stream:
         for line, cells in strictly(column_rows(stream, str(path), _ROLES, _ORDERS, "grade")):
             try:
-                topic, document = read_id(cells.get("topic", lone), "topic"), read_id(cells.get("document"), "document")
+                topic, document = read_topic_id(cells.get("topic", lone)), read_id(cells.get("document"), "document")
                 grade = _grade(str(cells.get("grade", "")), grades)
                 if "topic" not in cells and str(cells["grade"]).isdigit():
                     raise ValueError("a judgment reads 'topic 0 document grade' or, for one topic, 'document L2'")

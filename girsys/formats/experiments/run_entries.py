@@ -8,7 +8,7 @@ from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, peek_text
 from girsys.formats.experiments.columns import DOCUMENT, TOPIC, column_rows, lone_topic
 from girsys.formats.markup import TAG, attributes, without_comments
-from girsys.formats.rows import read_id, shown
+from girsys.formats.rows import read_id, read_topic_id, shown
 
 TREC_COLUMNS = ("topic", "", "document", "rank", "score", "name")
 _ROLES = {
@@ -20,6 +20,7 @@ _ROLES = {
 }
 _ORDERS = {
     "topic Q0 document rank score name": TREC_COLUMNS,
+    "topic document rank": ("topic", "document", "rank"),
     "document": ("document",),
 }
 _LARGEST_SCORE = 3.4028235e38
@@ -56,7 +57,7 @@ def _number(cells: Mapping[str, Any], role: str) -> float | None:
 
 def entry_of(cells: Mapping[str, Any], topic: object, name: str, line: int) -> Entry | InputError:
     try:
-        ids = read_id(topic, "topic"), read_id(cells.get("document"), "document")
+        ids = read_topic_id(topic), read_id(cells.get("document"), "document")
         rank, score = _number(cells, "rank"), _number(cells, "score")
     except ValueError as error:
         return InputError(str(error), name, line)

@@ -6,16 +6,19 @@ from itertools import pairwise
 
 from girsys.errors import InputError
 from girsys.formats.markup import TAG, attributes, one_line, without_comments
-from girsys.formats.rows import Row, field_key
+from girsys.formats.rows import Row, by_role, field_key
 
 TOPIC_FIELDS = {
     "id": ("id", "qid", "queryid", "topicid", "questionid", "num", "number", "identifier", "topicnumber", "topic"),
     "description": ("description", "desc", "question", "query", "text", "querytext"),
     "narrative": ("narrative", "narr"),
     "title": ("title",),
+    "now": ("now", "asked", "askedon", "askedat", "querydate", "querytime", "queryissuetime", "questiondate"),
 }
 _FIELDS = frozenset(name for names in TOPIC_FIELDS.values() for name in names)
+# Some of TREC's labels lack their colon. Such a one stands alone on the line of its tag.
 _LABEL = re.compile(r"^(?:number|topic|title|description|narrative) ?: ?", re.I)
+_BARE_LABEL = re.compile(r"\A[ \t]*+(?:description|narrative)[ \t]*+\n(?=\s*+\S)", re.I)
 # NTCIR-8's file has its CDATA marks escaped, and some lack a bracket.
 _CDATA_MARK = re.compile(r"^<!\[CDATA\[ ?| ?\]\]?>$")
 _ENGLISH = ("", "en", "eng", "english")
@@ -39,7 +42,16 @@ def tagged_topics(text: str, name: str) -> Iterator[Row]:
             raise InputError("the last topic is never closed: the file is cut short", name, line)
         if inside:
             content = text[tag.end() : following.start() if following else None]
-            yield line, attributes(tag[3]) | _fields(content)
+            fields = attributes(tag[3]) | _fields(content)
+            if not by_role(fields, TOPIC_FIELDS).keys() & {"description", "title"}:
+                fields["description"] = _bare_text(content)
+            yield line, fields
+
+
+def _bare_text(content: str) -> str:
+    """The text of a topic that has no fields, as in TREC's clinical tracks, less its id and its day."""
+    labelled = "|".join((*TOPIC_FIELDS["id"], *TOPIC_FIELDS["now"], *TOPIC_FIELDS["narrative"]))
+    return one_line(re.sub(rf"<(?:{labelled})(?:\s[^<>]*+)?>[^<]*+", " ", content, flags=re.I))
 
 
 def _fields(content: str) -> dict[str, str]:
@@ -59,7 +71,9 @@ def _fields(content: str) -> dict[str, str]:
         if tag[2].lower() in closers:
             while position < len(tags) and field_key(tags[position][2].rpartition("-")[2]) not in _FIELDS:
                 position += 1
-        text = one_line(content[tag.end() : tags[position].start() if position < len(tags) else None])
+        text = one_line(
+            _BARE_LABEL.sub("", content[tag.end() : tags[position].start() if position < len(tags) else None])
+        )
         found = attributes(tag[3])
         language = prefix if len(prefix) == 2 else found.get("lang", found.get("xml:lang", ""))
         in_english = language.lower().partition("-")[0] in _ENGLISH

@@ -11,14 +11,16 @@ from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text, read_all
 from girsys.formats.experiments.tagged_topics import TOPIC_FIELDS, tagged_topics
 from girsys.formats.json_lines import json_rows, looks_like_json, unwrapped
-from girsys.formats.rows import REMARK, Row, by_role, read_id, shown, strictly
+from girsys.formats.rows import REMARK, Row, by_role, read_topic_id, shown, strictly
+from girsys.formats.spelled_dates import read_date
 from girsys.formats.table import Layout, find_layout, table_rows
 from girsys.records.document import Topic
 
 log = logging.getLogger(__name__)
 
 _KEYS = frozenset(name for names in TOPIC_FIELDS.values() for name in names)
-_POSITIONS = ("id", "description", "narrative")
+_POSITIONS = ("id", "description", "narrative", "now")
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _ID_FIRST = re.compile(r'"?[\w./-]{0,60}\d[a-z]?"? ?([,;|])(?!\d{3}\b)')
 # "7. Floods in Prague" has an id, and "2002 floods in Prague" has none.
 _LISTED = re.compile(r"(?!(?:1\d|20)\d\d\s)((?:[A-Za-z][A-Za-z_-]{0,30})?\d{1,9})[.:)]?\s++(.+)")
@@ -38,7 +40,7 @@ def read_topics(path: FilePath, encoding: str | None = None) -> list[Topic]:
     topics, lines = [], dict[str, int]()
     for number, (line, fields, record) in enumerate(rows, 1):
         try:
-            topic = _topic(read_id(number if numbered else fields.get("id"), "topic"), fields, record)
+            topic = _topic(read_topic_id(number if numbered else fields.get("id")), fields, record)
         except ValueError as error:
             raise InputError(str(error), path, line) from None
         if topic.id in lines:
@@ -62,7 +64,19 @@ def _topic(id: str, fields: dict[str, Any], record: dict[str, Any]) -> Topic:
     if not description and not title:
         has = shown([name for name, value in record.items() if value])
         raise ValueError(f"topic {id} has no question: it needs a description, query or title, and has {has}")
-    return Topic(id, description or title, narrative, title)
+    return Topic(id, description or title, narrative, title, _day_of_asking(id, fields.get("now")))
+
+
+def _day_of_asking(id: str, value: object) -> str | None:
+    if value is None or not str(value).strip():
+        return None
+    try:
+        day = read_date(str(value))
+    except ValueError as error:
+        raise ValueError(f"topic {id} has a bad day of asking: {error}") from None
+    if len(day) < 10:
+        raise ValueError(f"topic {id} was asked on {shown(value)}, which is not a day such as 2004-12-26")
+    return day
 
 
 def _rows(stream: TextIO, name: str) -> Iterator[Row]:
@@ -89,8 +103,8 @@ def _without_header(stream: TextIO, name: str, head: str) -> Iterator[Row]:
         titled = not marks[0] and " " in texts[0] and not _LISTED.match(texts[0])
         if titled:
             log.warning("%s: %s has no id, so it is taken for the file's title", name, shown(texts[0]))
-        width = 3 if separator == "\t" and any(line.count("\t") > 1 for line in lines.values()) else 2
-        return table_rows(stream, name, Layout(separator, _POSITIONS[:width], min(lines) + 1 if titled else 0))
+        columns = _columns(list(lines.values())[titled:], separator)
+        return table_rows(stream, name, Layout(separator, columns, min(lines) + 1 if titled else 0))
     stripped = ((line, text.strip(BLANK)) for line, text in numbered_lines(stream, name))
     questions = [(line, text) for line, text in stripped if text and not REMARK.match(text)]
     listed = [(line, match) for line, text in questions if (match := _LISTED.match(text))]
@@ -98,6 +112,16 @@ def _without_header(stream: TextIO, name: str, head: str) -> Iterator[Row]:
         log.info("%s: the first word of each line is taken as the topic's id", name)
         return ((line, {"id": match[1], "description": match[2]}) for line, match in listed)
     return ((line, {"description": text}) for line, text in questions)
+
+
+def _columns(lines: list[str], separator: str) -> tuple[str, ...]:
+    """The id and the question, then perhaps a narrative (in TSV), then perhaps the day of asking."""
+    rows = [line.split(separator) for line in lines]
+    width = min(max(map(len, rows), default=2), 4) if separator == "\t" else 2
+    lasts = [cell for row in rows if len(row) > 2 and (cell := row[-1].strip(BLANK + '"'))]
+    if width < 4 and lasts and all(map(_DAY.fullmatch, lasts)):
+        return ("id", "description", "now")
+    return _POSITIONS[: max(width, 2)]
 
 
 def _from_json(rows: Iterator[Row]) -> Iterator[Row]:

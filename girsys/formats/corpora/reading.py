@@ -1,0 +1,39 @@
+"""One reading of a corpus: its options, its counts, and the remarks made along the way."""
+
+import logging
+from collections import Counter
+from dataclasses import dataclass, field
+
+from girsys.formats.corpora.options import CorpusOptions, Tally
+
+log = logging.getLogger(__name__)
+
+_WARNINGS_OF_A_KIND = 5
+
+
+@dataclass(slots=True)
+class Reading:
+    """A reader sets `why_undated` and `why_huge` to the likely causes of no dates, and of one long text."""
+
+    options: CorpusOptions
+    tally: Tally
+    why_undated: str = ""
+    why_huge: str = ""
+    warned: Counter[str] = field(default_factory=Counter)
+
+    def announce(self, path: str, layout: str, note: str = "") -> None:
+        """Say how a file is read, unless an earlier one was read in the same way."""
+        if layout not in self.tally.layouts:
+            self.tally.layouts.append(layout)
+            log.info("%s: %s%s", path, layout, note)
+
+    def warn(self, kind: str, warning: object) -> None:
+        """`kind` is a plural, such as "impossible dates". After a few of a kind, the rest are only counted."""
+        self.warned[kind] += 1
+        if self.warned[kind] <= _WARNINGS_OF_A_KIND:
+            log.warning("%s", warning)
+
+    def finish(self) -> None:
+        for kind, count in self.warned.items():
+            if count > _WARNINGS_OF_A_KIND:
+                log.warning("%s: %s in all, of which the first are named above", kind, f"{count:,}")
