@@ -25,8 +25,10 @@ _MOST_LABELS = 45
 _LEAST_SPAN = 0.02
 
 
-def curves(lines: Mapping[str, Mapping[Any, float]], x_label: str, y_label: str, title: str = "") -> Figure:
-    """One line for each mapping of x to y. Where x is text the points are not joined."""
+def curves(
+    lines: Mapping[str, Mapping[Any, float]], x_label: str, y_label: str, title: str = "", start: float | None = None
+) -> Figure:
+    """One line for each mapping of x to y, and a level at `start`. Where x is text the points are not joined."""
     figure, axes = _canvas(5.6, 3.9, x_label, y_label, title)
     for n, (label, points) in enumerate(lines.items()):
         named = any(isinstance(x, str) for x in points)
@@ -42,8 +44,10 @@ def curves(lines: Mapping[str, Mapping[Any, float]], x_label: str, y_label: str,
             label=_literal(label),
         )
         axes.margins(x=0.3 if named else 0.03)
-    if len(lines) > 1:
-        figure.legend(frameon=False, fontsize=9, loc="outside lower center", ncols=len(lines))
+    if start is not None:
+        axes.axhline(start, color="#555555", linestyle=":", linewidth=1, label="start")
+    if len(lines) > 1 or start is not None:
+        figure.legend(frameon=False, fontsize=9, loc="outside lower center", ncols=3)
     low, high = axes.get_ylim()
     if high - low < _LEAST_SPAN:
         axes.set_ylim((low + high - _LEAST_SPAN) / 2, (low + high + _LEAST_SPAN) / 2)

@@ -19,6 +19,7 @@ _LATEX = {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
+    "†": r"$\dagger$",
     "α": r"$\alpha$",
 }
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>|&~$]")
@@ -60,12 +61,13 @@ class Table:
         return "".join(f"| {' | '.join(line)} |\n" for line in (header, rule, *rows)) + note
 
     def latex(self) -> str:
+        """The note follows as a comment, ready to be moved into a caption."""
         # The dagger takes no width, so that the digits of a column stay aligned.
         marked = self._marked(_latex, r"\textbf{{{}}}", r"\rlap{$^\dagger$}")
         header, *rows = (" & ".join(line) + r" \\" for line in marked)
         columns = "".join("r" if numeric else "l" for numeric in self._numeric())
         lines = [rf"\begin{{tabular}}{{{columns}}}", r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"]
-        return "\n".join([*lines, *([f"% {_printable(self.note)}"] if self.note else [])]) + "\n"
+        return "\n".join([*lines, *([f"% {_latex(_printable(self.note))}"] if self.note else [])]) + "\n"
 
     def html(self) -> str:
         sides = ["right" if numeric else "left" for numeric in self._numeric()]

@@ -39,6 +39,18 @@ class Found:
         return np.arange(1, self.ranks.shape[1] + 1)
 
 
+def relevant_returned(found: Found, cutoff: int | None) -> Floats:
+    return found.above(cutoff).sum(axis=1, dtype=np.float64)
+
+
+def success(found: Found, cutoff: int | None) -> Floats:
+    return np.minimum(relevant_returned(found, cutoff), 1.0)
+
+
+def r_precision(found: Found, _: int | None) -> Floats:
+    return precision(found, len(found.ideal))
+
+
 def precision(found: Found, cutoff: int | None) -> Floats:
     return found.above(cutoff).sum(axis=1) / (cutoff or max(found.depth, 1))
 

@@ -20,6 +20,9 @@ _FORMULAS: dict[str, Callable[[Found, int | None], Floats]] = {
     "R": formulas.recall,
     "RR": formulas.reciprocal_rank,
     "Q": formulas.q_measure,
+    "Rprec": formulas.r_precision,
+    "success": formulas.success,
+    "num_rel_ret": formulas.relevant_returned,
     "ERR": formulas.expected_reciprocal_rank,
     "nDCG": formulas.ndcg,
     "MSnDCG": formulas.ndcg,
@@ -53,10 +56,14 @@ class Measure:
         return self.family in ("Judged", "Unjudged")
 
     @property
+    def ignores_ranking(self) -> bool:
+        """Such a count is the same however a topic's candidates are ordered."""
+        return self.family in ("num_q", "num_rel", "num_ret")
+
+    @property
     def measures_quality(self) -> bool:
         """Whether more of it is a better run."""
-        sizes = ("num_q", "num_rel", "num_ret", "num_nonrel_judged_ret")
-        return not self.counts_judgments and self.family not in sizes
+        return not (self.counts_judgments or self.ignores_ranking or self.family == "num_nonrel_judged_ret")
 
     @property
     def total(self) -> Total:

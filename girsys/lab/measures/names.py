@@ -107,9 +107,11 @@ def _trec_eval(name: str) -> Measure | None:
     if not match or not (family := known.get(match[1].lower())):
         return None
     if not match[2]:
-        return Measure(name, family, library=family)
+        return Measure(name, family, library=None if family in ("Rprec", "num_rel_ret") else family)
     if family in ("success", "relative_P") and match[2].isdigit():
         _check_range(name, int(match[2]), 1)
+        if family == "success":
+            return Measure(name, family, int(match[2]))
     elif family not in ("iprec_at_recall", "Rprec_mult", "set_F") or float(match[2]) > 1000:
         return None
     return Measure(name, family, library=f"{family}.{match[2]}")
@@ -146,6 +148,8 @@ def _ir_measures(name: str, given: Any) -> Measure:
         remedy = f"without another package: {install}" if install else "with these parameters"
         raise UsageError(f"ir_measures cannot compute {name} {remedy}")
     plain = "num_rel_ret" if family == "NumRet" and "rel" in parameters else _COUNTS.get(family, family)
+    if plain in ("num_rel_ret", "Success") and not parameters.get("judged_only"):
+        return Measure(name, plain.lower(), cutoff, level)
     return Measure(name, plain, level=level, library=measure)
 
 

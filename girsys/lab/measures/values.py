@@ -19,8 +19,8 @@ def topic_values(measure: Measure, qrels: Judgments, ranked: Ranked) -> dict[str
     library = measure.library if measure.library is not None else _in_trec_eval(measure)
     if measure.family == "Accuracy":
         return _accuracy(measure, qrels, ranked)
-    if measure.family in ("num_q", "num_rel", "num_ret"):
-        found = {}
+    if measure.ignores_ranking:
+        found: dict[str, float] = {}
     elif library is None:
         found = {topic: _own_value(measure, qrels[topic], ids) for topic, ids in ranked.items()}
     else:

@@ -52,7 +52,7 @@ class Comparison:
 
     def to_latex(self, per_topic: bool = False, significance: float = 0.05, digits: int = 4) -> str:
         """As `to_markdown`. Each table is a `tabular`, and needs no package."""
-        return "\n".join(table.latex() for table in self._paper_tables(per_topic, significance, digits))
+        return "\n\\bigskip\n".join(table.latex() for table in self._paper_tables(per_topic, significance, digits))
 
     def to_csv(self, per_topic: bool = False) -> str:
         return self._long_table(per_topic).csv()

@@ -13,7 +13,7 @@ _SYMBOLS = {"lambda": "λ", "alpha": "α", "beta": "β"}
 _HEAT_MAPS = (("alpha", "beta"), ("place_weight", "time_weight"))
 
 
-def sweep_figures(table: Table, settings: int, best: int) -> dict[str, Figure]:
+def sweep_figures(table: Table, settings: int, best: int, start: float) -> dict[str, Figure]:
     """The first `settings` columns of `table` are settings, the next is the measure, and `best` is a row."""
     names, measure = list(table.header[:settings]), table.header[settings]
     rows: list[Sequence[Any]] = [table.rows[best], *table.rows]
@@ -32,7 +32,9 @@ def sweep_figures(table: Table, settings: int, best: int) -> dict[str, Figure]:
         lines = {"others at the best setting": _highest(cut, n, settings)}
         if held:
             lines["others tuned at each point"] = _highest(rows[1:], n, settings)
-        figures[names[n]] = plots.curves(lines, _SYMBOLS.get(names[n], names[n]), measure, held and f"Best: {held}")
+        figures[names[n]] = plots.curves(
+            lines, _SYMBOLS.get(names[n], names[n]), measure, held and f"Best: {held}", start
+        )
     for pair in _HEAT_MAPS:
         if all(name in names and names.index(name) in varied for name in pair):
             x, y = map(names.index, pair)

@@ -121,7 +121,7 @@ class Sweep:
         from girsys.lab.sweeps.figures import sweep_figures
 
         table = self._table()
-        return sweep_figures(table, len(self._names), self._best)
+        return sweep_figures(table, len(self._names), self._best, self.start_score)
 
     def write(self, folder: str | PathLike[str], plot_formats: str | Iterable[str] = "png") -> None:
         """Write the tables, best.toml, summary.json, the cross-validated run, and the plots as png, pdf or svg.

@@ -53,7 +53,10 @@ def score_weights(
                     scored = measure.score(ranks, grades[columns], ideal, min(depth, len(ids)))
                     values[n, ...][block] = scored.reshape(scores.shape[:-1])
     values = values.reshape(len(measures), -1)
-    if others := [n for n in range(len(measures)) if n not in formulas]:
+    fixed = [n for n, measure in enumerate(measures) if measure.ignores_ranking]
+    for n in fixed:
+        values[n] = topic_values(measures[n], {"": judged}, {"": ids[:depth]})[""]
+    if others := [n for n in range(len(measures)) if n not in formulas and n not in fixed]:
         for column, weights in enumerate(product(*axes.values())):
             ranked = {"": rank(ids, parts, scheme, dict(zip(axes, weights, strict=True)), depth).ids}
             values[others, column] = [topic_values(measures[n], {"": judged}, ranked)[""] for n in others]

@@ -52,8 +52,8 @@ def test_plots_cut_through_the_best_setting():
     scores = {"AP": np.array([[0.5], [0.1], [0.2], [0.3], [0.9], [0.4]])}
     result = Sweep(load_settings("paper-b"), ("alpha", "beta"), rows, ("1",), scores, 5, START)
     figures = result.plots()
-    held, tuned = (list(line.get_ydata()) for line in figures["beta"].axes[0].lines)
-    assert (held, tuned) == ([0.3, 0.9, 0.4], [0.5, 0.9, 0.4])
+    held, tuned, start = (list(line.get_ydata()) for line in figures["beta"].axes[0].lines)
+    assert (held, tuned, start) == ([0.3, 0.9, 0.4], [0.5, 0.9, 0.4], [0.5, 0.5])
     assert figures["alpha-beta"].axes[0].images[0].get_array().tolist() == [[0.5, 0.3], [0.1, 0.9], [0.2, 0.4]]
     assert result._repr_html_().count("<img") == 3
 
