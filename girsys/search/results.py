@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-
 from girsys.answer.answering import find_answer
 from girsys.answer.shapes import answer_json, in_words
 from girsys.formats.records_json import place_json, query_json

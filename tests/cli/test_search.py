@@ -45,9 +45,27 @@ def test_a_document_cannot_command_the_terminal(gir, index_of):
     assert "\x1b" not in out
 
 
+def test_paging_counts_and_export_agree(gir, tmp_path):
+    asking = ("search", "earthquake", "--config", "lucene", "--sort", "oldest")
+    page = json.loads(gir(*asking, "--json", "--counts", "--offset", 1, "-k", 2).out)
+    done = gir(*asking, "--export", tmp_path / "all.jsonl", "--export-events", tmp_path / "events.geojson")
+    every = [json.loads(line)["id"] for line in (tmp_path / "all.jsonl").read_text("utf-8").splitlines()]
+    assert (page["total"], [hit["id"] for hit in page["hits"]]) == (len(every), every[1:3])
+    assert (done.out, f"Wrote {len(every)} documents" in done.err) == ("", True)
+    assert json.loads((tmp_path / "events.geojson").read_text("utf-8"))["type"] == "FeatureCollection"
+    country = page["counts"]["countries"][0]
+    assert f"{country['name']} {country['documents']}" in gir(*asking, "--counts").out
+    narrowed = gir(*asking, "--narrow", f"mentions={country['name']}", "--export", "-").out
+    assert (narrowed[:8], narrowed.count("\n")) == ("rank,id,", 1 + country["documents"])
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
+        (["--narrow", "Peru"], "NAME=VALUE"),
+        (["--offset", "-1"], "cannot be -1"),
+        (["--export", "hits.xlsx"], "names no export format"),
+        (["--format", "csv"], "add --export"),
         (["--config", "best"], "no config 'best'"),
         (["--alpha", "2"], "alpha must be a number from 0 to 1"),
         (["-k", "-1"], "cannot be -1"),

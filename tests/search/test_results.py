@@ -1,10 +1,30 @@
+import csv
+import io
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from girsys import GirError, annotate_documents
+from girsys import GirError, Index, annotate_documents
+from girsys.records.document import Document
+from girsys.search.hits import link_of
 
 VOLCANO = "When and where did a volcano erupt in Africa during 2002?"
+URL = 'https://example.org/a?b=1&c="2"'
+WIRE = (
+    "Lava ran through Goma on Thursday, cutting the runway in two and sending thousands of families across the border. "
+    "Aid workers said that fuel stores had exploded, that water was short and that cholera might follow within days."
+)
+
+
+@pytest.fixture(scope="module")
+def linked(tmp_path_factory):
+    documents = [
+        Document("wire", WIRE, "2002-01-18", url=URL, source="AFP", metadata={"desk": "World"}),
+        Document("copy", f"{WIRE} (AFP)", "2002-01-19", "=SUM(A1)", source="Daily"),
+        Document("later", WIRE, "2003-01-18"),
+        Document("aid", "Aid reached Goma on Thursday.", "2002-01-18", "$5 million sent", url="javascript:alert(1)"),
+    ]
+    return Index.build(documents, tmp_path_factory.mktemp("linked") / "index")
 
 
 def test_marks_fit_the_snippet_after_its_white_space_is_tidied(index_of):
@@ -52,3 +72,43 @@ def test_a_document_comes_back_with_its_filter_until_it_is_deleted(index_of):
 def test_documents_are_annotated_with_no_index():
     (record,) = annotate_documents([{"id": "a", "date": "2002-01-18", "text": "Lava reached Goma on Thursday."}])
     assert (record.places[0].place.name, record.dates[0].period.value) == ("Goma", "2002-01-17")
+
+
+def test_a_snippet_has_nothing_of_the_title(linked):
+    assert linked.search("reached", "lucene").hits[0].snippet == "Aid reached Goma on Thursday."
+
+
+def test_a_hit_keeps_what_the_corpus_said_and_only_a_web_address_is_a_link(linked):
+    results = linked.search("lava in Goma", "lucene")
+    hits = {hit["id"]: hit for hit in results.to_json()["hits"]}
+    assert [hits["wire"][name] for name in ("url", "link", "source", "metadata")] == [
+        URL,
+        URL,
+        "AFP",
+        {"desk": "World"},
+    ]
+    assert (hits["aid"]["url"], hits["aid"]["link"]) == ("javascript:alert(1)", None)
+    assert results.to_dataframe().set_index("id").loc["wire", "url"] == URL
+    page = results._repr_html_()
+    assert 'href="https://example.org/a?b=1&amp;c=&quot;2&quot;"' in page
+    assert "javascript" not in page
+
+
+@pytest.mark.parametrize(
+    "url", ["//example.org", "data:text/html,x", "http:///x", "https://a.org/\x1b[2J", "ftp://a.org"]
+)
+def test_what_is_no_link(url):
+    assert link_of(url) is None
+
+
+def test_a_wire_copy_is_marked_but_not_the_same_words_a_year_later(linked, gir):
+    hits = linked.search("lava", "lucene").browse(sort="oldest").hits
+    assert {hit.id: hit.copy_of for hit in hits} == {"wire": None, "copy": "wire", "later": None}
+    out = gir("search", "lava", "--index", linked.store.location, "--config", "lucene", "--sort", "oldest").out
+    assert "1 copy: 2. copy (Daily)" in out
+    assert (out.count("\n 2. "), out.count("\n 3. "), f"\n    {URL}\n" in out) == (0, 1, True)
+
+
+def test_exported_cells_stay_text(linked):
+    rows = csv.DictReader(io.StringIO("".join(linked.search("lava", "lucene").export())))
+    assert {row["title"] for row in rows} == {"", "'=SUM(A1)"}

@@ -28,10 +28,7 @@ def load_cluster(sources: Any, url: str, options: BuildOptions) -> Summary:
         gazetteer = intake.gazetteer(partial(gazetteer_copy.download, connection, kept) if kept else None)
         vector_model = intake.vector_model(kept.vector_model if kept else None)
         stream = intake.stream(gazetteer, vector_model)
-        # One part of a small corpus may be empty, and must still be counted as done.
-        documents = intake.documents(required=False)
-        if not kept and intake.tally.read == len(intake.tally.skipped):
-            intake.documents(required=True)
+        documents = intake.documents(required=not kept)
         filled = target.open(gazetteer_copy.describe(gazetteer), vector_model)
         loader = Loader(connection, filled, imported=options.filters is not None)
         with generation.tidying(connection, filled, target.private):

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.cluster.contents import CLAUSES, PAGE, Contents, chunks
+from girsys.index.cluster.format1_matching import match_by_reading
 from girsys.index.cluster.layout import IS_DOCUMENT, LABEL_FIELDS, field_of_label
 from girsys.index.cluster.query import Query, field_filters, hard_filters
-from girsys.index.matching.fetched import match_by_reading
 from girsys.index.store import Store
 from girsys.records.matching import Area, Criteria, DateOrder, Match, Matched, Phrase
 from girsys.records.period import Period

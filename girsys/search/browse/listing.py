@@ -39,10 +39,7 @@ class Listing:
 
     @cached_property
     def matched(self) -> Matched:
-        from girsys.index.folder.matching import match_folder
-
-        match = replace(self._match, narrowing=self._narrowing)
-        return self.store.matching(match) if hasattr(self.store, "matching") else match_folder(self.store, match)
+        return self.store.matching(replace(self._match, narrowing=self._narrowing))
 
     @cached_property
     def scoring(self) -> Scoring:

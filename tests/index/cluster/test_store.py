@@ -14,10 +14,12 @@ from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import ServiceError, StorageError, UsageError
 from girsys.index.build import build_index, delete_documents
 from girsys.index.cluster import gazetteer_copy
+from girsys.index.cluster import store as cluster_store
 from girsys.index.cluster.layout import number_of
 from girsys.index.locate import open_store
 from girsys.index.packed.packing import forward_to_bytes
 from girsys.locations import bundled
+from girsys.records.document import Document
 from girsys.records.forward_index import term_key
 from girsys.records.request import Request
 from girsys.settings import Settings, load_settings
@@ -43,6 +45,7 @@ def test_it_holds_what_a_folder_holds(store, url, news):
     def holdings(opened):
         numbers = opened.numbers(ids)
         forward, info = opened.forward(numbers), opened.info(verify=True)
+        spans = [(number, *ends) for number in numbers.tolist() for ends in ((0, 20), (14, 99))]
         rows = opened.place_rows(forward.places.rows["id"])
         own = (
             "location",
@@ -58,7 +61,9 @@ def test_it_holds_what_a_folder_holds(store, url, news):
         return {
             "sizes": (opened.size, opened.mean_length, opened.numbers(["absent"]).tolist()),
             "records": (opened.ids(numbers), opened.documents(numbers), opened.filters(numbers)),
-            "facts": forward_to_bytes(forward),
+            "passages": (opened.headers(numbers), opened.texts(spans), opened.mentions(spans)),
+            "whole": (opened.period, opened.vector_model, opened.similar_terms("flod"), opened.similar_terms("saw")),
+            "forward": forward_to_bytes(forward),
             "places": ([opened.place(id).label for id in rows.ids], rows.lat.tolist(), rows.within.max(1).tolist()),
             "counts": (opened.document_frequencies(terms).tolist(), opened.collection_frequencies(terms).tolist()),
             "spelled": opened.spell(np.array([term_key("flood")], np.uint32), numbers),
@@ -102,6 +107,32 @@ def test_scores_depend_on_neither_shards_nor_history(new_url, monkeypatch):
             found = store.retrieve([("lucene", usual), ("terrier", replace(usual, k1=3, b=0.1))])
             answers.append((store.fingerprint, [(numbers.tolist(), scores.tolist()) for numbers, scores in found]))
     assert answers[0] == answers[1]
+
+
+def test_a_documents_own_fields_are_kept_and_limit_a_search(url):
+    metadata = {"desk": ["World", "Weather"], "a.b": "1", "": "2"}
+    first = Document("a", "A flood.", None, "Title", "https://example.org/a", "AFP", metadata)
+    with Index.build([first, Document("b", "A flood.", source="EFE")], url) as index:
+
+        def found(*fields):
+            return sorted(
+                index.store.ids(index.store.retrieve([("lucene", Request({"flood": 1}, fields=fields))])[0][0])
+            )
+
+        assert (index.document("a")[0], index.info(verify=True)["verified"]) == (first, True)
+        assert found(("source", "afp"), ("source", "EFE")) == ["a", "b"]
+        assert found(("Desk", "weather")) == ["a"]
+        assert found(("desk", "World"), ("source", "EFE")) == []
+
+
+def test_a_commit_gives_a_new_store(url, news, monkeypatch):
+    monkeypatch.setattr(cluster_store, "_TRUSTED_SECONDS", 0)
+    build_index(news[:2], url)
+    with closing(open_store(url)) as first:
+        assert first.refreshed() is first
+        build_index(news, url, append=True)
+        with closing(first.refreshed()) as second:
+            assert (second is first, second.size, second.refreshed()) == (False, len(news), second)
 
 
 def test_two_engines_with_one_request_cost_one_search(cluster, proxy, url, news):
