@@ -1,15 +1,24 @@
+import io
 import json
+import os
 import shutil
+import subprocess
+import sys
+import tarfile
 from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.terms import terms_of
 from girsys.index.build import build_index
 from girsys.index.locate import open_store
 from girsys.records.request import Request
 
+# The last commit that wrote each earlier format. Add a line here whenever the format changes.
+RELEASES = {1: "722b2e511507e364651e46ccefb7a245dfeae31f"}
 NEWS = [
     {"id": "lima", "date": "2001-06-24", "title": "Quake", "text": "A quake shook Lima yesterday. The quake was deep."},
     {"id": "blank", "text": "It is the"},
@@ -29,6 +38,29 @@ def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("built") / "index"
     build_index(NEWS, folder)
     return folder
+
+
+@pytest.fixture(scope="package", params=RELEASES)
+def released(request, tmp_path_factory):
+    """An index of the demo that an earlier release really built, and what that release said of it. Copy it to change it."""
+    folder, project = tmp_path_factory.mktemp("released"), Path(__file__).parents[2]
+    command = ["git", "archive", RELEASES[request.param], "girsys", "configs", "demo"]
+    with tarfile.open(fileobj=io.BytesIO(subprocess.check_output(command, cwd=project))) as archive:
+        archive.extractall(folder, filter="data")
+    program = """
+import json, sys, girsys
+index = girsys.Index.build("demo/documents.jsonl", "index", gazetteer=sys.argv[1])
+question = "floods in Germany in 2002"
+rankings = {name: index.score(question, name).ranking for name in ("lucene", "terrier", "bm25")}
+rankings = {name: dict(zip(ranking.ids, map(float, ranking.scores))) for name, ranking in rankings.items()}
+filters = [repr(record) for record in index.store.all_filters()]
+print(json.dumps({"info": index.info(), "question": question, "rankings": rankings, "filters": filters}))
+"""
+    variables = {**os.environ, "PYTHONPATH": str(folder)}
+    said = subprocess.check_output([sys.executable, "-c", program, Gazetteer.open().path], cwd=folder, env=variables)
+    said = json.loads(said)
+    assert said["info"]["format_version"] == request.param
+    return folder / "index", said
 
 
 @pytest.fixture

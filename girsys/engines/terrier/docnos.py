@@ -29,6 +29,4 @@ def write_docnos(index: Any, ids: Sequence[str]) -> None:
         write_lines.accept("\n".join([*ids, ""]))
     finally:
         builder.close()
-    for source in ("data-source", "index-source"):
-        index.setIndexProperty(f"index.meta.{source}", "file")
     index.flush()

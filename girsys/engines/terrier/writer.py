@@ -117,7 +117,8 @@ class TerrierWriter:
             finally:
                 index.close()
         with (self._folder / f"{PREFIX}.properties").open("a", encoding="ascii") as properties:
-            properties.write("index.lexicon.data-source=fileinmem\n")
+            # Stock Terrier stems a plain query as the index says. girsys stems with Snowball too.
+            properties.write("index.lexicon.data-source=fileinmem\ntermpipelines=EnglishSnowballStemmer\n")
 
 
 def _close_files(indexer: Any) -> None:

@@ -1,0 +1,69 @@
+"""What a released girsys built opens as it is, takes changes, and is upgraded with no corpus."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from girsys import Index
+from girsys.index.folder.manifest import FORMAT_VERSION
+
+LAYOUT = {"location", "created", "format_version", "fingerprint", "bytes", "settings", "versions", "top_places"}
+
+
+def assert_as_released(index, said):
+    info = index.info()
+    assert {name: info[name] for name in said["info"].keys() - LAYOUT} == {
+        name: value for name, value in said["info"].items() if name not in LAYOUT
+    }
+    assert list(map(repr, index.store.all_filters())) == said["filters"]
+    for config, scores in said["rankings"].items():
+        ranking = index.score(said["question"], config).ranking
+        assert list(zip(ranking.ids, ranking.scores, strict=True)) == list(scores.items())
+
+
+def readings(index):
+    store, numbers = index.store, np.arange(len(index))
+    spans = [(number, 20, 150) for number in range(len(index))]
+    ranking = index.score("When did an earthquake strike Peru?", "default").ranking
+    return (
+        (store.documents(numbers), store.headers(numbers), store.texts(spans), repr(store.mentions(spans))),
+        (store.label_counts(numbers, 5), store.similar_terms("flod"), list(ranking.ids), list(ranking.scores)),
+    )
+
+
+def test_it_is_searched_as_it_is_and_nothing_is_written(released):
+    folder, said = released
+    before = {path: path.stat().st_mtime_ns for path in (folder, *folder.rglob("*"))}
+    with Index.open(folder) as index:
+        assert_as_released(index, said)
+        assert index.store.fingerprint == said["info"]["fingerprint"]
+        assert index.store.label_counts(np.arange(len(index)), 1)["country"]
+    assert {path: path.stat().st_mtime_ns for path in (folder, *folder.rglob("*"))} == before
+
+
+def test_compacting_upgrades_it_under_a_reader(released, tmp_path, gir):
+    folder, said = shutil.copytree(released[0], tmp_path / "index"), released[1]
+    with Index.open(folder) as old:
+        assert "holds 137 documents" in gir("index", "--compact", "--index", folder).out
+        with Index.open(folder) as new:
+            assert new.info(verify=True)["format_version"] == FORMAT_VERSION
+            assert_as_released(new, said)
+            assert readings(new) == readings(old)
+    gir("index", "--compact", "--index", folder)
+    assert sorted(path.name.split("-")[0] for path in folder.glob("*/")) == ["gazetteer", "segment"]
+
+
+@pytest.mark.parametrize(("change", "size"), [("append", 138), ("delete", 136)])
+def test_it_takes_a_change(released, tmp_path, found, ids_in, change, size):
+    folder = shutil.copytree(released[0], tmp_path / "index")
+    first, *others = ids_in(folder)
+    if change == "append":
+        records = [{"id": name, "text": "A zeppelin over Oslo.", "source": "Wire"} for name in (first, "new")]
+        index = Index.build(records, folder, append=True)
+    else:
+        with Index.open(folder) as old:
+            index = old.delete([first])
+    with index:
+        assert len(index) == size and ids_in(folder)[:136] == others
+        assert [len(hits) for hits in found(index.store, "zeppelin")] == [2 * (change == "append")] * 2
