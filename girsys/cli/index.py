@@ -24,6 +24,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--compact", action="store_true", help="merge the index into one segment of the current format; needs no SOURCE"
     )
+    parser.add_argument(
+        "--dry-run",
+        action="store_true",
+        help="read everything and show the first documents as they would be stored; write nothing",
+    )
     parser.add_argument("--vectors", action="store_true", help="also index passage vectors, which searches then use")
     parser.add_argument(
         "--vector-model", metavar="NAME", help="as --vectors, with this embedder: a name on the hub, or a folder"
@@ -38,8 +43,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    if args.dry_run:
+        _preview(args)
+        return
     if not args.index:
-        raise UsageError("name the index's folder with --index DIR")
+        raise UsageError("name the index's folder with --index DIR, or pass --dry-run to write nothing")
     if args.sources:
         _build(args)
     elif not args.compact:
@@ -48,6 +56,18 @@ def run(args: argparse.Namespace) -> None:
         raise UsageError(f"--{given[0].replace('_', '-')} needs a SOURCE to index")
     if args.compact:
         _compact(args.index)
+
+
+def _preview(args: argparse.Namespace) -> None:
+    from girsys.formats.corpora.corpus import Tally, read_corpus
+    from girsys.formats.corpora.report import preview
+    from girsys.index.ingest.stream import select_part
+
+    if not args.sources:
+        raise UsageError("--dry-run needs a SOURCE to read")
+    tally = Tally()
+    for text in preview(select_part(read_corpus(args.sources, corpus_options(args), tally), args.part), tally):
+        print(text, flush=True)
 
 
 def _compact(location: str) -> None:
@@ -80,4 +100,4 @@ def _build(args: argparse.Namespace) -> None:
         more = len(summary.empty) - _EMPTY_SHOWN
         names = ", ".join(summary.empty[:_EMPTY_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
         log.warning("Empty, or nothing but stop words, so that no word will find them: %s", names)
-    print(summary)
+    print(summary.reading, summary, sep="\n")

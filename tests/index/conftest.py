@@ -42,7 +42,7 @@ def built(tmp_path_factory):
 
 @pytest.fixture(scope="package", params=RELEASES)
 def released(request, tmp_path_factory):
-    """An index of the demo that an earlier release really built, and what that release said of it. Copy it to change it."""
+    """An index of the demo that an earlier release really built, and what that release said of it."""
     folder, project = tmp_path_factory.mktemp("released"), Path(__file__).parents[2]
     command = ["git", "archive", RELEASES[request.param], "girsys", "configs", "demo"]
     with tarfile.open(fileobj=io.BytesIO(subprocess.check_output(command, cwd=project))) as archive:

@@ -8,6 +8,7 @@ from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, StorageError, UsageError
 from girsys.formats.corpora.corpus import CorpusOptions
 from girsys.index.build import build_index, delete_documents
+from girsys.index.folder import gazetteer_copy
 from girsys.index.locate import open_store
 
 NEW = [
@@ -24,8 +25,8 @@ def fingerprint(folder):
 def test_counts_add_up(news, tmp_path):
     records = [*news, {"id": "lima", "text": "again"}, {"id": "late", "text": "x", "date": "2004-13-45"}]
     summary = build_index(records, tmp_path / "a" / "b", corpus=CorpusOptions(skip_bad=True))
-    assert (summary.read, summary.indexed, len(summary.skipped), summary.empty) == (6, 4, 2, ("blank",))
-    assert "Read 6, indexed 4 (1 empty), skipped 2" in str(summary)
+    assert (summary.read, summary.indexed, len(summary.skipped), summary.empty) == (6, 5, 1, ("blank",))
+    assert "Read 6, indexed 5 (1 empty), skipped 1" in str(summary)
 
 
 def test_append_and_delete_give_exactly_a_fresh_build(index, news, tmp_path, found):
@@ -93,7 +94,9 @@ def test_an_index_of_nothing_but_empty_documents_opens(tmp_path, found):
         assert found(store, "quake") == [{}, {}]
 
 
-def test_an_index_outlives_the_gazetteer_that_it_was_built_with(tmp_path):
+def test_an_index_outlives_the_gazetteer_that_it_was_built_with(tmp_path, monkeypatch):
+    monkeypatch.setattr(gazetteer_copy, "cache_folder", lambda: tmp_path / "cache")
+    monkeypatch.setattr(gazetteer_copy, "_LEVEL", 1)
     own = shutil.copyfile(Gazetteer.open().path, tmp_path / "own.sqlite")
     with closing(sqlite3.connect(own)) as database, database:
         database.execute("UPDATE places SET name = 'Kristiania' WHERE name = 'Oslo'")

@@ -44,3 +44,26 @@ def test_delete_takes_ids_and_a_file_of_them_and_names_the_unknown(gir, index, t
     assert "Deleted 2 documents" in outcome.out and "ghost" in outcome.err
     assert ids_in(index) == ["lima", "newswire-2004-12-26-000017"]
     assert gir("delete", "ghost", "--index", index).status == gir("delete", "--index", index).status == 2
+
+
+def test_index_says_what_it_read_and_a_dry_run_writes_nothing(gir, news, jsonl, tmp_path):
+    dry = gir("index", jsonl(news), "--index", tmp_path / "new", "--dry-run")
+    assert "A quake shook Lima" in dry.out and "4 documents, 3 dated" in dry.out and not (tmp_path / "new").exists()
+    real = gir("index", jsonl(news), "--index", tmp_path / "new")
+    assert "4 documents, 3 dated" in real.out and "text from 'text'" in real.out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("--index", "DIR"), "name a SOURCE"),
+        (("--compact",), "--index DIR"),
+        (("--dry-run", "--compact", "--index", "DIR"), "needs a SOURCE"),
+        (("--compact", "--vectors", "--index", "DIR"), "--vectors needs a SOURCE"),
+        (("--compact", "--index", "DIR"), "does not exist"),
+    ],
+)
+def test_index_explains_what_is_missing(gir, tmp_path, monkeypatch, words, message):
+    monkeypatch.chdir(tmp_path)
+    outcome = gir("index", *words)
+    assert outcome.status == 2 and message in outcome.err and not any(tmp_path.iterdir())

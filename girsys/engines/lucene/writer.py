@@ -15,6 +15,7 @@ from girsys.engines.lucene.fields import FACTS, ID, TERMS, facts_of
 from girsys.engines.lucene.reader import directory_of
 from girsys.errors import GirError
 
+TEXT_FIELD = "(Ljava/lang/String;Ljava/lang/CharSequence;Lorg/apache/lucene/index/IndexableFieldType;)V"
 _BUFFER_MB = 96.0
 
 
@@ -99,7 +100,7 @@ def _adder(writer: Any) -> Any:
 def _fields() -> list[list[Any]]:
     """For each field, the steps from its text to it. Anserini reads the id stored, and breaks ties by its column."""
     package, string = "org.apache.lucene.document", "Ljava/lang/String;"
-    text = new(f"{package}.Field", f"({string}Ljava/lang/CharSequence;Lorg/apache/lucene/index/IndexableFieldType;)V")
+    text = new(f"{package}.Field", TEXT_FIELD)
     stored = java_class(f"{package}.StringField").TYPE_STORED
     kinds = {TERMS: field_type(scored=True), FACTS: field_type(scored=False), ID: stored}
     to_bytes = new("org.apache.lucene.util.BytesRef", "(Ljava/lang/CharSequence;)V")

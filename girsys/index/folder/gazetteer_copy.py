@@ -25,23 +25,22 @@ _LEVEL = 9
 
 
 def pack(gazetteer: Gazetteer, folder: Path) -> None:
-    """Compressing takes a second, so the result is kept in the cache for the next index."""
-    status = gazetteer.path.stat()
-    kept = cache_folder() / f"gazetteer-{gazetteer.fingerprint}-{status.st_size}-{status.st_mtime_ns}.zst"
+    """Compressing takes a second, so the result is kept beside a gazetteer that is in the cache."""
+    kept = _cached(gazetteer.fingerprint).with_suffix(".zst")
     if _is_whole_copy(kept):
         shutil.copyfile(kept, folder / PACKED)
         return
     with gazetteer.path.open("rb") as plain, (folder / PACKED).open("wb") as packed:
-        zstandard.ZstdCompressor(_LEVEL, write_checksum=True).copy_stream(plain, packed, status.st_size)
+        zstandard.ZstdCompressor(_LEVEL, write_checksum=True).copy_stream(plain, packed)
     if Gazetteer.open(gazetteer.path).fingerprint != gazetteer.fingerprint:
         raise UsageError(f"{gazetteer.path} changed while the index was being built: build the index again")
-    if gazetteer.path.parent == cache_folder():
+    if _cached(gazetteer.fingerprint).exists():
         with suppress(OSError):
             _write_whole(kept, folder / PACKED, shutil.copyfileobj)
 
 
 def unpack(folder: Path, fingerprint: str) -> Gazetteer:
-    path = cache_folder() / f"gazetteer-{fingerprint}.sqlite"
+    path = _cached(fingerprint)
     if is_whole(path) and (gazetteer := Gazetteer(path)).fingerprint == fingerprint:
         return gazetteer
     copy = zstandard.ZstdDecompressor().copy_stream
@@ -58,6 +57,11 @@ def unpack(folder: Path, fingerprint: str) -> Gazetteer:
                 "free some space, or set GIRSYS_CACHE to another folder"
             ) from error
     return Gazetteer(path)
+
+
+def _cached(fingerprint: str) -> Path:
+    """The standard gazetteer is compiled to the same name."""
+    return cache_folder() / f"gazetteer-{fingerprint}.sqlite"
 
 
 def _is_whole_copy(path: Path) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import InputError, UsageError
 from girsys.formats.corpora.corpus import Tally, read_corpus
+from girsys.formats.corpora.report import reading_report
 from girsys.index.ingest.options import BuildOptions
 from girsys.index.ingest.stream import BatchStream, select_part
 from girsys.index.ingest.summary import Summary
@@ -87,4 +88,6 @@ class Intake:
             replaced=replaced,
             size=size,
             seconds=time.monotonic() - self._started,
+            dated=self.tally.dated,
+            reading=reading_report(self.tally),
         )

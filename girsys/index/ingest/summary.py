@@ -11,6 +11,7 @@ class Summary:
 
     Each indexed document was `annotated` now, `reused` from earlier work, or had its filter `imported`.
     `replaced` counts those whose id the index already had. `empty` names those with no term to search by.
+    `dated` counts the sources' documents that have a date, and `reading` says which of their fields were used.
     """
 
     location: str
@@ -24,6 +25,8 @@ class Summary:
     replaced: int
     size: int
     seconds: float
+    dated: int = 0
+    reading: str = ""
 
     def __str__(self) -> str:
         counts = {"empty": len(self.empty), "replaced": self.replaced, "with imported filters": self.imported}

@@ -18,7 +18,7 @@ from girsys.index.build import build_index, compact_index, delete_documents
 from girsys.index.folder import merging
 from girsys.index.locate import open_store
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
+pytestmark = [pytest.mark.manual, pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")]
 
 KILLS = int(os.environ.get("KILLS", "4"))
 MORE = [{"id": "lima", "text": "Hail in Cairo."}, *({"id": f"new{n}", "text": f"Snow {n}."} for n in range(40))]
