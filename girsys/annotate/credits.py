@@ -6,10 +6,11 @@ from typing import Final
 from girsys.annotate.tables import word_list
 from girsys.annotate.text import Text
 
-_BRACKETS: Final = re.compile(r"\((?:[^()\n]|\([^()\n]{1,30}\)){1,90}+\)")
+_BRACKETS: Final = re.compile(r"\([^()\n]{1,90}+(?:\([^()\n]{1,30}+\)[^()\n]{0,30}+)?\)")
 _LINE_END: Final = re.compile(r"[. \t]{0,5}(?:\r?\n|$)")
 _PRESS: Final = word_list("press_words.txt")
 _STOP_WORDS: Final = word_list("stop_words.txt") | {"via", "de", "del", "della", "la", "le", "el", "al", "du", "da"}
+_LONGEST: Final = 8
 _SENTENCE_ENDS: Final = (".", "!", "?", '."', ".”", '?"', '!"', ".'", ".’")
 
 
@@ -31,24 +32,32 @@ def _find(text: Text) -> list[tuple[int, int]]:
             runs.append([])
         end = match.end()
         runs[-1].append((start, end))
-    credits = []
+    credits: list[tuple[int, int]] = []
     for run in runs:
-        spans = [(text.word_at(start), text.word_at(end - 1) - 1) for start, end in run]
-        names = [(first, last) for first, last in spans if _is_name(text, first, last)]
-        press = [(first, last) for first, last in names if not _PRESS.isdisjoint(text.lowered[first : last + 1])]
-        if names and _LINE_END.match(string, run[-1][1]) and (press or _follows_sentence(text, run[0][0])):
-            credits += names
-        else:
-            credits += press
+        names: list[tuple[int, int]] = []
+        press: list[tuple[int, int]] = []
+        for start, end in run:
+            first, last = text.word_at(start), text.word_at(end - 1) - 1
+            if _is_name(text, first, last):
+                names.append((first, last))
+                if not _PRESS.isdisjoint(text.lowered[first : last + 1]):
+                    press.append((first, last))
+        unknown = len(names) > len(press)
+        closing = unknown and _LINE_END.match(string, run[-1][1]) and (press or _follows_sentence(text, run[0][0]))
+        credits += names if closing else press
     return credits
 
 
 def _is_name(text: Text, first: int, last: int) -> bool:
-    words = [i for i in range(first, last + 1) if text.lowered[i] not in _STOP_WORDS or text.words[i].isupper()]
-    named = [i for i in words if text.spellings[i].has_capital]
-    if not named or len(words) > 8:
-        return False
-    return all(text.spellings[i].has_capital or text.spellings[i].figure or text.gaps[i] != " " for i in words)
+    """Whether there are a few words, each with a capital unless it is a small word, a figure or part of another."""
+    named = 0
+    for i in range(first, last + 1):
+        spelling = text.spellings[i]
+        if spelling.has_capital:
+            named += 1
+        elif not (spelling.figure or text.gaps[i] != " " or spelling.lowered in _STOP_WORDS):
+            return False
+    return 0 < named <= _LONGEST
 
 
 def _follows_sentence(text: Text, offset: int) -> bool:

@@ -8,13 +8,17 @@ from girsys.records.forward_index import term_key
 
 _CACHED: Final = 300_000
 _ROLES: Final = word_roles()
+_SPORTING: Final = frozenset({"club", "club_ending", "contest", "player", "transfer"})
 
 
 @final
 class Spelling:
     """`term` is for the engines, `key` for the gazetteer, and `roles` for the place tagger."""
 
-    __slots__ = ("capital", "figure", "has_capital", "key", "lowered", "may_date", "roles", "term", "term_key", "word")
+    __slots__ = (
+        "capital", "figure", "has_capital", "key", "lowered", "may_date", "prefix", "roles", "sporting", "term",
+        "term_key", "word",
+    )  # fmt: skip
 
     def __init__(self, word: str):
         # Equal strings are made one, since reading each from memory costs more than anything that is done with it.
@@ -27,6 +31,9 @@ class Spelling:
         self.has_capital = lowered != word
         self.term_key = term_key(term) if term else -1
         self.roles = _ROLES.get(key, NO_ROLES)
+        # An initial or an Arabic article, which may begin a place's name; and a word that may stand near a team's.
+        self.prefix = "article" in self.roles or (self.capital and len(word) == 1)
+        self.sporting = not self.roles.isdisjoint(_SPORTING) or key == "against"
         # The date tagger clears this once it has found that it has no rule for the word.
         self.may_date = True
 

@@ -22,8 +22,12 @@ _OPENERS: Final = frozenset({"The", "He", "She", "It", "They", "This", "These", 
 _OPENING_MARKS: Final = ('"', "“", "(", "[")
 _ABBREVIATIONS: Final = word_list("abbreviations.txt")
 # The soft hyphen, zero-width characters and direction marks.
-INVISIBLE: Final = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]+")
-_DOMAINS: Final = frozenset({"com", "org", "net", "gov", "edu", "int", "info", "mil", "news"})
+_INVISIBLE_MARKS: Final = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
+INVISIBLE: Final = re.compile(f"[{_INVISIBLE_MARKS}]+")
+# The slash that ends a scheme or a host.
+_ADDRESS: Final = re.compile(
+    r"/(?:(?<=:/)/|(?<=\.[a-z]{2}/)|(?<=\.(?:com|org|net|gov|edu|int|mil)/)|(?<=\.(?:info|news)/))"
+)
 _LONGEST_ADDRESS: Final = 40
 
 
@@ -42,8 +46,8 @@ class Text:
     """
 
     __slots__ = (
-        "_visible", "body", "credits", "dateline", "ends", "gaps", "lowered", "openings", "positions", "spellings",
-        "starts", "string", "term_keys", "terms", "words",
+        "_visible", "body", "credits", "dateline", "ends", "gaps", "has_address", "lowered", "openings", "positions",
+        "spellings", "starts", "string", "term_keys", "terms", "words",
     )  # fmt: skip
 
     def __init__(self, string: str, body: int | None = None, rejoin: bool = False):
@@ -58,13 +62,14 @@ class Text:
         # Where `dateline_end` and `credit_spans` keep their results, since several taggers ask.
         self.dateline: int | None = None
         self.credits: list[tuple[int, int]] | None = None
+        self.has_address = "/" in string and _ADDRESS.search(string) is not None
         self.openings: list[int] = []
         self._find_words()
         if rejoin:
             self._rejoin_words()
         self._find_openings()
         self.terms, self.term_keys, self.positions = _terms_of(self.spellings)
-        hidden = not (rejoin or string.isascii()) and INVISIBLE.search(string) is not None
+        hidden = not (rejoin or string.isascii()) and any(mark in string for mark in _INVISIBLE_MARKS)
         self._visible: Text | None = Text(string, body, rejoin=True) if hidden else None
 
     def visible(self) -> "Text":
@@ -73,14 +78,15 @@ class Text:
 
     def in_address(self, i: int) -> bool:
         """Whether word i is in the path of a web address."""
+        if not self.has_address:
+            return False
         for j in range(i, max(0, i - _LONGEST_ADDRESS), -1):
             gap = self.gaps[j]
             if gap == "://":
                 return True
             if gap == " " or len(gap) > 3 or any(map(str.isspace, gap)):
                 return False
-            host = self.words[j - 1]
-            if gap == "/" and self.gaps[j - 1] == "." and (host in _DOMAINS or (len(host) == 2 and host.islower())):
+            if gap == "/" and _ADDRESS.match(self.string, self.ends[j - 1]):
                 return True
         return False
 

@@ -5,6 +5,9 @@ adjectives aside. Its `id` names the kind.
 """
 
 import json
+import random
+import re
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -36,3 +39,22 @@ def test_mentions(annotator, row):
     if "near" in row:
         distances = [geodesic(row["near"], (place["lat"], place["lon"])).km for place in places]
         assert min(distances, default=200) < 200, row["text"]
+
+
+def test_any_run_of_their_words_is_tagged_in_order(annotator):
+    """The rules look to either side of a word, and so are tried where a text begins or ends too soon."""
+    chance = random.Random(0)
+    texts = []
+    for _ in range(2_000):
+        pieces = []
+        for row in chance.sample(ROWS, 2):
+            words = re.findall(r"\w+|\W", row["text"])
+            start, end = sorted(chance.choices(range(len(words) + 1), k=2))
+            pieces += words[start:end]
+        texts.append(chance.choice([str, str, str.upper, str.lower])("".join(pieces)))
+    documents = [Document("d", text, chance.choice([None, "2019", "2019-03-13"])) for text in texts]
+    for text, found in annotator.annotate(documents):
+        annotation_json(found, text)
+        for mentions in (found.places, found.dates, found.entities):
+            assert all(text.string[mention.start : mention.end] == mention.text != "" for mention in mentions)
+            assert all(a.end <= b.start for a, b in pairwise(mentions)), text.string

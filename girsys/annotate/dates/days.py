@@ -141,7 +141,7 @@ def _joins_date(reading: Reading, i: int) -> bool:
     if not period or period.days > 1 or not (ending[0].isdigit() or ending in MONTHS):
         return False
     aside = gap == "(" and reading.gaps[i + 1].startswith(")")
-    if aside or (gap in ("", ",", "-", "–") and period.first.weekday() == weekday):
+    if aside or (link != "on" and gap in ("", ",", "-", "–") and period.first.weekday() == weekday):
         reading.add(mark.first, i, period)
         return True
     return False

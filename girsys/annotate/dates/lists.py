@@ -13,6 +13,7 @@ _HOUR: Final = re.compile(r"\d\d?(?:\.\d\d)?(?:[ap]m?)?")
 # These bound the work for each date, and so keep a long text linear.
 _MOST_DAYS: Final = 12
 _MOST_WORDS: Final = 30
+_MOST_HOUR_WORDS: Final = 6
 
 
 def is_hour(word: str) -> bool:
@@ -35,9 +36,8 @@ def days_before(reading: Reading, day: int) -> list[int]:
             break
     while len(days) < _MOST_DAYS:
         j = days[0]
-        j -= words[j - 1] == "the"
-        j -= words[j - 1] in WEEKDAYS
-        j -= words[j - 1] == "on"
+        while j > days[0] - _MOST_HOUR_WORDS and _is_hour_before(reading, j):
+            j -= 1
         if words[j - 1] in CONNECTORS and gaps[j].isspace():
             j -= 1
         elif not (_is_dash(gaps[j]) or (gaps[j].strip() == "," and (len(days) > 1 or _is_listing(reading, j - 1)))):
@@ -49,6 +49,12 @@ def days_before(reading: Reading, day: int) -> list[int]:
             break
         days.insert(0, j)
     return days
+
+
+def _is_hour_before(reading: Reading, j: int) -> bool:
+    """As `is_hour`, for the word before word j. A bare number is an hour only before "am" or "pm"."""
+    word = reading.before(j) or (reading.words[j - 1] if reading.words[j - 1] in WEEKDAYS else "")
+    return is_hour(word) and (not word.isdecimal() or reading.words[j].startswith(("a.m", "p.m", "am", "pm")))
 
 
 def _is_listing(reading: Reading, j: int) -> bool:

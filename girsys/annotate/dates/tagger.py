@@ -82,7 +82,7 @@ def _apply_rules(reading: Reading) -> Reading:
         if rule is None and not spelling.figure and is_month_code(spelling.lowered):
             rule = read_code
         spelling.may_date = rule is not None
-        if reading.gaps[i] != " " and reading.text.in_address(i):
+        if reading.text.in_address(i):
             continue
         try:
             if not (spelling.figure and read_numeric(reading, i)) and rule is not None:
@@ -99,7 +99,9 @@ def _tags(reading: Reading, marks: list[Mark]) -> list[DateTag]:
     for mark in marks:
         start, end = text.starts[mark.first], text.ends[mark.last]
         written = text.string[start:end]
-        if "(" in written and ")" not in written and text.gaps[mark.last + 1].startswith(")"):
-            end, written = end + 1, written + ")"
+        # "Friday (8 July)" keeps its closing bracket.
+        closing = text.gaps[mark.last + 1][:1]
+        if (closing == ")" and "(" in written) or (closing == "]" and "[" in written):
+            end, written = end + 1, written + closing
         tags.append(DateTag(start, end, written, mark.period, mark.last < reading.dateline_words))
     return tags

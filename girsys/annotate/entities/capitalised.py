@@ -65,9 +65,9 @@ def capitalised_names(text: Text, start: int, stop: int, placed: set[int], dated
 
 
 def _add_run(names: list[Name], text: Text, first: int, last: int, placed: set[int], opening: bool) -> None:
-    if text.gaps[first] != " " and text.in_address(first):
+    if text.in_address(first):
         return
-    if not opening and text.gaps[first] != " ":
+    if not opening and text.gaps[first] != " " and text.gaps[first] != ", ":
         opening = text.gaps[first].rstrip(" ").endswith(_FRESH_STARTS) or "\n\t" in text.gaps[first]
     name = _name(text, first, last, placed, opening)
     titled = first < last < first + _LONGEST and (name is None or (name.kind == "person" and name.first > first))
@@ -186,15 +186,14 @@ def _single(text: Text, i: int, opening: bool) -> Name | None:
     if word in ORGANISATION_HEADS:
         return Name(i, i, "organisation") if word in _BODIES else None
     if opening and not written.isupper():
-        return None if word in STOP_WORDS else Name(i, i, "other", sure=_acts(text, i))
+        return None if word in STOP_WORDS else Name(i, i, "other", _acts(text, i))
     return Name(i, i, "other")
 
 
 def _acts(text: Text, i: int) -> bool:
     """Whether a sentence's first word is a name after all: it speaks, owns something, or is a person's name."""
-    if is_everyday(text, i) or is_common(text.lowered[i]):
+    word, following = text.lowered[i], text.lowered[i + 1] if i + 1 < len(text.words) else ""
+    acts = (following in SPEECH or following == "s") and not word.endswith("s")
+    if not (acts or "surname" in text.spellings[i].roles or word in SURE_GIVEN_NAMES):
         return False
-    following = text.lowered[i + 1] if i + 1 < len(text.words) else ""
-    if (following in SPEECH or following == "s") and not text.lowered[i].endswith("s"):
-        return True
-    return "surname" in text.spellings[i].roles or text.lowered[i] in SURE_GIVEN_NAMES
+    return not (is_everyday(text, i) or is_common(word))

@@ -41,10 +41,13 @@ def tag_entities(
 
 def find_entities(text: Text, places: Sequence[Tag], dates: Sequence[Tag], question: bool = False) -> list[EntityTag]:
     text = text.visible()
-    placed, dated = _words_of(text, places), _words_of(text, dates)
+    placed, skipped = _words_of(text, places), _words_of(text, dates)
     title = text.word_at(text.body)
-    names = [] if question else _publishers(text)
-    skipped = dated.union(*[range(name.first, name.last + 1) for name in names]) if names else dated
+    publishers = [] if question else _publishers(text)
+    for publisher in publishers:
+        for i in range(publisher.first, publisher.last + 1):
+            skipped.add(i)
+    names: list[Name] = []
     caseless: list[tuple[int, int]] = []
     for start, stop in [(0, title), (title, len(text.words))]:
         if start == stop:
@@ -59,23 +62,28 @@ def find_entities(text: Text, places: Sequence[Tag], dates: Sequence[Tag], quest
     for name in names:
         if guess and name.kind == "other" and name.first < name.last:
             name.kind = kind_of(text, name, placed)
+    names += publishers
     full_names = _full_names(text, names)
     if caseless and full_names:
         names += _short_forms(text, caseless, full_names, names, placed | skipped)
     kinds = _kinds_of_words(text, names, full_names, placed, guess)
-    tags = []
+    tags: list[EntityTag] = []
+    ordered = True
     for name in names:
-        tag = _tag(text, name)
-        key = text.lowered[name.first] if name.first == name.last else tag.name.lower()
-        if full := full_names.get(key):
-            tag.name, tag.kind = _tag(text, full).name, full.kind
-        elif name.first == name.last:
-            if key not in kinds:
-                continue
-            tag.kind = kinds[key]
-        tags.append(tag)
-    tags.sort(key=_START)
-    return tags
+        single = name.first == name.last
+        if single and text.lowered[name.first] not in kinds and text.lowered[name.first] not in full_names:
+            continue
+        start, end = text.starts[name.first], text.ends[name.last]
+        spelt = _spelt(text, name)
+        written = text.words[name.first] if single and end - start == len(spelt) else text.string[start:end]
+        key = text.lowered[name.first] if single else spelt.lower()
+        full = full_names.get(key)
+        ordered = ordered and (not tags or tags[-1].start < start)
+        if full is None:
+            tags.append(EntityTag(start, end, written, spelt, kinds[key] if single else name.kind))
+        else:
+            tags.append(EntityTag(start, end, written, _spelt(text, full), full.kind))
+    return tags if ordered else sorted(tags, key=_START)
 
 
 def _publishers(text: Text) -> list[Name]:
@@ -95,7 +103,7 @@ def _kinds_of_words(
 ) -> dict[str, EntityKind]:
     """The kind of each one-word name that shortens no other. Its most telling mention decides for all."""
     kinds: dict[str, EntityKind] = {}
-    guessed = []
+    guessed: set[str] = set()
     for name in names:
         word = text.lowered[name.first]
         if name.first < name.last or not name.sure or word in full_names:
@@ -105,20 +113,24 @@ def _kinds_of_words(
         elif kinds.get(word, "other") == "other":
             kind = kinds[word] = kind_of(text, name, placed) if guess else "other"
             if kind == "organisation" and text.words[name.first].istitle():
-                guessed.append(word)
+                guessed.add(word)
     if guessed:
         # A word that the text also has in lower case is no name.
-        written = set(text.words)
-        kinds.update({word: "other" for word in guessed if word in written})
+        for spelling in text.spellings:
+            if not (spelling.has_capital or spelling.term_key < 0) and spelling.word in guessed:
+                kinds[spelling.word] = "other"
     return kinds
 
 
-def _tag(text: Text, name: Name) -> EntityTag:
-    start, end = text.starts[name.first], text.ends[name.last]
-    written = full = text.string[start:end]
-    if not written.isprintable() or "  " in written:
-        full = " ".join(INVISIBLE.sub("", written).split())
-    return EntityTag(start, end, written, full, name.kind)
+def _spelt(text: Text, name: Name) -> str:
+    """The name on one line, without soft hyphens."""
+    if name.first == name.last:
+        return text.words[name.first]
+    if not name.spelt:
+        written = text.string[text.starts[name.first] : text.ends[name.last]]
+        plain = written.isprintable() and "  " not in written
+        name.spelt = written if plain else " ".join(INVISIBLE.sub("", written).split())
+    return name.spelt
 
 
 def _words_of(text: Text, tags: Sequence[Tag]) -> set[int]:
@@ -137,7 +149,12 @@ def _case_tells(words: list[str], start: int, stop: int, question: bool, is_titl
     sample = words[start : stop : (stop - start) // _SAMPLE + 1]
     if is_title:
         return any(word.islower() and word not in STOP_WORDS for word in sample)
-    lower = sum(word.islower() for word in sample)
+    lower = 0
+    for word in sample:
+        if word.islower():
+            lower += 1
+            if lower * 8 >= len(sample):
+                break
     if lower * 8 < len(sample):
         return len(sample) < 12 and not "".join(sample).isupper()
     # A question's first capital is only good manners.
@@ -151,7 +168,7 @@ def _full_names(text: Text, names: list[Name]) -> _FullNames:
         if name.first < name.last:
             words = text.lowered[name.first : name.last + 1]
             forms = _shortenings(words, name.kind)
-            if name.kind != "person":
+            if name.kind != "person" and text.gaps[name.last + 1] != " ":
                 forms.append(_bracketed(text, name.last + 1, words))
             for form in forms:
                 if len(form) > 1 and form not in full_names:

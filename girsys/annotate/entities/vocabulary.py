@@ -18,10 +18,12 @@ class Name:
     One that is not `sure`, such as the first word of a sentence, counts only if the text has it as a name elsewhere.
     """
 
-    __slots__ = ("first", "kind", "last", "sure")
+    __slots__ = ("first", "kind", "last", "spelt", "sure")
 
     def __init__(self, first: int, last: int, kind: EntityKind, sure: bool = True):
         self.first, self.last, self.kind, self.sure = first, last, kind, sure
+        # Where the tagger keeps the name's text, which each of its short forms needs.
+        self.spelt = ""
 
 
 def _words(*kinds: str) -> frozenset[str]:

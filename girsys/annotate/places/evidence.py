@@ -84,17 +84,12 @@ class Evidence:
         owned = spellings[i].key == "s" or (i == self._last_sure and spellings[i].key.endswith("an"))
         if not (spellings[i].key == "the" or owned or "direction" in spellings[i].roles):
             return False
-        return (
-            self._ends_phrase(match)
-            or (self._words[j].islower() and self._words[j].endswith("ed"))
-            or (
-                i > 0
-                and "locative" in spellings[i - 1].roles
-                and not spellings[j].capital
-                and not after
-                and self._words[j][-1] == "s"
-            )
-        )
+        if self._ends_phrase(match):
+            return True
+        if spellings[j].capital or "business" in after:
+            return False
+        located = i > 0 and "locative" in spellings[i - 1].roles
+        return located or "contest" in after or self._words[j].endswith(("ed", "s"))
 
     def _is_namesake(self, match: Match, cased: bool) -> bool:
         """Whether the word before makes this a ship or a storm: USS Houston, the ferry Sewol, Hurricane Florence."""
@@ -241,7 +236,8 @@ class Evidence:
             return 1.0
         if "speech" in roles:
             # A state speaks through its government.
-            governs = match.senses[0].kind == "province" and name.fame > 5.3 and not name.personal
+            large = name.fame > 5.3 or match.senses[0].place.radius_km > 250
+            governs = match.senses[0].kind == "province" and large and not name.personal
             return 0.0 if governs or name.fame >= FAMOUS else -2.0
         if not cased and ("surname" in roles or "given" in roles) and "common" not in roles:
             return self._borrow(match) if name.given or (self._any_case and "surname" in roles) else -1.0

@@ -52,8 +52,7 @@ class Lexicon:
         for first, spelling in enumerate(text.spellings):
             if first <= last:
                 continue
-            brief = len(spelling.word) <= 3 and text.gaps[first + 1] != " " and first + 1 < len(text.words)
-            if brief and (prefixed := self._prefixed(text, first, any_case)):
+            if spelling.prefix and first + 1 < len(text.words) and (prefixed := self._prefixed(text, first, any_case)):
                 matches.append(prefixed)
                 last = prefixed.last
                 continue

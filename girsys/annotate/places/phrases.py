@@ -1,7 +1,6 @@
 """Names that explain each other: "Athens, Georgia", "Utah, Virginia and Washington", "North and South Korea"."""
 
 import re
-from itertools import pairwise
 from math import cos, hypot, radians
 from typing import Final
 
@@ -44,18 +43,24 @@ class Phrases:
                     chains[-1].append(following)
                 else:
                     chains.append([match, following])
+            elif apart == 3 and spellings[match.last + 1].key in _CONJUNCTIONS:
+                if "direction" in spellings[match.last + 2].roles:
+                    _pair_provinces(match, following)
             elif apart <= 4:
                 self._qualify_loosely(match, following)
         for chain in chains:
             listed = self._listed_areas(chain) if len(chain) >= _LEAST_LIST else set()
             self._share_designator(chain)
-            conjoined = max([b.first for a, b in pairwise(chain) if b.first > a.last + 1], default=-1)
-            for match, following in pairwise(chain):
+            conjoined = len(chain) - 1
+            while conjoined and chain[conjoined].first == chain[conjoined - 1].last + 1:
+                conjoined -= 1
+            for i in range(1, len(chain)):
+                match, following = chain[i - 1], chain[i]
                 if following.first > match.last + 1:
                     _share(match, following)
                     _pair_provinces(match, following)
                 elif match.first not in listed or following.first not in listed:
-                    self._qualify(match, following, in_list=conjoined > following.first)
+                    self._qualify(match, following, in_list=conjoined > i)
         for match in [match for match in matches if match.last > match.first > 1]:
             if spellings[match.first - 1].key in _CONJUNCTIONS and (shorter := self._elided(match)):
                 matches.append(shorter)

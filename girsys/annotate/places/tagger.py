@@ -76,17 +76,16 @@ def _in_prose(text: Text, matches: list[Match], question: bool) -> list[Match]:
     if not matches:
         return matches
     credits = [] if question else credit_spans(text)
+    if not credits and not text.has_address:
+        return matches
     credited = {i for first, last in credits for i in range(first, last + 1)}
-    return [
-        match
-        for match in matches
-        if match.first not in credited and (text.gaps[match.first] == " " or not text.in_address(match.first))
-    ]
+    return [match for match in matches if match.first not in credited and not text.in_address(match.first)]
 
 
 def _tag(text: Text, match: Match, sense: Sense) -> PlaceTag:
     start, end = text.starts[match.first], text.ends[match.last]
-    if sense.form is Form.ABBREVIATION and text.gaps[match.last + 1].startswith("."):
+    spaced = match.last > match.first and len(text.words[match.last]) == 1 and text.gaps[match.last] == ". "
+    if (spaced or sense.form is Form.ABBREVIATION) and text.gaps[match.last + 1].startswith("."):
         end += 1
     use: PlaceUse = "literal"
     if match.dateline:

@@ -9,26 +9,46 @@ from girsys.annotate.text import Text
 
 _SCORE: Final = re.compile(r"(?<![\d/.,-])\d{1,3} ?[-–] ?\d{1,3}(?![\d/%-]|[.,]\d| (?:years|months|days|km|miles|per))")
 _SIDES: Final = frozenset({"for", "with", "against", "over", "by", "from", "to", "and"})
-_CLUB_ENDINGS: Final = ("City", "Town", "County", "State")
 _REACH: Final = 30
+_TRANSFER_REACH: Final = 7
 
 
 def mark_teams(text: Text, matches: list[Match]) -> None:
     """Make adjectival each match that names a side, and the other matches of its name in talk of sport."""
     teams: set[str] = set()
     for match in matches:
-        if match.points > REJECTED / 2 and not (match.adjectival or match.dateline or match.settled):
-            if _is_club(text, match):
-                match.adjectival = True
-            elif _is_side(text, match):
-                match.adjectival = True
-                # A country plays in one sentence and is a country in the next.
-                if match.senses and match.senses[0].kind != "country":
-                    teams.add(match.name.key)
+        if (
+            match.adjectival
+            or match.dateline
+            or match.settled
+            or match.points < REJECTED / 2
+            or not _has_cue(text, match)
+        ):
+            continue
+        if _is_club(text, match):
+            match.adjectival = True
+        elif _is_side(text, match):
+            match.adjectival = True
+            # A country plays in one sentence and is a country in the next.
+            if match.senses and match.senses[0].kind != "country":
+                teams.add(match.name.key)
     if teams:
         for match in matches:
             if match.name.key in teams and not (match.adjectival or match.settled or match.dateline):
                 match.adjectival = not _is_located(text, match) and _is_sport(text, match.first)
+
+
+def _has_cue(text: Text, match: Match) -> bool:
+    """A quick test, which most names fail, for a word or a figure close by that the rules below could use."""
+    spellings, first, after = text.spellings, match.first, match.last + 1
+    if after < len(spellings) and (spellings[after].sporting or spellings[after].figure):
+        return True
+    i = first - 1
+    while i >= 0 and i >= first - _TRANSFER_REACH:
+        if spellings[i].sporting or (i == first - 1 and spellings[i].figure):
+            return True
+        i -= 1
+    return False
 
 
 def _roles(text: Text, i: int, gap: int) -> frozenset[str]:
@@ -77,12 +97,14 @@ def _may_play(text: Text, match: Match) -> bool:
         if "contest" in lead or "player" in lead or text.lowered[i] == "against":
             return True
         if text.lowered[i] in ("from", "to", "and"):
-            for spelling in text.spellings[max(0, i - 6) : i]:
+            for spelling in text.spellings[max(0, match.first - _TRANSFER_REACH) : i]:
                 if "transfer" in spelling.roles:
                     return True
     if j == len(text.words) or text.gaps[j] != " ":
         return False
-    return text.words[j] in _CLUB_ENDINGS or (text.spellings[j].figure and text.gaps[j + 1] in ("-", "–"))
+    return ("club_ending" in after and text.words[j].istitle()) or (
+        text.spellings[j].figure and text.gaps[j + 1] in ("-", "–")
+    )
 
 
 def _is_sport(text: Text, i: int) -> bool:
