@@ -27,6 +27,8 @@ from tests.index.cluster.server import Cluster
 
 SETS = ("events/stories", "reuters/reports", "muc/periods", "muc/questions", "time/queries")
 LARGEST_GAP = 0.02
+# The reader sees the same passages wherever they are stored, and would only hide the difference in time.
+CONFIG = "fast"
 KINDS = ("local", "cluster")
 # How many are timed, and how many are in the run that loses a node.
 QUESTIONS = 50
@@ -62,7 +64,7 @@ class Bench:
 def quality(bench: Bench) -> bool:
     def ndcg(location: str, name: str) -> float:
         with Index.open(location) as index:
-            run = index.run(bench.data / f"{name}.topics.xml")
+            run = index.run(bench.data / f"{name}.topics.xml", CONFIG)
         return evaluate(bench.data / f"{name}.qrels", run, ["nDCG@10"]).means["nDCG@10"]
 
     print("| set | local | cluster | difference |\n| --- | --- | --- | --- |")
@@ -97,6 +99,7 @@ def timings(bench: Bench, corpus: str, kind: str, topics: str) -> dict[str, str]
         sizes, documents = index.info()["bytes"], len(index)
         queries = [index.analyze(topic) for topic in read_topics(bench.data / f"{topics}.topics.xml")[:QUESTIONS]]
         median, slow = np.percentile([milliseconds(index, query) for query in queries], (50, 95))
+        counting = np.median([counting_milliseconds(index, query) for query in queries])
     firsts = []
     for query in queries[::5]:
         with Index.open(location) as index:
@@ -105,6 +108,7 @@ def timings(bench: Bench, corpus: str, kind: str, topics: str) -> dict[str, str]
         "Bytes a document": f"{(sizes['total'] - sizes.get('gazetteer', 0)) / documents:,.0f}",
         "Search, median, ms": f"{median:.0f}",
         "Search, 95th percentile, ms": f"{slow:.0f}",
+        "Total and all counts, median, ms": f"{counting:.0f}",
         "First search after opening, median, ms": f"{np.median(firsts):.0f}",
     }
 
@@ -112,7 +116,15 @@ def timings(bench: Bench, corpus: str, kind: str, topics: str) -> dict[str, str]
 def milliseconds(index: Index, query: Query) -> float:
     """For the ranking, the answer and ten snippets."""
     started = time.perf_counter()
-    index.search(query).to_json()
+    results = index.search(query, CONFIG)
+    _ = results.answer, results.hits
+    return 1000 * (time.perf_counter() - started)
+
+
+def counting_milliseconds(index: Index, query: Query) -> float:
+    results = index.search(query, CONFIG)
+    started = time.perf_counter()
+    results.counts()
     return 1000 * (time.perf_counter() - started)
 
 
@@ -130,7 +142,9 @@ def kills(data: Path, topics: list[Topic], fingerprint: str, expected: Mapping[s
         cluster.start(*killed)
         cluster.ask("GET", "/_cluster/health?wait_for_status=green&wait_for_no_relocating_shards=true&timeout=110s")
         with Index.open(url) as index:
-            same = sum(index.score(t).ranking == expected[t.id] for t in killing_halfway(topics, cluster, killed))
+            same = sum(
+                index.score(t, CONFIG).ranking == expected[t.id] for t in killing_halfway(topics, cluster, killed)
+            )
         print(f"Master node {killed[1]} killed during a run: {same} of {len(topics)} rankings have the same ids and")
         print("scores as on one undisturbed shard.")
     return whole and held == len(documents) and same == len(topics)
@@ -167,7 +181,7 @@ def main() -> int:
         if "kills" in args.only:
             topics = read_topics(args.data / "reuters" / "reports.topics.xml")[:QUESTIONS]
             with Index.open(bench.built("reuters", "cluster")) as index:
-                fingerprint, expected = index.store.fingerprint, index.run(topics)
+                fingerprint, expected = index.store.fingerprint, index.run(topics, CONFIG)
     if "kills" in args.only:
         passed &= kills(args.data, topics, fingerprint, expected)
     return 0 if passed else 1

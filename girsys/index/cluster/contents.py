@@ -95,7 +95,10 @@ class Contents:
     @cached_property
     def months(self) -> dict[int, int]:
         """How many documents were published in each."""
-        rows = [(*days, count) for days, count in self.distinct(IS_DOCUMENT, "first_day", "last_day")]
+        return self.months_of(IS_DOCUMENT)
+
+    def months_of(self, query: dict[str, Any]) -> dict[int, int]:
+        rows = [(*days, count) for days, count in self.distinct(query, "first_day", "last_day")]
         return by_month(*np.array(rows, np.int64).reshape(-1, 3).T)
 
     def search(self, **body: Any) -> dict[str, Any]:

@@ -1,12 +1,14 @@
-"""Matching by reading each document's own records, for an index of format 1, which has no labels or positions."""
+"""What an index of format 1 cannot do in the cluster, having no labels or positions, is done by reading its records."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from girsys.annotate.tags import Tags
+from girsys.index.cluster.contents import chunks
 from girsys.index.matching.criteria import meeting
 from girsys.index.matching.listed import Listed
 from girsys.index.packed.labels import LETTERS, labels_of
@@ -17,34 +19,35 @@ from girsys.records.matching import Match
 _AT_ONCE = 2000
 
 
+def needs_reading(match: Match) -> bool:
+    phrases = [*match.criteria.without, *(phrase for group in match.criteria.words for phrase in group)]
+    return bool(match.narrowing.labels) or any(len(phrase) > 1 for phrase in phrases)
+
+
 def match_by_reading(
     store: Store, match: Match, possible: NDArray[np.int64], all_months: Callable[[], Mapping[int, int]]
 ) -> Listed:
     """`possible` has every document that meets the criteria, and none that fails their `fields`."""
     numbers, heads = [np.empty(0, np.int64)], [np.empty(0, HEAD)]
-    for chunk in _chunks(np.union1d(possible, np.array(match.also, np.int64))):
+    for chunk in map(np.array, chunks(sorted({*possible.tolist(), *match.also}), _AT_ONCE)):
         forward = store.forward(chunk)
-        met = meeting(match.criteria, forward, store.place_rows) | np.isin(chunk, match.also)
+        met = meeting(match.criteria, forward, store.place_rows) | np.isin(chunk, np.array(match.also, np.int64))
         met &= meeting(match.narrowing, forward, store.place_rows)
         if groups := match.narrowing.labels:
             met[met] = [all(labels.intersection(group) for group in groups) for labels in _labels(store, chunk[met])]
         numbers.append(chunk[met])
         heads.append(forward.heads[met])
     found = np.concatenate(numbers)
+    return Listed(found, np.concatenate(heads), found, partial(count_by_reading, store, [found]), all_months)
 
-    def label_counts(top: int) -> dict[str, list[tuple[str, int]]]:
-        counts = Counter(label for labels in _labels(store, found) for label in labels)
-        ordered = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
-        return {kind: [(label[1:], n) for label, n in ordered if label[0] == LETTERS[kind]][:top] for kind in LETTERS}
 
-    return Listed(found, np.concatenate(heads), found, label_counts, all_months)
+def count_by_reading(store: Store, runs: Iterable[NDArray[np.int64]], top: int) -> dict[str, list[tuple[str, int]]]:
+    counts = Counter(label for numbers in runs for labels in _labels(store, numbers) for label in labels)
+    ordered = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+    return {kind: [(label[1:], n) for label, n in ordered if label[0] == LETTERS[kind]][:top] for kind in LETTERS}
 
 
 def _labels(store: Store, numbers: NDArray[np.int64]) -> Iterator[set[str]]:
-    for chunk in _chunks(numbers):
-        for record in store.filters(chunk):
+    for chunk in chunks(numbers.tolist(), _AT_ONCE):
+        for record in store.filters(np.array(chunk)):
             yield set(labels_of("", Tags.of(record)).split("\t")) - {""}
-
-
-def _chunks(numbers: NDArray[np.int64]) -> Iterator[NDArray[np.int64]]:
-    return (numbers[start : start + _AT_ONCE] for start in range(0, len(numbers), _AT_ONCE))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.cluster.contents import CLAUSES, PAGE, Contents, chunks
-from girsys.index.cluster.format1_matching import match_by_reading
+from girsys.index.cluster.format1_matching import count_by_reading, match_by_reading, needs_reading
 from girsys.index.cluster.layout import IS_DOCUMENT, LABEL_FIELDS, field_of_label
 from girsys.index.cluster.query import Query, field_filters, hard_filters
 from girsys.index.store import Store
@@ -18,20 +18,22 @@ from girsys.records.period import Period
 from girsys.records.request import Request
 
 _NONE: Query = {"match_none": {}}
+_NO_NUMBERS = np.empty(0, np.int64)
 _FIRST_PAGE = 100
 # Each shard reports this many times the labels that are wanted, so that one common overall is not missed.
 _SHARD_MARGIN = 5
 
 
 def match_cluster(contents: Contents, store: Store, match: Match) -> Matched:
-    if contents.generation.version == 1:
-        # With no positions, the cluster can only say which documents have a phrase's terms.
-        wide = replace(match.criteria, without=())
-        found = ClusterMatched(contents, _meeting(contents, wide, IS_DOCUMENT) if match.criteria else _NONE)
-        possible = np.concatenate([np.empty(0, np.int64), *found.by_date("newest", 0, np.empty(0, np.int64))])
-        return match_by_reading(store, match, possible, found.all_months)
-    query = _any([_meeting(contents, match.criteria, IS_DOCUMENT) if match.criteria else _NONE, _numbered(match.also)])
-    return ClusterMatched(contents, _meeting(contents, match.narrowing, query))
+    def meeting(criteria: Criteria) -> Query:
+        return _meeting(contents, criteria, IS_DOCUMENT) if match.criteria else _NONE
+
+    old = contents.generation.version == 1
+    if old and needs_reading(match):
+        wide = ClusterMatched(contents, meeting(replace(match.criteria, without=())))
+        return match_by_reading(store, match, np.concatenate([_NO_NUMBERS, *wide.every()]), wide.all_months)
+    query = _meeting(contents, match.narrowing, _any([meeting(match.criteria), _numbered(match.also)]))
+    return _Format1Matched(contents, query, store) if old else ClusterMatched(contents, query)
 
 
 class ClusterMatched:
@@ -59,6 +61,9 @@ class ClusterMatched:
                 return
             offset, size, after = max(offset - size, 0), PAGE, {"search_after": hits[-1]["sort"]}
 
+    def every(self) -> Iterator[NDArray[np.int64]]:
+        return self.by_date("newest", 0, _NO_NUMBERS)
+
     def label_counts(self, top: int) -> Mapping[str, list[tuple[str, int]]]:
         asked = {kind: {"field": f, "size": top, "shard_size": _SHARD_MARGIN * top} for kind, f in LABEL_FIELDS.items()}
         found = self._terms(asked)
@@ -85,6 +90,18 @@ class ClusterMatched:
         return self._contents.search(query=query, size=size, sort=sort, stored_fields="_none_", **paging)["hits"][
             "hits"
         ]
+
+
+class _Format1Matched(ClusterMatched):
+    def __init__(self, contents: Contents, query: Query, store: Store):
+        super().__init__(contents, query)
+        self._store = store
+
+    def label_counts(self, top: int) -> Mapping[str, list[tuple[str, int]]]:
+        return count_by_reading(self._store, self.every(), top)
+
+    def months(self) -> Mapping[int, int]:
+        return self._contents.months_of(self._query)
 
 
 def _meeting(contents: Contents, criteria: Criteria, among: Query) -> Query:

@@ -37,6 +37,7 @@ def seen(url):
             "verified": (index.info(verify=True)["fingerprint"], index.document("lima")),
             "search": floods.to_json(counts=True),
             "phrase": [hit.id for hit in index.search(phrase, CONFIG).hits],
+            "counts": index.search("flood", CONFIG).counts(),
             "narrowed": index.search("flood", CONFIG).browse(narrow={"mentions": "Peru"}).counts(),
         }
 
