@@ -50,3 +50,23 @@ def test_words_and_gaps_make_up_the_string(string):
 @pytest.mark.parametrize("piece", ["a.", "1,", "9", ". ", "\n", "\n ", ".)", "e\u0301"])
 def test_repetitive_text_is_read_to_its_end(piece):
     assert Text("Start " + piece * 100_000 + " end").words[-1] == "end"
+
+
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ["It is not native to the U.S.", "They eat crops."],
+        ["It shut at 8 p.m.", "The rest stayed open."],
+        ["They hit fake accounts.", "The figure is old."],
+        ['"Go!" they yelled ... and ran.'],
+        ["Reps. Varnek and Ulpo told Yahoo! News."],
+    ],
+)
+def test_what_follows_a_stop_shows_whether_it_ends_a_sentence(sentences):
+    string = " ".join(sentences).replace("accounts. ", "accounts.")
+    assert [string[start:end] for start, end in Text(string).sentence_spans()] == sentences
+
+
+def test_a_soft_hyphen_parts_terms_as_released_indexes_have_them_but_not_names():
+    text = Text("Bangla\u00addesh floods")
+    assert (text.words, text.visible().words) == (["Bangla", "desh", "floods"], ["Bangladesh", "floods"])

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import Final
 
 from girsys.annotate.dateline import dateline_end
-from girsys.annotate.dates import days, months, units, vocabulary, year_parts, years
+from girsys.annotate.dates import days, holidays, months, units, vocabulary, year_parts, years
 from girsys.annotate.dates.numeric import is_month_code, read_code, read_numeric
 from girsys.annotate.dates.ranges import with_intervals
 from girsys.annotate.dates.reading import Mark, Reading
@@ -28,7 +28,7 @@ _TRIGGERS: Final[tuple[tuple[Iterable[str], _Rule], ...]] = (
     (vocabulary.NEAR_DAYS, days.read_near_day),
     (vocabulary.DAY_PARTS, days.read_day_part),
     (vocabulary.DIGIT_ORDINALS, days.read_day_of_month),
-    ([name[0] for name in days.HOLIDAYS], days.read_holiday),
+    ([name[0] for name in holidays.HOLIDAYS], holidays.read_holiday),
     (vocabulary.UNITS, units.read_unit),
     (("quarter", "qtr"), year_parts.read_quarter),
     (year_parts.QUARTER_CODES, year_parts.read_quarter_code),

@@ -41,8 +41,8 @@ _FRESH_STARTS: Final = ('"', "“", "`", "‘", ":", "_", "—", "--")
 _NO_NAME: Final = NAMELESS | TITLES | STOP_WORDS | COMPANY_ENDINGS
 
 
-def capitalised_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> list[Name]:
-    """The names among the words from `start` up to `stop`. `placed` and `dated` hold the words of places and dates."""
+def capitalised_names(text: Text, start: int, stop: int, placed: set[int], skipped: set[int]) -> list[Name]:
+    """The names among the words from `start` up to `stop`. `placed` are places', and `skipped` are no names."""
     names: list[Name] = []
     openings = set(text.openings)
     first = last = -2
@@ -51,7 +51,7 @@ def capitalised_names(text: Text, start: int, stop: int, placed: set[int], dated
         # Some wires put a capital after every full stop: "the U.S. And Japan".
         if not spelling.has_capital or (spelling.lowered in _FUNCTION_WORDS and not spelling.word.isupper()):
             continue
-        if i in dated:
+        if i in skipped:
             continue
         if i - last <= 3 and i not in openings and _continues(text, last, i):
             last = i

@@ -36,20 +36,20 @@ _TRIGGERS: Final = SURE_GIVEN_NAMES | _SURE_TITLES | ORGANISATION_HEADS | KNOWN_
 _NO_NAME: Final = TITLES | NAMELESS | ORGANISATION_HEADS | EVENT_HEADS
 
 
-def caseless_names(text: Text, start: int, stop: int, placed: set[int], dated: set[int]) -> list[Name]:
-    """The names among the words from `start` up to `stop`. `placed` and `dated` hold the words of places and dates."""
+def caseless_names(text: Text, start: int, stop: int, placed: set[int], skipped: set[int]) -> list[Name]:
+    """The names among the words from `start` up to `stop`. `placed` are places', and `skipped` are no names."""
     lowered = text.lowered
     names, floor = [], start
     for i in range(start, stop):
         word = lowered[i]
-        if word not in _TRIGGERS or i < floor or i in dated or i in placed:
+        if word not in _TRIGGERS or i < floor or i in skipped or i in placed:
             continue
         if word in ORGANISATION_HEADS or word in _GAMES:
-            name = _headed(text, i, floor, stop, placed, dated)
+            name = _headed(text, i, floor, stop, placed, skipped)
         elif word in KNOWN_ORGANISATIONS:
             name = Name(i, i, "organisation")
         else:
-            last = _name_end(text, i, stop, placed, dated)
+            last = _name_end(text, i, stop, placed, skipped)
             if word in _STORMS:
                 name = Name(i, i + 1, "event") if last > i and lowered[i + 1] not in ("season", "damage") else None
             else:
@@ -65,7 +65,7 @@ def _joined(text: Text, i: int) -> bool:
     return gap in (" ", "\n", "-", " \n", "\r\n") or (gap == ". " and (len(before) == 1 or before in HONORIFICS))
 
 
-def _name_end(text: Text, i: int, stop: int, placed: set[int], dated: set[int]) -> int:
+def _name_end(text: Text, i: int, stop: int, placed: set[int], skipped: set[int]) -> int:
     """The last word of the personal name that follows word i."""
     lowered, last = text.lowered, i
     for j in range(i + 1, min(stop, i + 1 + _LONGEST)):
@@ -73,7 +73,7 @@ def _name_end(text: Text, i: int, stop: int, placed: set[int], dated: set[int]) 
         if len(word) > 1 and lowered[j - 1] in ("d", "o") and text.gaps[j] in ("'", "’"):
             last = j
             continue
-        if not _joined(text, j) or j in dated or not word.isalpha():
+        if not _joined(text, j) or j in skipped or not word.isalpha():
             break
         if word in PARTICLES or (len(word) == 1 and text.gaps[j + 1][:1] in (".", "'", "’")):
             continue
@@ -84,19 +84,19 @@ def _name_end(text: Text, i: int, stop: int, placed: set[int], dated: set[int]) 
     return last
 
 
-def _headed(text: Text, i: int, floor: int, stop: int, placed: set[int], dated: set[int]) -> Name | None:
+def _headed(text: Text, i: int, floor: int, stop: int, placed: set[int], skipped: set[int]) -> Name | None:
     """The name around a head word: National Liberation Front, Bank of Japan, World Cup."""
     lowered, first, last = text.lowered, i, i
     word = lowered[i]
     if i + 1 < stop and lowered[i + 1] in ORGANISATION_HEADS and _joined(text, i + 1):
         return None  # The next head takes this one in.
-    while first > max(floor, i - _LONGEST) and _joined(text, first) and first - 1 not in dated:
+    while first > max(floor, i - _LONGEST) and _joined(text, first) and first - 1 not in skipped:
         before = lowered[first - 1]
         if not before.isalpha() or (is_common(before) and before not in ("united", "armed", "world")):
             break
         first -= 1
     if i + 2 < stop and lowered[i + 1] == "of" and word not in _WEAK_HEADS and _joined(text, i + 2):
-        last = i + 2 if i + 2 in placed else max(i, _name_end(text, i + 1, min(stop, i + 4), placed, dated))
+        last = i + 2 if i + 2 in placed else max(i, _name_end(text, i + 1, min(stop, i + 4), placed, skipped))
         while last in placed and last + 1 in placed and last - i < _LONGEST and _joined(text, last + 1):
             last += 1
         last = i if last == i + 1 else last

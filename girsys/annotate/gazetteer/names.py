@@ -54,6 +54,7 @@ _YIELD: Final = 0.5
 
 
 def weigh(place: Place, form: Form, renown: float) -> float:
+    """The prior of a sense, in powers of ten of population."""
     weight = max(log10(place.population + 300) + _KIND_BONUS.get(place.kind, 0), _LEAST.get(place.kind, 0)) + renown
     if form in (Form.KNOWN, Form.ADJECTIVE, Form.ACRONYM, Form.ABBREVIATION):
         # Nobody lives in a sea, so its size stands in.

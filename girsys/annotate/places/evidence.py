@@ -7,9 +7,16 @@ near the other places of a text needs little else.
 import re
 from typing import Final
 
-from girsys.annotate.places.matches import COUNTRY_FAME, FAMOUS, REJECTED, Match
+from girsys.annotate.places.homonyms import (
+    ends_phrase,
+    is_arabic,
+    is_landform,
+    is_language,
+    is_ship_or_storm,
+    is_state_code,
+)
+from girsys.annotate.places.matches import COUNTRY_PRIOR, FAMOUS, REJECTED, Match
 from girsys.annotate.places.short_forms import ShortForms, among_small_letters
-from girsys.annotate.places.words import NO_ROLES
 from girsys.annotate.spellings import Spelling
 from girsys.annotate.text import Text
 
@@ -18,7 +25,7 @@ _AREA_KINDS: Final = ("province", "district", "region", "feature", "country")
 _NOT_IN_NAMES: Final = frozenset(("stop", "locative", "preposition", "arrival", "calendar"))
 _NOT_BEFORE_SURNAMES: Final = _NOT_IN_NAMES | {"direction", "settlement", "area"}
 _LONGEST_COMPANY: Final = 4
-_NAMESAKES: Final = frozenset(("ship_prefix", "ship", "storm"))
+_SHIPS_AND_STORMS: Final = frozenset(("ship_prefix", "ship", "storm"))
 # Cities have a northwest, but hardly a "northwestern" or a "rural".
 _LARGE_PARTS: Final = frozenset(("rural", "coastal", "central"))
 
@@ -33,7 +40,7 @@ class Evidence:
 
     def __init__(self, text: Text, any_case: bool):
         self._words, self._gaps, self._openings = text.words, text.gaps, set(text.openings)
-        self._spellings = text.spellings
+        self._text, self._spellings = text, text.spellings
         self._any_case = any_case
         self._short_forms = ShortForms(text, any_case)
         self.borrowed: set[str] = set()
@@ -49,18 +56,18 @@ class Evidence:
         # Case says nothing in capitals or in a typed question, and little at the start of a sentence.
         cased = not (word.isupper() or word.islower())
         points = name.points + (0.5 if cased else 0.0 if self._any_case else -0.5)
-        if self._is_arabic(match):
+        if is_arabic(self._text, match):
             cased = cased or self._spellings[match.first + 1].word.istitle()
             # Spellings vary so much that another name counts as much as the main one.
             points = max(points + 1.0, 0.0) if match.senses[0].kind == "town" else points
-        elif name.ordinary and match.senses[0].kind == "feature" and match.first == match.last and name.fame > FAMOUS:
-            points = 3.0 if self._is_landform(match) else -2.0
+        elif name.ordinary and match.senses[0].kind == "feature" and match.first == match.last and name.prior > FAMOUS:
+            points = 3.0 if is_landform(self._text, match) else -2.0
         elif name.ordinary:
-            telling = (cased and match.first not in self._openings) or name.fame > COUNTRY_FAME
+            telling = (cased and match.first not in self._openings) or name.prior > COUNTRY_PRIOR
             points -= 2.5 if telling else 4.0
         elif name.personal:
             points -= 1.0 if cased else 2.0
-        if name.fame < FAMOUS:
+        if name.prior < FAMOUS:
             if name.short:
                 points -= 2.0 if cased else 4.0
             if not (cased or self._any_case) and among_small_letters(self._words, match):
@@ -69,40 +76,6 @@ class Evidence:
         if match.points >= 2 and not name.personal:
             self._last_sure = match.last
 
-    def _is_arabic(self, match: Match) -> bool:
-        hyphenated = match.last > match.first and self._gaps[match.first + 1] == "-"
-        return hyphenated and "article" in self._spellings[match.first].roles
-
-    def _is_landform(self, match: Match) -> bool:
-        """The Amazon is the forest, and so is Brazil's. With no article, or as "the Amazon warehouse", it is not."""
-        i, j, spellings = match.first - 1, match.last + 1, self._spellings
-        after = spellings[j].roles if j < len(spellings) and self._gaps[j].isspace() else NO_ROLES
-        if not after.isdisjoint(("wilderness", "landform", "happening")):
-            return True
-        if i < 0 or self._gaps[j] == "-":
-            return False
-        owned = spellings[i].key == "s" or (i == self._last_sure and spellings[i].key.endswith("an"))
-        if not (spellings[i].key == "the" or owned or "direction" in spellings[i].roles):
-            return False
-        if self._ends_phrase(match):
-            return True
-        if spellings[j].capital or "business" in after:
-            return False
-        located = i > 0 and "locative" in spellings[i - 1].roles
-        return located or "contest" in after or self._words[j].endswith(("ed", "s"))
-
-    def _is_namesake(self, match: Match, cased: bool) -> bool:
-        """Whether the word before makes this a ship or a storm: USS Houston, the ferry Sewol, Hurricane Florence."""
-        spelling = self._spellings[match.first - 1]
-        if "ship_prefix" in spelling.roles:
-            return (spelling.word.isupper() and cased) or (len(spelling.key) > 2 and spelling.key not in ("ins", "ara"))
-        if "storm" in spelling.roles:
-            # A headline may begin "Storms Texas feared".
-            sure = spelling.key[-1] != "s" or match.first - 1 not in self._openings
-            return sure and spelling.word.istitle() and not match.name.adjectival
-        # In "the tanker Iran seized" a clause begins.
-        return cased and match.name.fame < COUNTRY_FAME and not match.name.adjectival and spelling.word.islower()
-
     def _before(self, match: Match, cased: bool) -> float:
         i = match.first - 1
         if i < 0:
@@ -110,19 +83,21 @@ class Evidence:
         word, gap, name = self._words[i], self._gaps[i + 1], match.name
         roles = self._spellings[i].roles
         if gap != " " and not _SPACE.fullmatch(gap):
-            if gap in (". ", " . ", ".\n") and name.fame < COUNTRY_FAME:
+            if gap in (". ", " . ", ".\n") and name.prior < COUNTRY_PRIOR:
                 initial = len(word) == 1 and word.isupper() and word not in "NSEW" and self._gaps[i] not in "'’"
                 if initial or ("title" in roles and i + 1 not in self._openings):
                     return self._borrow(match)
             if gap == ". " and "ship_prefix" in roles and "." in word:
                 return self._borrow(match)
             return -3.0 if gap in ("'", "’", ".", "@", "_") else 0.0
-        if roles and not roles.isdisjoint(_NAMESAKES) and self._is_namesake(match, cased):
+        if roles and not roles.isdisjoint(_SHIPS_AND_STORMS) and is_ship_or_storm(self._text, match, cased):
             return self._borrow(match)
         if "variety" in roles and (not cased or word.istitle()) and (name.ordinary or name.adjectival):
             return REJECTED
         if name.adjectival:
-            return REJECTED if self._is_language(match) or (cased and "given" in roles and word.istitle()) else 0.0
+            return (
+                REJECTED if is_language(self._text, match) or (cased and "given" in roles and word.istitle()) else 0.0
+            )
         key = self._spellings[i].key
         if key == "upstate":
             match.prefer(("province",))
@@ -130,7 +105,7 @@ class Evidence:
             match.prefer_province(0.3)
         if "locative" in roles:
             # In nice weather, but in Nice.
-            return 3.5 if name.ordinary and name.fame > 5.5 and self._ends_phrase(match) else 2.0
+            return 3.5 if name.ordinary and name.prior > 5.5 and ends_phrase(self._text, match) else 2.0
         if key == "of" and i:
             return self._after_of(match, self._spellings[i - 1])
         if "direction" in roles or "arrival" in roles:
@@ -146,29 +121,16 @@ class Evidence:
         name = match.name
         capital = self._spellings[match.first - 1].capital or (self._any_case and not cased)
         if "given" in roles and capital and (cased or roles.isdisjoint(("common", "stop", "calendar"))):
-            surname = name.personal or (name.fame < COUNTRY_FAME and match.first == match.last)
+            surname = name.personal or (name.prior < COUNTRY_PRIOR and match.first == match.last)
             return self._borrow(match) if surname else -1.0
-        if "title" in roles and (name.fame < FAMOUS or name.personal):
+        if "title" in roles and (name.prior < FAMOUS or name.personal):
             return self._borrow(match) if capital and (cased or not name.ordinary) else -2.5
         if cased and capital and not word.isupper() and roles.isdisjoint(_NOT_BEFORE_SURNAMES):
             opening = match.first - 1 in self._openings
-            if not roles and (self._is_arabic(match) or (not opening and (name.personal or name.fame < 5))):
+            if not roles and (is_arabic(self._text, match) or (not opening and (name.personal or name.prior < 5))):
                 return self._borrow(match)
             return -2.5 if not opening or name.personal else -0.5
         return 0.0
-
-    def _ends_phrase(self, match: Match) -> bool:
-        i = match.last + 1
-        if i == len(self._words) or not self._gaps[i].isspace():
-            return True
-        return self._words[i].isdigit() or "stop" in self._spellings[i].roles
-
-    def _is_language(self, match: Match) -> bool:
-        """In English, but not in English towns."""
-        after = match.last + 1
-        if self._spellings[match.first - 1].key not in ("in", "into", "speak", "speaks", "spoke"):
-            return False
-        return after == len(self._words) or self._gaps[after].strip() in (".", ",")
 
     def _after_of(self, match: Match, head: Spelling) -> float:
         roles = head.roles
@@ -199,8 +161,8 @@ class Evidence:
         roles = self._spellings[i].roles
         if gap != " " and not _SPACE.fullmatch(gap):
             if gap == "-":
-                return 2.0 if "facility" in roles else 0.0 if name.fame >= FAMOUS else -1.0
-            return -3.0 if (gap == "." and word.islower()) or (gap == " & " and name.fame < FAMOUS) else 0.0
+                return 2.0 if "facility" in roles else 0.0 if name.prior >= FAMOUS else -1.0
+            return -3.0 if (gap == "." and word.islower()) or (gap == " & " and name.prior < FAMOUS) else 0.0
         if not roles and not (cased and self._spellings[i].capital) and not self._any_case:
             return 0.0
         if "thing" in roles or ("goods" in roles and self._words[match.first].islower()):
@@ -212,50 +174,43 @@ class Evidence:
             return -1.5
         if "governor" in roles and match.senses[0].kind != "province":
             match.prefer_province(1.5)
-        if name.given and len(word) == 1 and word.isupper() and self._gaps[i + 1] == ". " and name.fame < FAMOUS:
+        if name.given and len(word) == 1 and word.isupper() and self._gaps[i + 1] == ". " and name.prior < FAMOUS:
             return self._borrow(match)
         if "area" in roles and (cased or not name.ordinary) and self._takes_designator(match, word):
             return 3.5
-        if cased and "state_code" in roles and self._is_state_code(i):
+        if cased and "state_code" in roles and is_state_code(self._text, i):
             return 0.0
-        if "street" in roles and name.fame < COUNTRY_FAME and not (cased and word.islower() and word[-1] != "s"):
+        if "street" in roles and name.prior < COUNTRY_PRIOR and not (cased and word.islower() and word[-1] != "s"):
             # The Kabul–Kandahar Highway does go there.
             return 0.0 if self._gaps[match.first].strip() in ("-", "–") else REJECTED
         if cased and self._spellings[i].capital and roles.isdisjoint(_NOT_IN_NAMES):
             return self._in_longer_name(match, roles)
-        if "company" in roles and len(word) < 5 and name.fame < COUNTRY_FAME:
+        if "company" in roles and len(word) < 5 and name.prior < COUNTRY_PRIOR:
             return self._borrow(match)
-        if "quarter" in roles and name.fame < 5.7:
+        if "quarter" in roles and name.prior < 5.7:
             # Most parts of towns are not in the gazetteer, so one must be near the text's other places.
             return -1.5
         if "happening" in roles:
-            return 3.5 if self._any_case and name.fame > 5.5 else 1.0
+            return 3.5 if self._any_case and name.prior > 5.5 else 1.0
         if self._any_case and i + 1 < len(self._words) and "happening" in self._spellings[i + 1].roles:
             roles |= {"facility"}
         if "facility" in roles or "landform" in roles or "area" in roles:
             return 1.0
         if "speech" in roles:
             # A state speaks through its government.
-            large = name.fame > 5.3 or match.senses[0].place.radius_km > 250
+            large = name.prior > 5.3 or match.senses[0].place.radius_km > 250
             governs = match.senses[0].kind == "province" and large and not name.personal
-            return 0.0 if governs or name.fame >= FAMOUS else -2.0
+            return 0.0 if governs or name.prior >= FAMOUS else -2.0
         if not cased and ("surname" in roles or "given" in roles) and "common" not in roles:
             return self._borrow(match) if name.given or (self._any_case and "surname" in roles) else -1.0
         return 0.0
 
-    def _is_state_code(self, i: int) -> bool:
-        """Whether word i may be the state of "Madison WI" or "Jackson Miss.", and so no surname."""
-        spelling = self._spellings[i]
-        if spelling.word.isupper():
-            return len(spelling.word) == 2
-        return spelling.capital and "company" not in spelling.roles and self._gaps[i + 1].startswith(".")
-
     def _in_longer_name(self, match: Match, roles: frozenset[str]) -> float:
         """Kabul Airport is in Kabul, Boston Globe is called after Boston, and Paris Hilton is a person."""
         name, following = match.name, match.last + 2
-        if name.fame < COUNTRY_FAME and self._starts_company(match.last + 1):
+        if name.prior < COUNTRY_PRIOR and self._starts_company(match.last + 1):
             # After Piedmont Aviation Inc, Piedmont is the company; after Texas Air Corp, Texas is still the state.
-            keeps = name.fame > FAMOUS + 0.4 and match.senses[0].kind in ("town", "province")
+            keeps = name.prior > FAMOUS + 0.4 and match.senses[0].kind in ("town", "province")
             return REJECTED if keeps else self._borrow(match)
         if "facility" in roles or "area" in roles or "happening" in roles:
             return 1.0
@@ -266,7 +221,7 @@ class Evidence:
         named = "surname" in roles or "given" in roles
         first_name = name.given or ((speaks or named) and match.senses[0].kind == "town" and not name.ordinary)
         if first_name and roles.isdisjoint(("common", "institution", "title")):
-            return self._borrow(match) if name.fame < FAMOUS or name.given else REJECTED
+            return self._borrow(match) if name.prior < FAMOUS or name.given else REJECTED
         match.adjectival = True
         return 0.0 if "institution" in roles or "title" in roles else -2.0
 

@@ -80,7 +80,7 @@ class Lexicon:
                 node = self._node(f"{article} {word}")
                 if node is not _NO_NAME:
                     found, last = self._longest(node, text, first + 1, any_case)
-                    if found and found.senses and (_speaks_arabic(found.senses[0].place) or found.fame > 5):
+                    if found and found.senses and (_speaks_arabic(found.senses[0].place) or found.prior > 5):
                         return Match(first, last, found)
         found, last = self._longest(self._node(following.key), text, first + 1, any_case)
         if (

@@ -3,15 +3,15 @@
 from typing import Final, final
 
 from girsys.annotate.gazetteer.names import Form, Sense
-from girsys.annotate.places.field import Field
+from girsys.annotate.places.namesakes import Namesakes
 from girsys.annotate.places.words import NO_ROLES, word_roles
 
 # Points that nothing makes up for.
 REJECTED: Final = -99.0
 # The weight from which a name is known the world over, and that of a middling country.
 FAMOUS: Final = 6.6
-COUNTRY_FAME: Final = 7.9
-_EVEN_FAME: Final = 5.0
+COUNTRY_PRIOR: Final = 7.9
+_EVEN_PRIOR: Final = 5.0
 _ORDINARY: Final = frozenset(
     ("stop", "common", "calendar", "locative", "direction", "settlement", "area", "landform", "title", "company")
 )
@@ -23,19 +23,30 @@ _MARKED: Final = (Form.ACRONYM, Form.ABBREVIATION, Form.POSTAL)
 class Name:
     """A spelling, with the places that it may mean and what else it may be.
 
-    `fame` is the weight of its likeliest sense, and `points` what it starts with: a city of 100,000 is even.
+    `prior` is the weight of its likeliest sense, and `points` what it starts with: a city of 100,000 is even.
     It is `ordinary` if made of common words, `personal` if people have it too, and `unlikely` if it needs a frame.
     """
 
     __slots__ = (
-        "_fields", "adjectival", "areas", "fame", "given", "key", "marked", "ordinary", "personal", "points", "senses",
-        "short", "unlikely",
+        "_namesakes",
+        "adjectival",
+        "areas",
+        "given",
+        "key",
+        "marked",
+        "ordinary",
+        "personal",
+        "points",
+        "prior",
+        "senses",
+        "short",
+        "unlikely",
     )  # fmt: skip
 
     def __init__(self, key: str, senses: tuple[Sense, ...]):
         roles = [word_roles().get(word, NO_ROLES) for word in key.split()]
         self.key = key
-        self._fields: list[tuple[int, int, Field]] = []
+        self._namesakes: list[tuple[int, int, Namesakes]] = []
         self.marked = tuple(sense for sense in senses if sense.form in _MARKED)
         self.areas = {sense.id: sense for sense in senses if sense.kind not in ("town", "site")}
         plain = [sense for sense in senses if sense.form not in _MARKED]
@@ -48,33 +59,35 @@ class Name:
         if self.ordinary:
             plain = [sense for sense in plain if sense.form <= Form.ADJECTIVE]
         self.senses = tuple(plain)
-        self.fame = plain[0].weight if plain else 0.0
-        if self.ordinary and not known and self.fame < COUNTRY_FAME:
+        self.prior = plain[0].weight if plain else 0.0
+        if self.ordinary and not known and self.prior < COUNTRY_PRIOR:
             # Many countries have a Central or a Delta, and none is famous by that name alone.
-            self.fame = min(self.fame, 5.5 if plain and plain[0].kind == "town" else 4.0)
+            self.prior = min(self.prior, 5.5 if plain and plain[0].kind == "town" else 4.0)
         self.adjectival = bool(plain) and plain[0].form == Form.ADJECTIVE
-        self.given = "given" in roles[0] and (len(roles) == 1 or self.fame < 5.5)
+        self.given = "given" in roles[0] and (len(roles) == 1 or self.prior < 5.5)
         self.personal = self.given or (len(roles) == 1 and "surname" in roles[0])
         self.short = (len(key) <= 3 and not known) or "stop" in roles[-1]
-        self.points = min(max(self.fame - _EVEN_FAME, -2.0), 3.0) + (len(roles) > 1 and not self.given)
+        self.points = min(max(self.prior - _EVEN_PRIOR, -2.0), 3.0) + (len(roles) > 1 and not self.given)
         if len(roles) == 1 and not roles[0].isdisjoint(("calendar", "stop", "direction", "area")):
             self.points -= 2.0
         weak = not plain or (self.ordinary and len(roles) == 1 and self.points < 0)
         self.unlikely = weak and not any(sense.form == Form.ACRONYM for sense in self.marked)
 
-    def field(self, senses: tuple[Sense, ...]) -> Field:
+    def namesakes(self, senses: tuple[Sense, ...]) -> Namesakes:
         """Some or all of its senses as rivals. The first of them and their number tell one choice from another."""
-        for first, count, field in self._fields:
+        for first, count, namesakes in self._namesakes:
             if first == senses[0].id and count == len(senses):
-                return field
-        field = Field(f"{self.key} {senses[0].id} {len(senses)}", senses)
-        self._fields.append((senses[0].id, len(senses), field))
-        return field
+                return namesakes
+        namesakes = Namesakes(f"{self.key} {senses[0].id} {len(senses)}", senses)
+        self._namesakes.append((senses[0].id, len(senses), namesakes))
+        return namesakes
 
     def eclipses(self, longer: "Name") -> bool:
         """United States Capitol means the country, though some suburb has it for a nickname."""
         return (
-            self.fame > FAMOUS and 0 < longer.fame < 4 and all(sense.form == Form.ALTERNATE for sense in longer.senses)
+            self.prior > FAMOUS
+            and 0 < longer.prior < 4
+            and all(sense.form == Form.ALTERNATE for sense in longer.senses)
         )
 
 
@@ -94,7 +107,7 @@ class Match:
     def prefer(self, kinds: tuple[str, ...]) -> bool:
         """Keep only senses of these kinds, unless the best of them is far less likely than the name's best."""
         senses = tuple(sense for sense in self.senses if sense.kind in kinds)
-        if senses and senses[0].weight > self.name.fame - 3.0:
+        if senses and senses[0].weight > self.name.prior - 3.0:
             self.senses = senses
             return True
         return False

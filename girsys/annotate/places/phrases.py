@@ -84,7 +84,7 @@ class Phrases:
         by_country: dict[str | None, dict[Match, Sense]] = {}
         for match in chain:
             for sense in match.senses:
-                if sense.kind == "province" and sense.weight > max(match.name.fame - 2, 5):
+                if sense.kind == "province" and sense.weight > max(match.name.prior - 2, 5):
                     by_country.setdefault(sense.place.country, {}).setdefault(match, sense)
         provinces = max(by_country.values(), key=len, default={})
         if len({sense.place for sense in provinces.values()}) < max(_LEAST_LIST, 0.7 * len(chain)):
@@ -97,7 +97,7 @@ class Phrases:
     def _qualify_loosely(self, match: Match, area: Match) -> None:
         """As `_qualify`, over a few words: "Kohistan district, Pakistan", "Blida in southern Lebanon"."""
         name, spellings = match.name, self._spellings
-        if name.fame >= _WELL_KNOWN or match.settled or not match.senses or match.points < -3 or not area.senses:
+        if name.prior >= _WELL_KNOWN or match.settled or not match.senses or match.points < -3 or not area.senses:
             return
         if match.adjectival or area.adjectival or area.points < 0:
             return
@@ -124,7 +124,7 @@ class Phrases:
 
     def _disown(self, match: Match, area: Match) -> bool:
         """The gazetteer may lack the Blida of "Blida, Lebanon", and then the one in Algeria must not stand in."""
-        if match.name.fame >= _WELL_KNOWN or not match.senses or match.senses[0].kind not in _SMALL_KINDS:
+        if match.name.prior >= _WELL_KNOWN or not match.senses or match.senses[0].kind not in _SMALL_KINDS:
             return False
         after = area.last + 1
         if after < len(self._words) and self._gaps[after].isspace() and self._spellings[after].key not in _GOING_ON:
@@ -142,7 +142,7 @@ class Phrases:
         gap, name = self._gaps[area.first], match.name
         comma = gap == ", " or _COMMA.fullmatch(gap) is not None
         rejected = match.points < REJECTED / 2
-        forename = name.given and name.fame < 5.5
+        forename = name.given and name.prior < 5.5
         bare = gap == " " and not rejected
         if bare and not (area.name.marked and self._is_short_form(area)):
             bare = (self._any_case or not name.ordinary) and not forename
@@ -161,9 +161,9 @@ class Phrases:
         if not comma or match.settled or min(match.points, area.points) < REJECTED / 2:
             return
         # The place that is meant may be missing from the gazetteer, and then its namesakes must not stand in.
-        if (area.dateline or area.senses[0].form == Form.ABBREVIATION) and name.fame < 5.7 and holders:
+        if (area.dateline or area.senses[0].form == Form.ABBREVIATION) and name.prior < 5.7 and holders:
             match.points = REJECTED
-        elif area.senses[0].kind == "province" and name.fame < 5.3:
+        elif area.senses[0].kind == "province" and name.prior < 5.3:
             match.points -= 1.5
         elif in_list or not self._is_qualifier(match, area) or not self._disown(match, area):
             _share(match, area)
@@ -171,9 +171,9 @@ class Phrases:
     def _is_qualifier(self, match: Match, area: Match) -> bool:
         """Whether the second name says where the first is. Two towns are more often a list."""
         if area.senses[0].kind != "town":
-            return area.senses[0].kind in ("country", "province") and area.name.fame > match.name.fame + 1
+            return area.senses[0].kind in ("country", "province") and area.name.prior > match.name.prior + 1
         located = match.first > 0 and "locative" in self._spellings[match.first - 1].roles
-        return located and area.name.fame > match.name.fame + 1.5
+        return located and area.name.prior > match.name.prior + 1.5
 
     def _is_short_form(self, area: Match) -> bool:
         """Whether it is written as only a state's abbreviation or postal code is: Ill., GA."""
@@ -200,7 +200,7 @@ class Phrases:
                 fits = plain or (comma and (stop or ends or word.istitle())) or self._is_short_form(area)
             else:
                 fits = sense.form < Form.ALTERNATE and (plain or (comma and sense.form != Form.SHORT))
-                fits = fits or (sense.form != Form.ALTERNATE and name.fame > FAMOUS) or sense.form == Form.ACRONYM
+                fits = fits or (sense.form != Form.ALTERNATE and name.prior > FAMOUS) or sense.form == Form.ACRONYM
             if fits:
                 holders.add(id)
         return holders
@@ -211,7 +211,7 @@ class Phrases:
         if match.points < 0 or not all("direction" in spellings[i].roles for i in (first, match.first)):
             return None
         name = self._lexicon.name(f"{spellings[first].key} {match.name.key.partition(' ')[2]}")
-        if name.fame < 5.5:
+        if name.prior < 5.5:
             return None
         shorter = Match(first, first, name)
         shorter.points = match.points
@@ -249,7 +249,7 @@ def _share(a: Match, b: Match) -> None:
 def _is_listed(match: Match, area: Match, sense: Sense) -> bool:
     """In "China, Mexico", the first is not a village in the second."""
     second = area.name.senses
-    if match.name.fame < 6 or not second or sense.weight >= min(match.name.fame - 2, 5.0):
+    if match.name.prior < 6 or not second or sense.weight >= min(match.name.prior - 2, 5.0):
         return False
     best = match.name.senses[0]
     if second[0].kind == "country":

@@ -23,7 +23,7 @@ from girsys.records.filter import PlaceMention, PlaceUse
 # No support from geography makes up for fewer points than this.
 _HOPELESS: Final = -3.0
 _SURE: Final = 1.0
-# The weight of a town of 200,000.
+# The prior of a town of 200,000.
 _SMALL: Final = 5.3
 _START: Final = attrgetter("start")
 _DASH: Final = re.compile(r"\.?\s?(?:--|[—–]|- )")
@@ -158,7 +158,7 @@ def _lift(toponym: Toponym, sure: int) -> float:
     if not toponym.doubtful:
         return 0.0
     name = toponym.matches[0].name
-    stray = sure > (toponym.points >= _SURE) and name.fame < 5.7 and toponym.support < 0.9
+    stray = sure > (toponym.points >= _SURE) and name.prior < 5.7 and toponym.support < 0.9
     lift = -1.2 if stray else max(toponym.support - 0.7, 0.0)
     if name.ordinary or toponym.sense.form == Form.ALTERNATE:
         lift = min(lift, 1.0)

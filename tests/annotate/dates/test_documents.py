@@ -209,3 +209,9 @@ def test_mentions_are_in_order_and_apart(pieces, published, question):
         assert mention.text == string[mention.start : mention.end]
         assert mention.period is None or Period.parse(mention.period.value).contains(mention.period)
         end = mention.end
+
+
+def test_a_story_that_leads_with_tomorrow_was_revised_after_its_date():
+    lead = "The dam fell on Monday. Rescuers came today."
+    assert values(lead) == ["2004-12-27", "2005-01-02"]
+    assert values(lead + " The water rose." * 50) == ["2005-01-03", "2005-01-03"]

@@ -82,3 +82,23 @@ def test_a_title_is_read_by_what_the_text_names():
 @pytest.mark.parametrize("piece", ["Bank of ", "Zeltron ", "Zeltron fell. ", "JUAN ", "FRONT ", "Mr. ", "de "])
 def test_repetitive_text_is_read_to_its_end(piece):
     assert tag(piece * 10_000 + ". So said the IMF.")[-1].text == "IMF"
+
+
+@pytest.mark.parametrize(
+    ("string", "found"),
+    [
+        ("It was won by Ulpo Varnek. Varnek then left.", [("Ulpo Varnek", "person"), ("Varnek", "person")]),
+        ("The deal with WXQZ fell through.", [("WXQZ", "organisation")]),
+        ("It quoted the Zeltron newspaper.", [("Zeltron", "organisation")]),
+        ("They met NATO Secretary General Ulpo Varnek.", [("NATO", "organisation"), ("Ulpo Varnek", "person")]),
+        ("A bomb fell in Zeltrona.", [("Zeltrona", "other")]),
+        ('She wrote "Zeltron Varnek" last.', [("Zeltron Varnek", "other")]),
+        ("A dam burst. (AFP via Zeltron Age)", [("AFP", "organisation"), ("Zeltron Age", "organisation")]),
+    ],
+)
+def test_a_name_with_no_title_or_head_word_is_judged_by_its_neighbours(string, found):
+    assert names(string) == found
+
+
+def test_a_soft_hyphen_is_no_part_of_a_name():
+    assert [(m.text, m.name) for m in tag("They met Maria Var\u00adnek.")] == [("Maria Var\u00adnek", "Maria Varnek")]

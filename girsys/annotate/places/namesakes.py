@@ -11,20 +11,20 @@ from typing import Final, final
 from girsys.annotate.gazetteer.names import Sense
 from girsys.records.place import Place
 
-# What each tie is worth, in powers of ten of population.
+# The weight of each tie, in powers of ten of population.
 _AREA_TIES: Final = {"province": 2.2, "district": 2.8}
 _REGION_TIE: Final = 0.7
 _WIDEST_REGION_KM: Final = 1500
 # Each grid is laid twice, half a square apart, so that few neighbours are parted by the lines of both.
-_GRIDS: Final = [(degrees, shift, worth) for shift in (0.0, 0.5) for degrees, worth in ((1.0, 2.8), (3.0, 1.8))]
+_GRIDS: Final = [(degrees, shift, weight) for shift in (0.0, 0.5) for degrees, weight in ((1.0, 2.8), (3.0, 1.8))]
 # How much the second and the third strongest supporters count.
 SECOND: Final = 0.3
 THIRD: Final = 0.2
 _MOST_GAIN: Final = 1 + SECOND + THIRD
 MOST_SUPPORT: Final = 2.8 * _MOST_GAIN
 # These bound the work for each name, and so keep a long text linear.
-_MOST_VOICED: Final = 12
-_VOICED_WITHIN: Final = 2.5
+_MOST_LIKELY: Final = 12
+_LIKELY_WITHIN: Final = 2.5
 
 Ties = dict[Hashable, float]
 
@@ -42,16 +42,16 @@ def ties_of(place: Place) -> Ties:
             ties[area.id] = _REGION_TIE
     if place.radius_km < 100 and place.kind != "country":
         north, east = place.lat + 90, place.lon + 180
-        for grid, (degrees, shift, worth) in enumerate(_GRIDS):
-            ties[(grid + 1) << 32 | int(north / degrees + shift) << 16 | int(east / degrees + shift)] = worth
+        for grid, (degrees, shift, weight) in enumerate(_GRIDS):
+            ties[(grid + 1) << 32 | int(north / degrees + shift) << 16 | int(east / degrees + shift)] = weight
     return ties
 
 
 @final
-class Field:
+class Namesakes:
     """`senses` are likeliest first, and `ties[i]` and `countries[i]` belong to `senses[i]`."""
 
-    __slots__ = ("ballot", "best_by_tie", "countries", "decisive", "is_open", "key", "senses", "ties")
+    __slots__ = ("best_by_tie", "countries", "decisive", "is_open", "key", "likely_ties", "senses", "ties")
 
     def __init__(self, key: str, senses: tuple[Sense, ...]):
         top = senses[0]
@@ -60,19 +60,19 @@ class Field:
             # Mexico and Panama are not the provinces in them, however many towns of those a text names.
             rivals = [sense for sense in rivals if all(area.id != top.id for area in sense.place.within)]
         self.key, self.senses = key, rivals
-        self.is_open = len(rivals) > 1 and rivals[1].weight > top.weight - _VOICED_WITHIN
+        self.is_open = len(rivals) > 1 and rivals[1].weight > top.weight - _LIKELY_WITHIN
         self.ties = [ties_of(sense.place) for sense in rivals]
         self.countries = [sense.place.country for sense in rivals]
         self.best_by_tie: dict[Hashable, int] = {}
         # At first a name speaks for all its likely senses, so that two obscure neighbours can find each other.
-        self.ballot: Ties = {}
+        self.likely_ties: Ties = {}
         # The ties that could put another sense ahead of the likeliest.
         self.decisive: set[Hashable] = set()
         for i in range(len(rivals) - 1, -1, -1):
             behind = top.weight - rivals[i].weight
-            for tie, worth in self.ties[i].items():
+            for tie, weight in self.ties[i].items():
                 self.best_by_tie[tie] = i
-                if i and worth * _MOST_GAIN > behind:
+                if i and weight * _MOST_GAIN > behind:
                     self.decisive.add(tie)
-                if i < _MOST_VOICED and behind < _VOICED_WITHIN:
-                    self.ballot[tie] = worth * (1 - behind / 4)
+                if i < _MOST_LIKELY and behind < _LIKELY_WITHIN:
+                    self.likely_ties[tie] = weight * (1 - behind / 4)
