@@ -9,8 +9,8 @@ FIELDS = 200
 NESTING = 100
 ARCHIVE_NESTING = 3
 # Text unpacks to under 20 times its size. Past UNPACKED_FREELY bytes, a file may not pass UNPACKED_RATIO times its own.
-UNPACKED_FREELY = 256 << 20
-UNPACKED_RATIO = 200
-# What is unpacked all at once: a Word file, a workbook's shared texts, an old or OpenDocument workbook.
-UNPACKED_AT_ONCE = 1 << 30
+UNPACKED_FREELY = 128 << 20
+UNPACKED_RATIO = 100
+# A workbook that is not .xlsx is unpacked all at once.
+UNPACKED_AT_ONCE = 256 << 20
 DEPTH = 1_000_000

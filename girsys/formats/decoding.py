@@ -1,13 +1,8 @@
-"""The one place where a file's bytes become text: compression, encodings and line ends."""
+"""The one place where a file's bytes become text: encodings and line ends."""
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
-import tarfile
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from os import PathLike
@@ -16,6 +11,7 @@ from typing import IO, Any, TextIO, cast
 
 from girsys import limits
 from girsys.errors import InputError
+from girsys.formats.compression import DAMAGE, Allowance, damaged, decompressed, peek_bytes
 from girsys.formats.encodings import (
     REMEDY,
     UTF8_TRACE,
@@ -28,14 +24,11 @@ from girsys.formats.encodings import (
 FilePath = str | PathLike[str]
 # Spaces, the byte-order marks left by joining files, and the mark with which DOS ends one.
 BLANK = " \t\r\n\f\v\xa0\ufeff\u200b\x1a"
-DAMAGE = (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 _BLOCK = 1 << 18
 _NOT_TEXT = {
-    b"\x1f\x9d": "is compressed with compress (.Z); unpack it with gzip -d",
-    b"\x28\xb5\x2f\xfd": "is compressed with Zstandard; unpack it with zstd -d",
     b"7z\xbc\xaf": "is a 7-Zip archive; unpack it",
     b"%PDF-": "is a PDF; extract its text first",
-    b"PAR1\x15": "is a Parquet file; save it as JSON Lines, or pass a DataFrame from Python",
+    b"PAR1\x15": "is a Parquet file; save it as CSV or JSON Lines",
     b"\xd0\xcf\x11\xe0": "is an Office file; save it as CSV or text",
     b"{\\rtf": "is rich text; save it as plain text",
 }
@@ -68,7 +61,7 @@ class _Utf8(io.RawIOBase):
         try:
             return self.source.read(_BLOCK)
         except DAMAGE as error:
-            raise InputError(f"the file is damaged or cut short ({error}); copy it again", self.name) from None
+            raise damaged(error, self.name) from None
 
     def _convert(self, block: bytes) -> bytes:
         if not self.encoding:
@@ -102,23 +95,6 @@ class _Utf8(io.RawIOBase):
         return size
 
 
-def peek_bytes(stream: IO[bytes], name: str) -> bytes:
-    try:
-        return cast(io.BufferedReader, stream).peek(512)
-    except DAMAGE as error:
-        raise InputError(f"the file is damaged or cut short ({error}); copy it again", name) from None
-
-
-def decompressed(stream: IO[bytes], name: str) -> IO[bytes]:
-    """Compression is known by its first bytes, because browsers unpack downloads and keep their names."""
-    head = peek_bytes(stream, name)
-    if head.startswith(b"\x1f\x8b"):
-        return cast(IO[bytes], gzip.GzipFile(fileobj=stream))
-    if head.startswith(b"BZh") and head[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
-        return bz2.BZ2File(stream)
-    return lzma.LZMAFile(stream) if head.startswith(b"\xfd7zXZ") else stream
-
-
 def decoded(stream: IO[bytes], name: str, encoding: str | None = None, lenient: bool = False) -> TextIO:
     """With `lenient`, a bad byte becomes a lone surrogate, so that only its record is lost."""
     buffer = io.BufferedReader(_Utf8(stream, name, encoding, lenient), _BLOCK)
@@ -140,11 +116,12 @@ def is_hidden(member: str) -> bool:
     return any(part.startswith((".", "__MACOSX")) and part not in (".", "..") for part in member.split("/"))
 
 
-def zip_members(stream: IO[bytes], name: str) -> Iterator[tuple[str, IO[bytes]]]:
+def zip_members(stream: IO[bytes], name: str, allowance: Allowance | None = None) -> Iterator[tuple[str, IO[bytes]]]:
     try:
         archive = zipfile.ZipFile(stream)
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
             raise InputError("this is a spreadsheet or an Office file; save it as CSV or text", name)
+        (allowance or Allowance(stream)).spend(sum(member.file_size for member in archive.infolist()), name)
         for member in sorted(archive.infolist(), key=lambda member: member.filename):
             if not member.filename.endswith("/") and not is_hidden(member.filename):
                 yield member.filename, archive.open(member)
@@ -158,12 +135,13 @@ def open_text(path: FilePath, encoding: str | None = None) -> Iterator[TextIO]:
     name = str(path)
     with ExitStack() as stack:
         stream = stack.enter_context(open_bytes(path))
+        allowance = Allowance(stream)
         if peek_bytes(stream, name).startswith(b"PK\x03\x04"):
-            members = list(zip_members(stream, name))
+            members = list(zip_members(stream, name, allowance))
             if len(members) != 1:
                 raise InputError(f"the archive holds {len(members)} files; unpack it and name one", path)
             stream = members[0][1]
-        yield stack.enter_context(decoded(decompressed(stream, name), name, encoding))
+        yield stack.enter_context(decoded(decompressed(stream, name, allowance), name, encoding))
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:

@@ -2,19 +2,19 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import suppress
 from typing import Any, TextIO
 
 from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text
+from girsys.formats.json_wrappers import WRAPPERS, RecordKeys
 from girsys.formats.rows import REMARK, Row, field_key, shown, strictly
 
-_WRAPPERS = frozenset(
-    {"documents", "docs", "articles", "data", "records", "items", "results", "rows", "corpus"}
-    | {"topics", "queries", "questions"}
-)
-_OPENS_LIST = re.compile(r'\s*+(?:\{\s*+"(\w++)"\s*+:\s*+)?\[\s*+(?=[{\]])')
+_OUTER = WRAPPERS | {"response", "result"}
+_OPENS_LIST = re.compile(r"\[\s*+[{\]]")
+_WRAPPED_LIST = re.compile(r'"(\w++)"\s*+:\s*+\[\s*+\{')
 _BETWEEN = re.compile(f"[{BLANK},]*+")
 _PREAMBLE = re.compile(f"(?:[{BLANK}]++|(?:{REMARK.pattern}).*+)*+")
 _BLOCK = 1 << 18
@@ -36,15 +36,35 @@ def _skip(pattern: re.Pattern[str], text: str, start: int) -> int:
     return match.end() if match else start
 
 
-def json_rows(stream: TextIO, name: str) -> Iterator[Row]:
+def json_rows(stream: TextIO, name: str, keys: RecordKeys = RecordKeys()) -> Iterator[Row]:  # noqa: B008
+    """With `keys`, records are found under any wrapper; without, only under a first key such as "documents"."""
     head = peek_text(stream)
     start = _skip(_PREAMBLE, head, 0)
-    opening = _OPENS_LIST.match(head, start)
-    if opening and (not opening[1] or field_key(opening[1]) in _WRAPPERS):
-        return _streamed(stream, name, opening.end(), "]}" if opening[1] else "]")
-    first, second, *_ = [*head[start:].split("\n", 2), ""]
-    spread = first.startswith("{") and not first.rstrip(BLANK + ",").endswith("}") and second.lstrip()[:1] == '"'
-    return _streamed(stream, name, start, "") if spread or first.rstrip() == "{" else _by_line(stream, name)
+    if _OPENS_LIST.match(head, start) or _spans_lines(head[start:]):
+        return _Scanner(stream, name, start, keys).rows()
+    return _unwrapped_lines(_by_line(stream, name), keys)
+
+
+def _spans_lines(head: str) -> bool:
+    """Or is one long wrapper. One object a line is read line by line, so that a broken record costs only itself."""
+    first, second, *_ = [*head.split("\n", 2), ""]
+    first = first.rstrip(BLANK)
+    if not first.startswith("{"):
+        return False
+    lists = _WRAPPED_LIST.finditer(first, 0, 5000)
+    if any(field_key(match[1]) in WRAPPERS or match.start() == 1 for match in lists):
+        return not second or not first.endswith("}") or second.lstrip()[:1] in (",", "]")
+    return first == "{" or first.endswith("[") or (not first.rstrip(",").endswith("}") and second.lstrip()[:1] == '"')
+
+
+def _unwrapped_lines(rows: Iterator[Row], keys: RecordKeys) -> Iterator[Row]:
+    """Once a line is a plain record, so are the rest."""
+    for row in rows:
+        if not isinstance(row, InputError) and keys.is_record(row[1]) and keys.unwrap(row[1]) is None:
+            yield row
+            yield from rows
+            return
+        yield from _opened(iter([row]), keys)
 
 
 def _too_deep(value: Any) -> bool:
@@ -96,54 +116,109 @@ def _by_line(stream: TextIO, name: str) -> Iterator[Row]:
                 start = _skip(_BETWEEN, line, start)
 
 
-def _streamed(stream: TextIO, name: str, skip: int, closing: str) -> Iterator[Row]:
+class _Scanner:
     """Values that may span lines. Bad syntax ends the file, as there is no telling where the next value starts."""
-    line = 1 + stream.read(skip).count("\n")
-    text, start, ended = "", 0, False
-    while True:
-        end = _skip(_BETWEEN, text, start)
-        line, start = line + text.count("\n", start, end), end
-        if closing and text.startswith("]", start):
-            rest = (text[start + 1 :] + stream.read(limits.LINE_CHARACTERS)).strip(BLANK + "`")
-            if rest and not (closing == "]}" and rest.endswith("}") and not re.search(r"[\[}]\s*+\{", rest)):
-                raise InputError("more follows the list of records; put it in a file of its own", name, line)
-            return
-        if ended and start == len(text):
-            if closing:
-                raise InputError("the JSON array is never closed: the file is cut short", name, line)
-            return
-        try:
-            value, end = _decode(text, start)
-        except (ValueError, RecursionError) as error:
-            at = getattr(error, "pos", start)
-            cut = "Unterminated" in str(error) or at > len(text) - 20
-            if ended or not cut:
-                raise _problem(error, name, line + text.count("\n", start, at)) from None
-            if len(text) - start > limits.LINE_CHARACTERS:
-                problem = f"the record is longer than the limit of {limits.LINE_CHARACTERS:,} characters"
-                raise InputError(problem, name, line) from None
-            # Doubling keeps the retries on a long record linear in all.
-            more = stream.read(max(_BLOCK, len(text) - start))
-            text, start, ended = text[start:] + more, 0, not more
-            continue
-        yield from _rows(value, text.count("{", start, end) + text.count("[", start, end), name, line)
-        line, start = line + text.count("\n", start, end), end
+
+    def __init__(self, stream: TextIO, name: str, skip: int, keys: RecordKeys):
+        self.stream, self.name, self.keys = stream, name, keys
+        self.line = 1 + stream.read(skip).count("\n")
+        self.text, self.start, self.ended, self.brackets = "", 0, False, 0
+
+    def rows(self) -> Iterator[Row]:
+        """Saved pages of an API may follow one another."""
+        while mark := self._next():
+            if mark == "[":
+                yield from self._elements()
+            elif mark == "{":
+                yield from self._object(0)
+            elif mark == "`":  # the fence of a pasted code block
+                self.start += 1
+            else:
+                yield from _rows(self._value(), 0, self.name, self.line)
+
+    def _fill(self) -> None:
+        if len(self.text) - self.start > limits.LINE_CHARACTERS:
+            problem = f"the record is longer than the limit of {limits.LINE_CHARACTERS:,} characters"
+            raise InputError(problem, self.name, self.line)
+        # Doubling keeps the retries on a long record linear in all.
+        more = self.stream.read(max(_BLOCK, len(self.text) - self.start))
+        self.text, self.start, self.ended = self.text[self.start :] + more, 0, not more
+
+    def _advance(self, end: int) -> None:
+        self.line, self.start = self.line + self.text.count("\n", self.start, end), end
+
+    def _next(self) -> str:
+        """The next character that is no space or comma, left unread; "" at the end."""
+        while True:
+            self._advance(_skip(_BETWEEN, self.text, self.start))
+            if self.start < len(self.text) or self.ended:
+                return self.text[self.start : self.start + 1]
+            self._fill()
+
+    def _until(self, closing: str) -> Iterator[str]:
+        self.start += 1
+        while (mark := self._next()) != closing:
+            if not mark:
+                raise InputError("the JSON is never closed: the file is cut short", self.name, self.line)
+            yield mark
+        self.start += 1
+
+    def _value(self) -> Any:
+        while True:
+            try:
+                value, end = _decode(self.text, self.start)
+                # A number at the end of the text may go on in the next block.
+                if self.ended or end < len(self.text) - 2 or not isinstance(value, int | float):
+                    self.brackets = self.text.count("{", self.start, end) + self.text.count("[", self.start, end)
+                    self._advance(end)
+                    return value
+            except (ValueError, RecursionError) as error:
+                at = getattr(error, "pos", self.start)
+                if self.ended or not ("Unterminated" in str(error) or at > len(self.text) - 20):
+                    raise _problem(error, self.name, self.line + self.text.count("\n", self.start, at)) from None
+            self._fill()
+
+    def _elements(self) -> Iterator[Row]:
+        for _ in self._until("]"):
+            line, value = self.line, self._value()
+            yield from _opened(_rows(value, self.brackets, self.name, line), self.keys)
+
+    def _first_element(self) -> object:
+        """That of the list which comes next, left unread, if it is an object of a usual size."""
+        while len(self.text) - self.start < 1 << 20 and not self.ended:
+            self._fill()
+        start = _skip(_BETWEEN, self.text, self.start + 1)
+        with suppress(ValueError, RecursionError):
+            return _decode(self.text, start)[0]
+        return {} if self.text.startswith("{", start) else None
+
+    def _object(self, depth: int) -> Generator[Row, None, dict[str, Any] | None]:
+        """Streams the records that an object wraps. An inner one that wraps none is returned."""
+        line, fields, streamed = self.line, dict[str, Any](), False
+        for _ in self._until("}"):
+            key = self._value()
+            if not isinstance(key, str) or self._next() != ":":
+                raise InputError("this is not valid JSON (expecting a name and a colon); mend it", self.name, self.line)
+            self.start += 1
+            mark, keys = self._next(), self.keys
+            open_to = not streamed and (keys.expected or not fields)
+            if mark == "[" and open_to and keys.lists_records(key, self._first_element(), fields):
+                streamed = True
+                yield from self._elements()
+            elif mark == "{" and open_to and depth < 3 and field_key(key) in _OUTER and not keys.is_record(fields):
+                fields[key] = yield from self._object(depth + 1)
+                streamed = fields[key] is None
+            else:
+                fields[key] = self._value()
+        if streamed or depth:
+            return None if streamed else fields
+        yield from _opened(_rows(fields, limits.NESTING + 1, self.name, line), self.keys)
+        return None
 
 
-def unwrapped(rows: Iterator[Row], fields: frozenset[str]) -> Iterator[Row]:
-    """Open objects that have none of `fields` and hold records: {"status": 1, "articles": [...]} or {id: record}."""
+def _opened(rows: Iterator[Row], keys: RecordKeys) -> Iterator[Row]:
     for row in rows:
-        if isinstance(row, InputError) or not fields.isdisjoint(map(field_key, row[1])):
+        if isinstance(row, InputError) or (records := keys.unwrap(row[1])) is None:
             yield row
-            yield from rows
-            return
-        line, record = row
-        lists = [value for key, value in record.items() if field_key(key) in _WRAPPERS and isinstance(value, list)]
-        if len(lists) == 1 and all(isinstance(item, dict) for item in lists[0]):
-            yield from ((line, item) for item in lists[0])
-        elif record and all(
-            isinstance(item, dict) and not fields.isdisjoint(map(field_key, item)) for item in record.values()
-        ):
-            yield from ((line, {"id": key, **item}) for key, item in record.items())
         else:
-            yield row
+            yield from ((row[0], record if isinstance(record, dict) else {}) for record in records)

@@ -10,10 +10,11 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _MONTH = {name[:size]: number for number, name in enumerate(_MONTHS, 1) for size in (3, 4, 9)}
 # The day is the one written: an article's "yesterday" counts from its own time zone.
+_ZONE = r"(?:z\b|utc|gmt|msk|uhr|hrs|(?!sat|o[ck]t|sept|set\b|out\b)[a-z]{1,4}t\b)"
 _CLOCK = re.compile(
     r"(?:(?<=\d)t|\bat |(?<![\d:+]))\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\b\.?)?"
-    r" ?(?:z\b|utc|gmt|msk|uhr|hrs|(?!sat|oct|sept|okt|set\b|out\b)[a-z]{1,4}t\b)? ?(?:[+-]\d\d?:?(?:\d\d)?(?![\d/-]))?"
-    r"(?: \([a-z ]+\))?|(?<=\d{8})t\d{4,6}z?|\b\d\d?(?:\.\d\d)? ?[ap]\.?m\b\.?(?: (?:utc|(?!sat|oct|sept)[a-z]{1,4}t)\b)?"
+    rf" ?{_ZONE}? ?(?:[+-]\d\d?:?(?:\d\d)?(?![\d/-]))?(?: ?\([a-z ]+\))?"
+    rf"|(?<=\d{{8}})t\d{{4,6}}z?|\b\d\d?(?:\.\d\d)? ?[ap]\.?m\b\.?(?: {_ZONE})?"
 )
 _FILLER = re.compile(
     r"\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|of|the)\b|(?<=\d)(?:st|nd|rd|th)\b"

@@ -51,3 +51,17 @@ def test_what_is_no_date(text):
 )
 def test_any_day_reads_back(day, pattern):
     assert read_date(day.strftime(pattern), "dmy") == day.isoformat()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        " 7:51  PM ET Fri, 17 July 2020",
+        "Published: July 17, 2020 at 7pm AEST",
+        "Fri, 17 Jul 2020 10:00:00 +0000 (UTC)",
+        "17.07.2020 10:00 Uhr",
+        "1594980000000000000",
+    ],
+)
+def test_dates_as_news_sites_and_their_scrapers_write_them(text):
+    assert read_date(text) == "2020-07-17"

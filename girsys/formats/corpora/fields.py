@@ -76,6 +76,11 @@ def document_keys(options: CorpusOptions) -> frozenset[str]:
     return frozenset({*_IDS, *_BODIES} | _given_keys(options.text_field))
 
 
+def text_keys(options: CorpusOptions) -> frozenset[str]:
+    """The names of which a table of documents has at least one."""
+    return frozenset({*_BODIES, *_SUMMARIES, *_TITLES} | _given_keys(options.text_field))
+
+
 def is_summary(field: str) -> bool:
     return field_key(field) in _SUMMARIES
 

@@ -1,4 +1,4 @@
-"""Files, folders and archives: which files hold documents, and in what format."""
+"""Files, folders and archives: finding the files that hold documents, and handing each to its reader."""
 
 import io
 import logging
@@ -6,160 +6,140 @@ import os
 import re
 import tarfile
 from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path, PurePosixPath
-from typing import IO, TextIO, cast
+from typing import IO, cast
 
 from girsys import limits
 from girsys.errors import InputError
 from girsys.formats import decoding
-from girsys.formats.corpora.fields import expected_keys
-from girsys.formats.corpora.options import NO_FIELD, Draft
-from girsys.formats.corpora.pages import date_in_name, read_html
+from girsys.formats.compression import DAMAGE, Allowance, decompressed, on_disk, peek_bytes
+from girsys.formats.corpora.detection import binary_drafts, text_drafts
+from girsys.formats.corpora.options import Draft, Drafted
 from girsys.formats.corpora.reading import Reading
-from girsys.formats.corpora.records import drafts_of_rows
-from girsys.formats.corpora.sgml import BOUND, sgml_drafts
-from girsys.formats.json_lines import json_rows, looks_like_json, unwrapped
-from girsys.formats.rows import field_key
-from girsys.formats.table import Layout, find_layout, table_rows
 
 log = logging.getLogger(__name__)
 
-_COMPRESSED = re.compile(r"\.(?:gz|bz2|xz)$", re.I)
-_SUFFIXES = {
-    **dict.fromkeys((".jsonl", ".ndjson", ".json"), "jsonl"),
-    **dict.fromkeys((".csv", ".tsv", ".tab"), "csv"),
-    **dict.fromkeys((".sgm", ".sgml", ".trec"), "trec"),
-    **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
-    **dict.fromkeys((".txt", ".text", ".md"), "text"),
-}
+_COMPRESSED = re.compile(r"(?:\.(?:gz|bz2|xz|zst|\d?z))+$", re.I)
 # An index has this file from the start of its first build.
 _INDEX_MARK = "girsys-writer.lock"
 _NOT_DOCUMENTS = re.compile(
-    r"(?:readme|licen[cs]e|copying)(?:\.\w+)?|thumbs\.db|desktop\.ini|.*\.(?:dtd|xsd|css|js|png|jpe?g|gif|svg|ico|webp)",
+    r"(?:readme|licen[cs]e|copying)(?:\.\w+)?|thumbs\.db|desktop\.ini|.*\.(?:dtd|xsd|css|js|png|jpe?g|gif|svg|ico|webp)"
+    r"|(?:read\w+|\w*dtd)\.z|_success|~\$.*|.*_doclist\.docx",  # the TREC disks, Spark, Office's locks, Nexis's list
     re.I,
 )
+_HUGE_CHARACTERS = 50_000
 
 
 class FileReader:
     """Reads one path. A file that cannot be read at all stops the reading; inside a folder it is a bad record."""
 
     def __init__(self, reading: Reading):
-        self.options, self.reading = reading.options, reading
-        self.keys = expected_keys(self.options)
+        self.reading = reading
         self.left_out: list[str] = []
 
-    def drafts(self, path: Path) -> Iterator[Draft | InputError]:
+    def drafts(self, path: Path) -> Iterator[Drafted]:
         if path.is_dir():
-            for file in _walk(path, set()):
+            for file in self._walk(path, set()):
                 yield from self._member(file, str(file), file.relative_to(path).as_posix())
         else:
             with decoding.open_bytes(path) as stream:
-                yield from self._unpacked(stream, str(path), path.name, inside=False)
+                yield from self._unpacked(stream, str(path), path.name, Allowance(stream), 0, inside=False)
         if self.left_out:
             names = ", ".join(self.left_out[:5]) + (", ..." if len(self.left_out) > 5 else "")
             log.warning("%s: left out files that are not documents (%d): %s", path, len(self.left_out), names)
 
-    def _member(self, file: Path | IO[bytes], source: str, name: str) -> Iterator[Draft | InputError]:
+    def _member(
+        self, file: Path | IO[bytes], path: str, name: str, allowance: Allowance | None = None, depth: int = 0
+    ) -> Iterator[Drafted]:
         if _NOT_DOCUMENTS.fullmatch(PurePosixPath(name).name):
             self.left_out.append(name)
             return
         try:
             with decoding.open_bytes(file) if isinstance(file, Path) else file as stream:
-                yield from self._unpacked(stream, source, name, inside=True, archives=isinstance(file, Path))
+                yield from self._unpacked(stream, path, name, allowance or Allowance(stream), depth, inside=True)
         except InputError as error:
+            if allowance and allowance.spent > allowance.limit:
+                raise
             yield InputError(f"{error.problem}. The rest of this file cannot be read", error.path, error.line)
 
     def _unpacked(
-        self, stream: IO[bytes], source: str, name: str, inside: bool, archives: bool = True
-    ) -> Iterator[Draft | InputError]:
-        stream = decoding.decompressed(stream, source)
-        head = decoding.peek_bytes(stream, source)
-        if archives and (head.startswith(b"PK\x03\x04") or head[257:263] in (b"ustar\0", b"ustar ")):
-            members = _tar_members if head[257:262] == b"ustar" else decoding.zip_members
-            for member, content in members(stream, source):
-                yield from self._member(content, f"{source}/{member}", member)
-            return
-        with decoding.decoded(stream, source, self.options.encoding, lenient=True) as text:
-            yield from self._read(text, source, PurePosixPath(_COMPRESSED.sub("", name)), inside)
-
-    def _format(self, head: str, suffix: str) -> str | None:
-        """What is in the file counts for more than its name."""
-        by_name, opening = _SUFFIXES.get(suffix), head.lstrip(decoding.BLANK)
-        if looks_like_json(head):
-            return "jsonl"
-        if (tag := BOUND.search(head)) and by_name != "csv" and (opening[0] == "<" or head[tag.start() - 1] == "\n"):
-            return "trec"
-        if re.match(r"(?:<\?xml[^<>]*+>\s*+)?<(?:!doctype html|html)", opening, re.I):
-            return "html"
-        if by_name in (None, "text") and not self.keys.isdisjoint(map(field_key, re.split("[\t\n,;|]", head[:1000]))):
-            header = find_layout(head[:5000], self.keys)
-            if header.named and sum(key in self.keys for key in map(field_key, header.columns)) > 1:
-                return "csv"
-        return by_name or (None if opening.startswith("<") or re.fullmatch(r"\.[a-z]+", suffix) else "text")
-
-    def _read(self, stream: TextIO, source: str, name: PurePosixPath, inside: bool) -> Iterator[Draft | InputError]:
-        head = decoding.peek_text(stream)
-        format = self.options.format or self._format(head, name.suffix.lower())
-        stem = "_".join(str(name.with_suffix("") if name.suffix.lower() in _SUFFIXES else name).split())
-        if format in ("trec", "reuters"):
-            if head.strip(decoding.BLANK) and not BOUND.search(head):
-                raise InputError("there is no <DOC> or <REUTERS> in this file; see --format", source)
-            yield from sgml_drafts(stream, source, self.options)
-        elif format in ("jsonl", "json"):
-            rows = unwrapped(json_rows(stream, source), self.keys)
-            yield from drafts_of_rows(rows, source, f"{stem}-", self.reading)
-        elif format in ("csv", "tsv"):
-            rows = table_rows(stream, source, self._layout(head, source))
-            yield from drafts_of_rows(rows, source, f"{stem}-", self.reading)
-        elif format:
-            if not head.strip(decoding.BLANK) and not inside:
+        self, stream: IO[bytes], path: str, name: str, allowance: Allowance, depth: int, inside: bool
+    ) -> Iterator[Drafted]:
+        """`depth` counts the archives around this file. Its own compression counts from the second layer."""
+        layers = 0
+        while (inner := decompressed(stream, path, allowance)) is not stream:
+            stream, layers = inner, layers + 1
+            _check_depth(depth + layers - 1, path)
+        head, plain = peek_bytes(stream, path), PurePosixPath(_COMPRESSED.sub("", name) or name)
+        is_zip, is_tar = head.startswith(b"PK\x03\x04"), head[257:263] in (b"ustar\0", b"ustar ")
+        with ExitStack() as stack:
+            stream = stack.enter_context(on_disk(stream, path)) if is_zip else stream
+            drafts = None if is_tar else binary_drafts(stream, head, path, plain, allowance, self.reading)
+            if drafts is None and (is_zip or is_tar):
+                _check_depth(depth + 1, path)
+                members = (
+                    _tar_members(stream, path, allowance) if is_tar else decoding.zip_members(stream, path, allowance)
+                )
+                for member, content in members:
+                    yield from self._member(content, f"{path}/{member}", member, allowance, depth + 1)
                 return
-            remark = f"each {format} file is one document, with its name as the id (see --format)"
-            self.reading.announce(source, remark)
-            yield _page(stream, source, stem, format, self.options.date_field != NO_FIELD)
-        elif inside:
-            self.left_out.append(str(name))
-        else:
-            problem = "this is not JSON, CSV, TREC or Reuters SGML, HTML or plain text, as far as can be told"
-            raise InputError(f"{problem}; convert it, or pass --format", source)
+            if drafts is None:
+                text = stack.enter_context(decoding.decoded(stream, path, self.reading.options.encoding, lenient=True))
+                drafts = text_drafts(text, path, plain, self.reading, inside)
+            if drafts is not None:
+                yield from self._watched(drafts, path)
+            elif inside:
+                self.left_out.append(str(plain))
+            else:
+                problem = "this is none of the formats that girsys reads, as far as can be told"
+                raise InputError(f"{problem}; convert it to JSON Lines or CSV, or pass --format", path)
 
-    def _layout(self, head: str, source: str) -> Layout:
-        layout = find_layout(head, self.keys)
-        # As in MS MARCO: an id and a text, with no header.
-        if not layout.named and len(layout.columns) == 2 and re.fullmatch(r"\S*\d\S*", layout.columns[0][:500]):
-            log.info("%s has no header, so its columns are taken as id and text", source)
-            return Layout(layout.separator, ("id", "text"), 0)
-        return layout
+    def _watched(self, drafts: Iterator[Drafted], path: str) -> Iterator[Drafted]:
+        """Warns of a file that is one huge document, which is how a misread download looks."""
+        count, draft = 0, None
+        for draft in drafts:
+            count += 1
+            yield draft
+        if count == 1 and isinstance(draft, Draft) and len(draft.text) > _HUGE_CHARACTERS:
+            found = f"the whole file is one document of {len(draft.text):,} characters"
+            cause = f"If it holds several, the likely cause is that {self.reading.why_huge}"
+            self.reading.warn("files that are one huge document", f"{path}: {found}. {cause}")
 
-
-def _page(stream: TextIO, source: str, id: str, format: str, dated: bool) -> Draft | InputError:
-    text = decoding.read_all(stream, source, limits.LINE_CHARACTERS if format == "html" else limits.DOCUMENT_CHARACTERS)
-    try:
-        text, date, title = read_html(text) if format == "html" else (text.rstrip(decoding.BLANK), "", "")
-    except ValueError as error:
-        return InputError(str(error), source)
-    return Draft(source, None, id, text, (date or date_in_name(id)) if dated else "", title)
-
-
-def _walk(folder: Path, visited: set[str]) -> Iterator[Path]:
-    """In the order of their names, following links but not in circles, and passing over indexes."""
-    if (real := os.path.realpath(folder)) in visited or (folder / _INDEX_MARK).exists():
-        return
-    visited.add(real)
-    for path in sorted(folder.iterdir()):
-        if decoding.is_hidden(path.name):
-            continue
-        if path.is_dir():
-            yield from _walk(path, visited)
-        elif path.is_file() or not path.exists():
-            yield path
+    def _walk(self, folder: Path, visited: set[str]) -> Iterator[Path]:
+        """In the order of their names, following links but not in circles, and passing over indexes."""
+        if (real := os.path.realpath(folder)) in visited or (folder / _INDEX_MARK).exists():
+            return
+        visited.add(real)
+        for path in sorted(folder.iterdir()):
+            if decoding.is_hidden(path.name):
+                continue
+            if _is_page_assets(path):
+                self.left_out.append(f"{path.name}/")
+            elif path.is_dir():
+                yield from self._walk(path, visited)
+            elif path.is_file() or not path.exists():
+                yield path
 
 
-def _tar_members(stream: IO[bytes], source: str) -> Iterator[tuple[str, IO[bytes]]]:
+def _is_page_assets(path: Path) -> bool:
+    """A browser saves the frames, adverts and scripts of story.html in story_files."""
+    stem = path.name.removesuffix("_files")
+    return stem != path.name and any(path.with_name(stem + suffix).is_file() for suffix in (".html", ".htm"))
+
+
+def _check_depth(depth: int, path: str) -> None:
+    if depth > limits.ARCHIVE_NESTING:
+        raise InputError(f"archives are nested deeper than the limit of {limits.ARCHIVE_NESTING}; unpack them", path)
+
+
+def _tar_members(stream: IO[bytes], path: str, allowance: Allowance) -> Iterator[tuple[str, IO[bytes]]]:
     try:
         with tarfile.open(fileobj=stream, mode="r|") as archive:
-            for member in archive:
+            while member := archive.next():
+                archive.members.clear()  # type: ignore[attr-defined]  # or every header would stay in memory
+                allowance.spend(member.size if member.issparse() else 0, path)
                 if member.isfile() and not decoding.is_hidden(member.name):
                     yield member.name.removeprefix("./"), cast(io.BufferedReader, archive.extractfile(member))
-    except decoding.DAMAGE as error:
-        raise InputError(f"the archive cannot be unpacked ({error})", source) from None
+    except DAMAGE as error:
+        raise InputError(f"the archive cannot be unpacked ({error})", path) from None

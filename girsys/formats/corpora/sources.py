@@ -12,6 +12,7 @@ from typing import Any
 from girsys.errors import InputError, UsageError
 from girsys.formats.corpora.files import FileReader
 from girsys.formats.corpora.options import Draft, Drafted, Metadata
+from girsys.formats.corpora.readers.datasets import dataset_drafts, with_markup_read
 from girsys.formats.corpora.reading import Reading
 from girsys.formats.corpora.records import drafts_of_rows
 from girsys.formats.corpora.values import label_of
@@ -42,7 +43,7 @@ def open_sources(sources: Any, reading: Reading) -> Iterator[tuple[str, Drafts]]
             if _is_frame(found):
                 yield name, _from_records(_frame_records(found), name, reading)
             elif hasattr(found, "docs_iter"):
-                yield name, _from_records(_dataset_records(found, name), name, reading)
+                yield name, dataset_drafts(found, name, reading)
             else:
                 yield name, chain.from_iterable(FileReader(reading).drafts(path) for path in found)
 
@@ -79,17 +80,6 @@ def _locate(source: str | PathLike[str]) -> Any:
     raise InputError("there is no such file or folder", name)
 
 
-def _dataset_records(dataset: Any, name: str) -> Iterator[Any]:
-    try:
-        for document in dataset.docs_iter():
-            record = document._asdict()
-            if not {"text", "body", "abstract"} & {key for key, value in record.items() if isinstance(value, str)}:
-                record = {"text": document.default_text(), **record} if hasattr(document, "default_text") else record
-            yield record
-    except (OSError, RuntimeError) as error:
-        raise InputError(f"ir_datasets could not supply the documents: {error}", name) from None
-
-
 def _frame_records(frame: Any) -> Iterator[dict[str, Any]]:
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
@@ -105,7 +95,7 @@ def _row(number: int, item: Any, name: str) -> Row:
     record = item._asdict() if hasattr(item, "_asdict") else item
     if not isinstance(record, Mapping):
         return InputError(f'expected a dict such as {{"id": ..., "text": ...}}, not {shown(item)}', name, number)
-    return number, {str(key): value for key, value in record.items()}
+    return number, with_markup_read({str(key): value for key, value in record.items()})
 
 
 def _from_records(items: Iterable[Any], name: str, reading: Reading) -> Drafts:

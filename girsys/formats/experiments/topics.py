@@ -10,7 +10,8 @@ from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.decoding import BLANK, FilePath, numbered_lines, open_text, peek_text, read_all
 from girsys.formats.experiments.tagged_topics import TOPIC_FIELDS, tagged_topics
-from girsys.formats.json_lines import json_rows, looks_like_json, unwrapped
+from girsys.formats.json_lines import json_rows, looks_like_json
+from girsys.formats.json_wrappers import RecordKeys
 from girsys.formats.rows import REMARK, Row, by_role, read_topic_id, shown, strictly
 from girsys.formats.spelled_dates import read_date
 from girsys.formats.table import Layout, find_layout, table_rows
@@ -84,7 +85,7 @@ def _rows(stream: TextIO, name: str) -> Iterator[Row]:
     if head.lstrip(BLANK).startswith("<") or re.search(r"^ *<top(?:ic)?[\s>]", head, re.I | re.M):
         return tagged_topics(read_all(stream, name, limits.LINE_CHARACTERS), name)
     if looks_like_json(head):
-        return _from_json(unwrapped(json_rows(stream, name), _KEYS))
+        return _from_json(json_rows(stream, name, RecordKeys(_KEYS, _KEYS - {"title"})))
     layout = find_layout(head, _KEYS)
     if layout.named:
         return table_rows(stream, name, layout)

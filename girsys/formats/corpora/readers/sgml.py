@@ -1,34 +1,48 @@
 """News in SGML: TREC's and Gigaword's DOC, which covers GeoTime's four layouts, and Reuters-21578's REUTERS."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import TextIO
 
-from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.corpora.dating import date_in_id
-from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft
-from girsys.formats.corpora.pages import read_html
-from girsys.formats.markup import TAG, attributes, elements, one_line, unescape, without_comments
+from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft, Drafted, Metadata
+from girsys.formats.corpora.readers.pages import read_page
+from girsys.formats.corpora.readers.tagged import bounds, prose, tagged_records, texts
+from girsys.formats.corpora.reading import Reading
+from girsys.formats.markup import TAG, attributes, elements, one_line, without_comments
 from girsys.formats.spelled_dates import read_date
 
-BOUND = re.compile(r"<(/?)(DOC|REUTERS)((?:\s[^<>]{0,2000}+)?)>", re.I)
-_PARAGRAPH = re.compile(r"</?[Pp](?:\s[^<>]*+)?>")
+BOUND = bounds("DOC|REUTERS")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 # The New York Times puts a story's filing name, such as (BC-QUAKE-JAPAN-NYT), where the dateline belongs.
 _SLUG = re.compile(r"\((?:BC|AM|PM)-[^()]{0,200}+\)|\b(?:BC|AM|PM)-\S++|(?<!\S)\S{1,200}-NYT\S*+")
-_BLOCK = 1 << 20
+# The Financial Times begins each headline with its day.
+_FT_PREFIX = re.compile(r"^FT \d\d? [A-Z]{3} \d\d / ")
+_LABELLED = re.compile(r"<(PUB|SO|SOURCE|AU|URL|BYLINE|SECTION|PAGE|TYPE|SUBJECT|DOCTYPE)>(.{0,2000}?)</\1>", re.S)
+_PUBLISHERS = {
+    "NYT": "New York Times",
+    **dict.fromkeys(("XIE", "XIN"), "Xinhua"),
+    **dict.fromkeys(("AP", "APW"), "Associated Press"),
+    "AFP": "Agence France-Presse",
+    "LA": "Los Angeles Times",
+    "WSJ": "Wall Street Journal",
+}
 
 
-def sgml_drafts(stream: TextIO, source: str, options: CorpusOptions) -> Iterator[Draft | InputError]:
+def sgml_drafts(stream: TextIO, path: str, reading: Reading) -> Iterator[Drafted]:
+    options = reading.options
+    reading.announce(path, "SGML: id, date, title and text from the usual tags")
+    reading.why_undated = "there is no date in the ids or in <DATE>; name another tag with --date-field"
+    reading.why_huge = "the articles are not marked off by <DOC> and </DOC>"
     unmet = {
         name.strip()
         for given in (options.text_field, options.date_field, options.title_field)
         if given
         for name in given.split(",")
     } - {NO_FIELD}
-    for record in _records(stream, source):
+    for record in tagged_records(stream, path, BOUND):
         if isinstance(record, InputError):
             yield record
             continue
@@ -38,41 +52,13 @@ def sgml_drafts(stream: TextIO, source: str, options: CorpusOptions) -> Iterator
             unmet -= {
                 name for name in unmet if name.lower() in attributes(tag[3]) or any(elements(content, re.escape(name)))
             }
-        read = _reuters if tag[2].upper() == "REUTERS" else _trec
-        yield Draft(source, line, *read(attributes(tag[3]), content, options))
+        read = _reuters if tag[2].upper() == "REUTERS" else read_trec
+        try:
+            yield read(path, line, attributes(tag[3]), content, options)
+        except ValueError as error:
+            yield InputError(str(error), path, line)
     if unmet:
-        raise InputError(f"no document has a <{min(unmet)}>; check the field options", source)
-
-
-def _records(stream: TextIO, source: str) -> Iterator[tuple[int, re.Match[str], str] | InputError]:
-    opening: re.Match[str] | None = None
-    parts: list[str] = []
-    line, first, size, rest = 1, 1, 0, ""
-    while (block := stream.read(_BLOCK)) or rest:
-        # A tag cut by the end of the block waits for the next one.
-        text = rest + block
-        cut = text.rfind("<", max(0, len(text) - 2100)) if block else -1
-        text, rest = (text, "") if cut < 0 else (text[:cut], text[cut:])
-        start = 0
-        for tag in BOUND.finditer(text):
-            line += text.count("\n", start, tag.start())
-            if opening and tag[1]:
-                yield first, opening, "".join([*parts, text[start : tag.start()]])
-            elif opening:
-                yield InputError(f"this <{opening[2]}> is not closed before the next, on line {line}", source, first)
-            elif tag[1]:
-                yield InputError(f"</{tag[2]}> closes a document that was never opened", source, line)
-            opening, parts, first, size = None if tag[1] else tag, [], line, 0
-            line, start = line + tag[0].count("\n"), tag.end()
-        line += text.count("\n", start)
-        if opening:
-            parts.append(text[start:])
-            size += len(parts[-1])
-            if size > limits.LINE_CHARACTERS:
-                limit = f"{limits.LINE_CHARACTERS:,} characters"
-                raise InputError(f"this <{opening[2]}> is longer than the limit of {limit}", source, first)
-    if opening:
-        yield InputError(f"this <{opening[2]}> is never closed: the file is cut short", source, first)
+        raise InputError(f"no document has a <{min(unmet)}>; check the field options", path)
 
 
 def _names(given: str | None, usual: str) -> str:
@@ -90,34 +76,33 @@ def _field(found: dict[str, str], content: str, given: str | None, usual: str) -
     return ""
 
 
-def _prose(parts: Iterable[str]) -> str:
-    paragraphs = (
-        unescape(TAG.sub(" ", paragraph) if "<" in paragraph else paragraph).strip()
-        for part in parts
-        for paragraph in _PARAGRAPH.split(part)
-    )
-    return "\n\n".join(filter(None, paragraphs)).replace(" \n", "\n")
-
-
-def _trec(found: dict[str, str], content: str, options: CorpusOptions) -> tuple[str, str, str, str]:
+def read_trec(path: str, line: int, found: dict[str, str], content: str, options: CorpusOptions) -> Draft:
+    """One DOC, whose attributes are `found`."""
     id = (not options.id_field and found.get("id")) or _field(found, content, options.id_field, "DOCNO")
     id = id or _field(found, content, options.id_field, "DOCID|ID")
     title = _field(found, content, options.title_field, "HEADLINE|HL|HEAD|TITLE|TI") or found.get("title", "")
     parts = list(elements(content, _names(options.text_field, "TEXT|LP|LEADPARA|GRAPHIC")))
     if parts:
-        text = _prose(parts)
+        text = prose(parts)
     elif "</DOCHDR>" in content:  # TREC's web collections hold whole pages
-        text, _, title = read_html(content.partition("</DOCHDR>")[2])
+        header, _, markup = content.partition("</DOCHDR>")
+        url = re.search(r"https?://\S+", header)
+        return read_page(Draft(path, line, id, "", url=url[0] if url else ""), markup, options)
     else:
-        text = _prose([_unlabelled(content)])
+        text = prose([_unlabelled(content)])
     dateline = " ".join(_SLUG.sub("", _field(found, content, None, "DATELINE")).split()).rstrip(" -—_")
     if dateline and text and not text.startswith(dateline):
         text = f"{dateline} -- {text}"
     date = ("" if options.date_field else date_in_id(id)) or _date(_field(found, content, options.date_field, "DATE"))
     if not date and not options.date_field:
         with suppress(ValueError):  # these tags hold free text in some of TREC's collections
-            date = read_date(_date(_field(found, content, None, "DATE_TIME|DATE1|DD")))
-    return id, text, date, title
+            date = read_date(_date(_field(found, content, None, "DATE_TIME|DATE1|DD|PUBDATE")))
+    metadata: Metadata = {name: value for name, value in found.items() if name not in ("id", "title")}
+    labels = {name.lower(): one_line(markup) for name, markup in _LABELLED.findall(content)}
+    url = labels.pop("url", "") or found.get("url", "")
+    source = next((labels.pop(name) for name in ("pub", "so", "source", "au") if name in labels), "")
+    source = source or _PUBLISHERS.get(re.split(r"[\d_]", id)[0], "")
+    return Draft(path, line, id, text, date, _FT_PREFIX.sub("", title), url, source, metadata | labels)
 
 
 def _unlabelled(content: str) -> str:
@@ -135,18 +120,23 @@ def _date(text: str) -> str:
     if re.fullmatch(r"[89]\d{5}", text):
         with suppress(ValueError):
             return read_date(text, "ymd")
-    spelled = re.match(r"[A-Za-z]{3,9}\.? \d\d?, \d{4}\b", text)
+    spelled = re.match(r"(?:[A-Za-z]{3,9}\.? \d\d?,|\d\d? [A-Za-z]{3,9}) \d{4}\b", text)
     return spelled[0] if spelled else text
 
 
-def _reuters(found: dict[str, str], content: str, options: CorpusOptions) -> tuple[str, str, str, str]:
+def _reuters(path: str, line: int, found: dict[str, str], content: str, options: CorpusOptions) -> Draft:
     id = _field(found, content, options.id_field or "NEWID", "")
     title = _field(found, content, options.title_field, "TITLE")
     # A brief is only a title, with "Blah blah blah." for its text; an unprocessed story has neither title nor body.
     parts = list(elements(content, _names(options.text_field, "BODY"))) or ([] if title else elements(content, "TEXT"))
-    text = _CONTROL.sub("", _prose(parts)).strip()
+    text = _CONTROL.sub("", prose(parts)).strip()
     dateline = _field(found, content, None, "DATELINE")
     # The time that follows the day is garbled in some stories.
     date = _field(found, content, options.date_field, "DATE")
     day = re.match(r"\d\d?-[A-Za-z]{3}-\d{4}", date)
-    return id, f"{dateline} {text}".strip(), day[0] if day else date, title
+    metadata: Metadata = {
+        name: texts(markup, "D")
+        for name in ("topics", "places", "people", "orgs")
+        for markup in elements(content, name)
+    }
+    return Draft(path, line, id, f"{dateline} {text}".strip(), day[0] if day else date, title, "", "Reuters", metadata)

@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import pytest
 
 from girsys.errors import InputError
-from girsys.formats.corpora import sgml
 from girsys.formats.corpora.corpus import CorpusOptions, Tally, read_corpus
+from girsys.formats.corpora.readers import tagged
 from girsys.records.document import Document
 
 LAYOUTS = """<DOC id="NYT_ENG_20020101.0001" type="story" >
@@ -42,28 +44,33 @@ DOCUMENTS = [
 
 @pytest.mark.parametrize("block", [1, 7, 50, 1 << 20])
 def test_geotime_and_trec_layouts_wherever_the_blocks_end(saved, monkeypatch, block):
-    monkeypatch.setattr(sgml, "_BLOCK", block)
-    assert list(read_corpus(saved("nyt_eng_200201", LAYOUTS))) == DOCUMENTS
+    monkeypatch.setattr(tagged, "_BLOCK", block)
+    documents = list(read_corpus(saved("nyt_eng_200201", LAYOUTS)))
+    assert [replace(document, source="", metadata={}) for document in documents] == DOCUMENTS
+    assert [document.source for document in documents[1:4]] == ["New York Times", "Xinhua", ""]
+    assert documents[0].metadata == {"type": "story"}
 
 
 def test_reuters(saved):
     text = """<!DOCTYPE lewis SYSTEM "lewis.dtd">
-<REUTERS OLDID="9" NEWID="1"><DATE> 2-MAR-1987 605:12:19.12</DATE><UNKNOWN>&#5;f</UNKNOWN><TEXT>&#2;
+<REUTERS OLDID="9" NEWID="1"><DATE> 2-MAR-1987 605:12:19.12</DATE>
+<PLACES><D>bolivia</D><D>uk</D></PLACES><UNKNOWN>&#5;f</UNKNOWN><TEXT>&#2;
 <TITLE>TIN &lt;T> UP</TITLE><DATELINE>  LA PAZ, March 2 - </DATELINE><BODY>Tin rose.
 &#3;</BODY></TEXT></REUTERS>
 <REUTERS NEWID="2"><TEXT TYPE="BRIEF">&#2;******<TITLE>TIN DOWN</TITLE>Blah blah blah.&#3;</TEXT></REUTERS>
 <REUTERS NEWID="3"><TEXT TYPE="UNPROC">&#2;Tin is flat.&#3;</TEXT></REUTERS>"""
+    places = {"places": ["bolivia", "uk"]}
     assert list(read_corpus(saved("a.sgm", text))) == [
-        Document("1", "LA PAZ, March 2 - Tin rose.", "1987-03-02", "TIN <T> UP"),
-        Document("2", "", None, "TIN DOWN"),
-        Document("3", "Tin is flat."),
+        Document("1", "LA PAZ, March 2 - Tin rose.", "1987-03-02", "TIN <T> UP", "", "Reuters", places),
+        Document("2", "", None, "TIN DOWN", source="Reuters"),
+        Document("3", "Tin is flat.", source="Reuters"),
     ]
 
 
 def test_tags_can_be_named(saved):
     path = saved("a", '<DOC key="k"><WHEN>2004</WHEN><A>one</A><TEXT>no</TEXT><B>two</B></DOC>')
     options = CorpusOptions(id_field="key", date_field="when", text_field="a,b")
-    assert list(read_corpus(path, options)) == [Document("k", "one\n\ntwo", "2004")]
+    assert list(read_corpus(path, options)) == [Document("k", "one\n\ntwo", "2004", metadata={"key": "k"})]
     with pytest.raises(InputError, match="no document has a <typo>"):
         list(read_corpus(path, CorpusOptions(id_field="key", date_field="typo")))
 

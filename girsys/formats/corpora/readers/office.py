@@ -1,0 +1,76 @@
+"""The zip of XML parts inside Word files and workbooks, read as a stream."""
+
+import posixpath
+import zipfile
+from collections.abc import Iterator
+from typing import IO, Any
+
+from girsys import limits
+from girsys.errors import InputError
+from girsys.formats.compression import DAMAGE, Allowance, damaged
+
+
+class Package:
+    def __init__(self, archive: zipfile.ZipFile, path: str):
+        self.archive, self.path = archive, path
+        self.names = set(archive.namelist())
+        self.size = sum(member.file_size for member in archive.infolist())
+        self.word_part = min(self.names & {"word/document.xml", "word/document2.xml"}, default=None)
+
+    def elements(self, part: str, *tags: str, lookup: Any = None) -> Iterator[Any]:
+        """Each outermost element with one of these names, in any namespace; emptied when the next is asked for."""
+        from lxml import etree
+
+        if part not in self.names:
+            return
+        parser = etree.XMLPullParser(("start", "end"), resolve_entities=False, no_network=True, load_dtd=False)
+        if lookup is not None:
+            parser.set_element_class_lookup(lookup)
+        inside = held = 0
+        try:
+            with self.archive.open(part) as stream:
+                while block := stream.read(1 << 16):
+                    if (held := held + len(block)) > limits.LINE_CHARACTERS:
+                        limit = f"{limits.LINE_CHARACTERS:,} bytes"
+                        raise InputError(f"a row or a paragraph is longer than the limit of {limit}", self.path)
+                    parser.feed(block)
+                    for event, element in parser.read_events():
+                        wanted = element.tag.rpartition("}")[2] in tags
+                        inside += wanted if event == "start" else -wanted
+                        if event == "end" and not inside:
+                            if wanted:
+                                yield element
+                            held = 0
+                            element.clear()
+                            while (earlier := element.getprevious()) is not None and element.getparent() is not None:
+                                element.getparent().remove(earlier)
+            parser.close()
+        except (etree.XMLSyntaxError, RuntimeError, NotImplementedError, *DAMAGE) as error:
+            if "depth" in str(error):
+                raise InputError("the XML is nested deeper than the limit of 256 levels", self.path) from None
+            raise damaged(error, self.path) from None
+
+    def relations(self, part: str) -> Iterator[tuple[str, str]]:
+        """The id and the target of each link from a part. A target in the package is given as its name there."""
+        folder, name = posixpath.split(part)
+        for link in self.elements(f"{folder}/_rels/{name}.rels", "Relationship"):
+            target = link.get("Target", "")
+            if link.get("TargetMode") != "External":
+                target = posixpath.normpath(posixpath.join(folder, target)).lstrip("/")
+            yield link.get("Id"), target
+
+
+def relation_id(element: Any) -> str:
+    return str(next((value for name, value in element.items() if name.endswith("}id")), ""))
+
+
+def open_package(stream: IO[bytes], path: str, allowance: Allowance) -> Package | None:
+    """None for a zip that is an ordinary archive."""
+    try:
+        package = Package(zipfile.ZipFile(stream), path)
+    except (*DAMAGE, NotImplementedError, ValueError) as error:
+        raise InputError(f"the archive cannot be unpacked ({error})", path) from None
+    if package.names.isdisjoint({"[Content_Types].xml", "mimetype"}):
+        return None
+    allowance.spend(package.size, path)
+    return package

@@ -1,0 +1,42 @@
+"""Parquet, a few rows at a time."""
+
+from collections.abc import Iterator
+from typing import IO, Any
+
+from girsys.errors import InputError
+from girsys.formats.compression import Allowance, damaged, on_disk
+from girsys.formats.rows import Row
+
+_ROWS = 64
+
+
+def parquet_rows(stream: IO[bytes], path: str, allowance: Allowance) -> Iterator[Row]:
+    """A row's number, from 1, stands in for its line."""
+    from arro3.io import read_parquet
+
+    number = 0
+    with on_disk(stream, path) as file:
+        try:
+            for batch in read_parquet(file, batch_size=_ROWS):
+                allowance.spend(batch.nbytes, path)
+                names = batch.schema.names
+                for values in zip(*(_values(batch.column(i)) for i in range(len(names))), strict=True):
+                    number += 1
+                    yield number, dict(zip(names, values, strict=True))
+        except (InputError, GeneratorExit, KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:  # the library raises bare Exceptions, and a panic in Rust is not even that
+            raise damaged(error, path) from None
+
+
+def _values(column: Any) -> list[Any]:
+    """A type that has no Python form is read as text, or else left empty."""
+    from arro3.core import DataType
+
+    try:
+        return list(column.to_pylist())
+    except Exception:
+        try:
+            return list(column.cast(DataType.string()).to_pylist())
+        except Exception:
+            return [None] * len(column)

@@ -1,0 +1,71 @@
+"""Cutting SGML and XML into records, in bounded memory. No DTD is read, so no entity is fetched or expanded."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+from girsys import limits
+from girsys.errors import InputError
+from girsys.formats.markup import TAG, elements, one_line, unescape
+
+# A record's line, its opening tag and its content.
+Tagged = tuple[int, re.Match[str], str]
+
+_PARAGRAPH = re.compile(r"</?(?:[Pp]|paragraph|hl2|li|tr)(?:\s[^<>]*+)?>")
+_INLINE = re.compile(r"</?(?:hlt|em|a|org|person|location|chron|money|num|q|ELink|entityReference)(?:\s[^<>]*+)?>")
+_BLOCK = 1 << 20
+
+
+def bounds(names: str) -> re.Pattern[str]:
+    return re.compile(rf"<(/?)({names})((?:\s[^<>]{{0,2000}}+)?)(?<!/)>", re.I)
+
+
+def tagged_records(stream: TextIO, path: str, bound: re.Pattern[str]) -> Iterator[Tagged | InputError]:
+    """Each element that `bound`, made by `bounds`, opens and closes. What lies between them is passed over."""
+    opening: re.Match[str] | None = None
+    parts: list[str] = []
+    line, first, size, rest = 1, 1, 0, ""
+    while (block := stream.read(_BLOCK)) or rest:
+        # A tag cut by the end of the block waits for the next one.
+        text = rest + block
+        cut = text.rfind("<", max(0, len(text) - 2100)) if block else -1
+        text, rest = (text, "") if cut < 0 else (text[:cut], text[cut:])
+        start = 0
+        for tag in bound.finditer(text):
+            line += text.count("\n", start, tag.start())
+            if opening and tag[1]:
+                yield first, opening, "".join([*parts, text[start : tag.start()]])
+            elif opening:
+                yield InputError(f"this <{opening[2]}> is not closed before the next, on line {line}", path, first)
+            elif tag[1]:
+                yield InputError(f"</{tag[2]}> closes a document that was never opened", path, line)
+            opening, parts, first, size = None if tag[1] else tag, [], line, 0
+            line, start = line + tag[0].count("\n"), tag.end()
+        line += text.count("\n", start)
+        if opening:
+            parts.append(text[start:])
+            size += len(parts[-1])
+            if size > limits.LINE_CHARACTERS:
+                limit = f"{limits.LINE_CHARACTERS:,} characters"
+                raise InputError(f"this <{opening[2]}> is longer than the limit of {limit}", path, first)
+    if opening:
+        yield InputError(f"this <{opening[2]}> is never closed: the file is cut short", path, first)
+
+
+def prose(parts: Iterable[str]) -> str:
+    """The text of some elements, with an empty line between paragraphs."""
+    paragraphs = (
+        unescape(TAG.sub(" ", _INLINE.sub("", paragraph)) if "<" in paragraph else paragraph).strip()
+        for part in parts
+        for paragraph in _PARAGRAPH.split(part)
+    )
+    return "\n\n".join(filter(None, paragraphs)).replace(" \n", "\n")
+
+
+def texts(content: str, names: str) -> list[str]:
+    """The text, on one line, of each element with one of `names` that holds any."""
+    return [text for markup in elements(content, names) if (text := one_line(_INLINE.sub("", markup)))]
+
+
+def first_text(content: str, *names: str) -> str:
+    return next((text for name in names for text in texts(content, name)), "")

@@ -1,0 +1,102 @@
+"""Web crawls: pages in WARC, and their extracted text in WET."""
+
+import re
+from collections.abc import Iterator
+from typing import IO, Any
+
+from girsys import limits
+from girsys.errors import InputError
+from girsys.formats.compression import DAMAGE, damaged
+from girsys.formats.corpora.options import NO_FIELD, Draft, Drafted
+from girsys.formats.corpora.readers.page_dates import date_in_name
+from girsys.formats.corpora.readers.pages import decode_page, host_of, read_page
+from girsys.formats.corpora.reading import Reading
+
+_BLOCK = 1 << 16
+_HEADER_LINE = re.compile(rb"WARC(?:/\d\.\d+\s*$|-[\w-]+:)")
+_HEADER_LINES = 200
+# A stated length is a little off where a program has changed the line ends.
+_LOOSE_BYTES = 16
+
+
+def warc_drafts(stream: IO[bytes], path: str, reading: Reading) -> Iterator[Drafted]:
+    """Requests, redirects, error pages and files that are not text are passed over."""
+    reading.why_undated = "the pages state none; the day of the crawl is in each document's metadata"
+    reading.why_huge = "the crawl saved them as one page"
+    of_news = False
+    for record in _records(stream, path):
+        if record.rec_type == "warcinfo":
+            of_news = b"news crawl" in record.content_stream().read(_BLOCK).lower()
+        elif record.rec_type in ("response", "resource", "conversion"):
+            yield from _drafts(record, path, of_news, reading)
+
+
+class _Rewound:
+    """A stream that first gives back the lines of a header."""
+
+    def __init__(self, header: list[bytes], stream: IO[bytes]):
+        self.lines, self.stream, self.read = iter([*header, b"\r\n"]), stream, stream.read
+
+    def readline(self, size: int | None = None) -> bytes:
+        return next(self.lines, None) or self.stream.readline(min(size or _BLOCK, _BLOCK))
+
+
+def _records(stream: IO[bytes], path: str) -> Iterator[Any]:
+    """warcio's own iterator stops where a record misstates its length. This one finds the next record's header."""
+    from warcio.exceptions import ArchiveLoadFailed
+    from warcio.recordloader import ArcWarcRecordLoader
+
+    loader = ArcWarcRecordLoader(verify_http=False)
+    try:
+        while line := stream.readline(_BLOCK):
+            if not _HEADER_LINE.match(line):
+                continue
+            header = [] if line.startswith(b"WARC/") else [line]
+            while (line := stream.readline(_BLOCK)).strip() and len(header) < _HEADER_LINES:
+                header.append(line)
+            record = loader.parse_record_stream(_Rewound(header, stream), b"WARC/1.0\r\n", "warc")
+            if not line or record.length is None:
+                raise damaged("a record's header is not whole", path)
+            yield record
+            while record.raw_stream.read(_BLOCK):
+                pass
+            if record.raw_stream.limit > _LOOSE_BYTES:
+                raise damaged("the last record does not end", path)
+    except (ArchiveLoadFailed, AttributeError, *DAMAGE) as error:
+        raise damaged(str(error) or "the last record does not end", path) from None
+
+
+def _drafts(record: Any, path: str, of_news: bool, reading: Reading) -> Iterator[Drafted]:
+    header, http = record.rec_headers.get_header, record.http_headers
+    url = (header("WARC-Target-URI") or "").strip("<>")
+    kind = (http.get_header("Content-Type") if http else record.content_type) or ""
+    extracted = record.rec_type == "conversion"
+    if (http and http.get_statuscode() != "200") or not (extracted or url.startswith("http")):
+        return
+    if url.endswith("/robots.txt") or (kind and not re.search("html|text/plain", kind, re.I)):
+        return
+    body = record.content_stream().read(limits.LINE_CHARACTERS + 1)
+    if len(body) > limits.LINE_CHARACTERS:
+        yield InputError(f"{url[:200]} is longer than the limit of {limits.LINE_CHARACTERS:,} bytes", path)
+        return
+    if not body.strip() or (not kind and not body.lstrip().startswith(b"<")):
+        return
+    charset = re.search(r"""charset=["']?([\w-]+)""", kind, re.I)
+    text = decode_page(body, charset[1] if charset else None)
+    crawled, id = (header("WARC-Date") or "")[:10], header("WARC-TREC-ID")
+    draft = Draft(path, None, id or url or header("WARC-Record-ID"), "", date_in_name(url), "", url, host_of(url))
+    draft = draft._replace(metadata={"crawled": crawled}, id_kind="catalogue" if id else "url")
+    fallback = ", or else the day of the crawl" if extracted or of_news else ""
+    if "text/plain" in kind.lower():
+        reading.announce(path, f"crawled text: id from the URL, date from the URL{fallback}")
+        draft = draft._replace(text=text.strip())
+    else:
+        reading.announce(path, f"crawled pages: id from the URL, the article's own text, date from the page{fallback}")
+        try:
+            draft = read_page(draft, text, reading.options)
+        except ValueError as error:
+            yield InputError(f"{url[:200]}: {error}", path)
+            return
+    # A crawl of news fetches a story within days. Any other may come years later.
+    date = draft.date or (crawled if fallback else "")
+    yield draft._replace(date=date if reading.options.date_field != NO_FIELD else "")
