@@ -36,19 +36,19 @@ class Lexicon:
 
     def spell(self, keys: NDArray[np.uint32], numbers: NDArray[np.int64]) -> list[str]:
         """Where terms share a key, the one that these documents have is meant."""
-        spelled, shared = [""] * len(keys), set()
+        distinct, which = np.unique(keys, return_inverse=True)
+        spelled, shared = [""] * len(distinct), set()
         pieces = self._contents.split(numbers)
         for segment, _, _ in pieces:
-            owners, slots = segment.vocabulary.terms.with_keys(keys)
+            owners, slots = segment.vocabulary.terms.with_keys(distinct)
             for owner, term in zip(owners.tolist(), segment.vocabulary.terms.lines(slots), strict=True):
                 if spelled[owner] and spelled[owner] != term:
-                    shared.add(int(keys[owner]))
+                    shared.add(owner)
                 spelled[owner] = term
-        if not shared:
-            return spelled
-        present = {term for segment, _, own in pieces for line in segment.terms(own) for term in line.split()}
-        meant = {term_key(term): term for term in sorted(present) if term_key(term) in shared}
-        return [meant.get(key, term) for key, term in zip(keys.tolist(), spelled, strict=True)]
+        for owner in shared:
+            meant = [term for segment, _, own in pieces for term in segment.terms_with(int(distinct[owner]), own)]
+            spelled[owner] = min(meant, default=spelled[owner])
+        return list(map(spelled.__getitem__, which.tolist()))
 
     def similar(self, term: str) -> list[tuple[str, int]]:
         terms = sorted({other for segment in self._segments for other in segment.vocabulary.similar(term)} - {term})

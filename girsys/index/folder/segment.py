@@ -65,6 +65,14 @@ class Segment:
             return self.documents.terms.lines(numbers)
         return self.vocabulary.terms.joined(self.vocabulary.slots(self.parts["terms"], numbers), " ")
 
+    def terms_with(self, key: int, numbers: NDArray[np.int64]) -> set[str]:
+        """The terms of these documents that have this key."""
+        terms = self.vocabulary.terms
+        if isinstance(self.documents, PlainDocuments):
+            text = f" {' '.join(self.documents.terms.lines(numbers))} "
+            return {term for term in terms.lines(terms.with_keys(np.array([key], np.uint32))[1]) if f" {term} " in text}
+        return set(terms.lines(self.vocabulary.slots_with(key, self.parts["terms"], numbers)))
+
     @cached_property
     def labels(self) -> Labels:
         if not isinstance(self.documents, PlainDocuments):

@@ -103,13 +103,24 @@ class Vocabulary:
 
     def slots(self, keys: RaggedColumn, numbers: NDArray[np.int64]) -> Ragged:
         """The terms of some documents, given the forward index's column of keys."""
-        taken, exceptions = keys.take(numbers), self._files.array("vocabulary.exceptions", _EXCEPTION)
-        slots = self.terms.first_with(taken.rows)
-        if len(exceptions):
-            rows = (keys.bounds.take(numbers) - taken.bounds[:-1]).repeat(taken.counts) + np.arange(len(slots))
-            nearest = exceptions.take(exceptions["row"].searchsorted(rows), mode="clip")
-            slots = np.where(nearest["row"] == rows, nearest["slot"], slots)
-        return Ragged(slots, taken.bounds)
+        taken = keys.take(numbers)
+        return Ragged(self._slots_at(keys, numbers, taken, np.arange(len(taken.rows))), taken.bounds)
+
+    def slots_with(self, key: int, keys: RaggedColumn, numbers: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The distinct ones of those that have this key."""
+        taken = keys.take(numbers)
+        return np.unique(self._slots_at(keys, numbers, taken, np.flatnonzero(taken.rows == key)))
+
+    def _slots_at(self, keys: RaggedColumn, numbers: NDArray, taken: Ragged, at: NDArray) -> NDArray[np.int64]:
+        slots, exceptions = (
+            self.terms.first_with(taken.rows[at]),
+            self._files.array("vocabulary.exceptions", _EXCEPTION),
+        )
+        if not len(exceptions):
+            return slots
+        rows = at + (keys.bounds.take(numbers) - taken.bounds[:-1]).repeat(taken.counts)[at]
+        nearest = exceptions.take(exceptions["row"].searchsorted(rows), mode="clip")
+        return np.where(nearest["row"] == rows, nearest["slot"], slots)
 
     def similar(self, term: str) -> Sequence[str]:
         """Those within two edits. A term's letters and length rule out nearly all the others at once."""
