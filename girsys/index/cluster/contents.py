@@ -17,7 +17,9 @@ from girsys.index.cluster.layout import IS_DOCUMENT, Record, number_of, place_ke
 from girsys.index.cluster.stored import STORED_FIELDS, Stored
 from girsys.index.matching.listed import by_month
 from girsys.index.packed.place_table import PlaceTable
+from girsys.records.forward_index import term_key
 from girsys.records.period import Period
+from girsys.records.place import Place
 
 # The most hits that a cluster returns at once, by default.
 PAGE = 10_000
@@ -71,7 +73,8 @@ class Contents:
         self._stored: dict[int, Stored] = {}
         self._cached_bytes = self._stored_bytes = 0
         self._frequencies: dict[str, int] = {}
-        self._places = PlaceTable()
+        self._spelled: dict[int, str] = {}
+        self._places, self._made = PlaceTable(), dict[int, Place]()
 
     @classmethod
     def current(cls, connection: Connection) -> "Contents":
@@ -164,6 +167,21 @@ class Contents:
                 rows.update((row[0], row) for row in read_note(record))
             self._places.merge(PlaceTable.from_lists(rows.values()))
         return self._places
+
+    def place(self, place_id: int) -> Place:
+        if place_id not in self._made:
+            self._made[place_id] = self.places([place_id])[place_id].to_place(place_id, self.place)
+        return self._made[place_id]
+
+    def spell(self, keys: Sequence[int], numbers: Sequence[int]) -> list[str]:
+        """The terms behind the keys, from these documents if they have not been seen before."""
+        if len(self._spelled) > _CACHED_TERMS:
+            self._spelled = {}
+        known = self._spelled
+        if not known.keys() >= set(keys):
+            terms = {term for record in self.records(numbers, ["terms"]) for term in record["terms"].split()}
+            known.update({term_key(term): term for term in sorted(terms)})
+        return [known[key] for key in keys]
 
     def document_frequencies(self, terms: Sequence[str]) -> list[int]:
         if len(self._frequencies) > _CACHED_TERMS:

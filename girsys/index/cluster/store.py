@@ -6,7 +6,6 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -24,7 +23,7 @@ from girsys.index.packed.packing import filter_from_bytes, filter_from_lists, fo
 from girsys.index.store import Span
 from girsys.records.document import Document
 from girsys.records.filter import Filter
-from girsys.records.forward_index import ForwardIndex, PlaceRows, term_key
+from girsys.records.forward_index import ForwardIndex, PlaceRows
 from girsys.records.matching import Match, Matched
 from girsys.records.period import Period
 from girsys.records.place import Place
@@ -131,7 +130,7 @@ class ClusterStore:
         return self._read(Contents.places, _listed(ids)).rows(_listed(ids))
 
     def place(self, place_id: int) -> Place:
-        return self._read(Contents.places, [int(place_id)]).place(int(place_id))
+        return self._read(Contents.place, int(place_id))
 
     def document_frequencies(self, terms: Sequence[str]) -> NDArray[np.int64]:
         return np.array(self._read(Contents.document_frequencies, terms), np.int64)
@@ -143,9 +142,7 @@ class ClusterStore:
         return self._read(Contents.similar_terms, term)
 
     def spell(self, keys: NDArray[np.uint32], numbers: NDArray[np.int64]) -> list[str]:
-        records = self._read(Contents.records, _listed(numbers), ["terms"])
-        words = {term_key(term): term for term in sorted({t for record in records for t in record["terms"].split()})}
-        return [words[key] for key in _listed(keys)]
+        return self._read(Contents.spell, _listed(keys), _listed(numbers))
 
     def info(self, verify: bool = False) -> dict[str, Any]:
         if verify:
@@ -161,7 +158,9 @@ class ClusterStore:
         return [filter_from_bytes(record["id"], record["filter"].encode(), place_of) for record in records]
 
     def _place_lookup(self, ids: Iterable[int]) -> Callable[[int], Place]:
-        return cache(self._read(Contents.places, set(map(int, ids))).place)
+        """Fetches them all in one trip."""
+        self._read(Contents.places, set(map(int, ids)))
+        return self.place
 
     def _spanned(self, spans: Sequence[Span]) -> list[tuple[Stored, int, int]]:
         stored = self._read(Contents.stored, [int(span[0]) for span in spans])

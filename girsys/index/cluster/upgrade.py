@@ -2,7 +2,6 @@
 
 import logging
 from contextlib import closing, suppress
-from functools import cache
 
 from girsys.annotate.tags import Tags
 from girsys.errors import GirError, ServiceError
@@ -56,9 +55,8 @@ def _copy(connection: Connection, old: Generation, new: Generation) -> None:
         table = contents.places(int(id) for record in records for id in record["named_places"])
         actions = [Action("create", place_key(id), place_note(id, table)) for id in table.keys() - noted]
         noted.update(table)
-        place_of = cache(table.place)
         for record in records:
-            tags = Tags.of(filter_from_bytes(record["id"], record["filter"].encode(), place_of))
+            tags = Tags.of(filter_from_bytes(record["id"], record["filter"].encode(), contents.place))
             counted = counted_by(labels_of("", tags), record["first_day"], record["last_day"])
             actions.append(Action("create", str(record["number"]), record | counted))
         write_all(connection, new, actions)

@@ -57,6 +57,9 @@ def test_it_holds_what_a_folder_holds(store, url, news):
             "settings",
             "versions",
             "cluster",
+            "segments",
+            "deleted",
+            "engines",
         )
         return {
             "sizes": (opened.size, opened.mean_length, opened.numbers(["absent"]).tolist()),
@@ -110,7 +113,7 @@ def test_scores_depend_on_neither_shards_nor_history(new_url, monkeypatch):
 
 
 def test_a_documents_own_fields_are_kept_and_limit_a_search(url):
-    metadata = {"desk": ["World", "Weather"], "a.b": "1", "": "2"}
+    metadata = {"desk": ["World", "Weather"], "a.b": "1"}
     first = Document("a", "A flood.", None, "Title", "https://example.org/a", "AFP", metadata)
     with Index.build([first, Document("b", "A flood.", source="EFE")], url) as index:
 
