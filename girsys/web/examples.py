@@ -8,7 +8,6 @@ from girsys.annotate.terms import term_of
 from girsys.formats.experiments.topics import read_topics
 from girsys.locations import bundled
 from girsys.search.index import Index
-from girsys.settings import Settings
 
 _EXAMPLES = 6
 _TRIED = 12
@@ -21,18 +20,19 @@ def demo_examples() -> list[str]:
     return [questions[i * (len(questions) + 1) // _EXAMPLES] for i in range(_EXAMPLES)]
 
 
-def examples_from(index: Index, settings: Settings, top_places: list[str]) -> list[str]:
+def examples_from(index: Index) -> list[str]:
     """The index's commonest kinds of event, each with the country and year of its answer; then its top places."""
     subjects = sorted(word_list("subjects.txt", Path(__file__).parent / "data"))
     counts = dict(zip(subjects, index.store.document_frequencies(list(map(term_of, subjects))).tolist(), strict=True))
     examples = []
     for subject in sorted(filter(counts.get, subjects), key=lambda subject: -counts[subject])[:_TRIED]:
-        for event in index.search(subject, settings, k=0, depth=100).answer.events[:1]:
+        for event in index.search(subject, "lucene", k=0, depth=100).answer.events[:1]:
             if event.place:
                 year = f" in {event.period.first.year}" if event.period else ""
                 examples.append(f"{subject.capitalize()} {_in(event.place.country or event.place.name)}{year}")
         if len(examples) == _EXAMPLES:
-            break
+            return examples
+    top_places = [place["name"] for place in index.info()["top_places"]]
     return [*examples, *(f"What happened {_in(place)}?" for place in top_places)][:_EXAMPLES]
 
 

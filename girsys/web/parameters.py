@@ -1,113 +1,147 @@
-"""What each endpoint accepts. One table both checks requests and describes them in OpenAPI."""
+"""What each route accepts. FastAPI checks requests against these models, and describes them in OpenAPI."""
 
-import math
-from dataclasses import dataclass
-from typing import Any, Literal
-from urllib.parse import parse_qsl
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_origin
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, create_model, model_validator
 
 from girsys.errors import UsageError
 from girsys.rank.schemes import WEIGHTS
+from girsys.records.matching import SORTS
+from girsys.search.browse.export import MEDIA_TYPES, SUBJECTS
 from girsys.settings import FIELDS, NAMED_CONFIGS, public_name
+from girsys.web.map.projection import DEEPEST_ZOOM
 
 # Tighter than girsys.limits, as one request must not hold up the others. A question this long fits a URL in any script.
 QUESTION_CHARACTERS = 5_000
 HITS = 200
 DEPTH = 10_000
-REPEATS = 20
-WEIGHT_NAMES = tuple(dict.fromkeys(public_name(name) for names in WEIGHTS.values() for name in names))
+_CHARACTERS = 500
+_REPEATS = 20
+_WEIGHTS = {public_name(name): name for names in WEIGHTS.values() for name in names}
+WEIGHT_NAMES = tuple(_WEIGHTS)
 
-_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
-
-
-@dataclass(frozen=True, slots=True)
-class Parameter:
-    meaning: str
-    kind: Literal["string", "integer", "number", "boolean"] = "string"
-    span: tuple[int, int] = (0, 1)
-    longest: int = 500
-    choices: tuple[str, ...] = ()
-    repeated: bool = False
-    required: bool = False
-
-    def read(self, name: str, text: str) -> Any:
-        if len(text) > self.longest:
-            called = "the question" if name == "q" else name
-            raise UsageError(f"{called} has {len(text):,} characters: shorten it to {self.longest:,} or fewer")
-        if self.kind == "string":
-            if text in self.choices or not self.choices:
-                return text
-            expected = f"one of {', '.join(self.choices)}"
-        elif self.kind == "boolean":
-            if text.lower() in _TRUTHS:
-                return _TRUTHS[text.lower()]
-            expected = "true or false"
-        else:
-            (low, high), whole = self.span, self.kind == "integer"
-            try:
-                number = int(text) if whole else float(text)
-            except ValueError:
-                number = math.nan
-            if low <= number <= high:
-                return number
-            expected = f"a {'whole ' * whole}number from {low:,} to {high:,}"
-        raise UsageError(f"{name} must be {expected}, not {text!r}")
-
-    def schema(self) -> dict[str, Any]:
-        one: dict[str, Any] = {"type": self.kind}
-        if self.kind == "string":
-            one |= {"enum": list(self.choices)} if self.choices else {"maxLength": self.longest}
-        elif self.kind != "boolean":
-            one |= {"minimum": self.span[0], "maximum": self.span[1]}
-        return {"type": "array", "items": one, "maxItems": REPEATS} if self.repeated else one
+Text = Annotated[str, Field(max_length=_CHARACTERS)]
 
 
-SEARCH = {
-    "q": Parameter("The question. It may be left out if a place or a date is given.", longest=QUESTION_CHARACTERS),
-    "k": Parameter("Hits to return; 10 by default.", "integer", (0, HITS)),
-    "explain": Parameter("Spell out the sum behind each hit's score.", "boolean"),
-    "place": Parameter("A place to search in, or a correction: `Athens, Georgia` or `id:4180386`.", repeated=True),
-    "near": Parameter("A place or a point, with an optional distance: `Lima,30km`.", repeated=True),
-    "bbox": Parameter("A box to search in: west,south,east,north in degrees."),
-    "from": Parameter("The first day, month or year wanted. It replaces the question's dates."),
-    "to": Parameter("The last day, month or year wanted."),
-    "now": Parameter('The day that "last year" counts from.'),
-    "drop": Parameter("The text of a place or a period to read as plain words.", repeated=True),
-    "within": Parameter("Keep the results that name this place, or one inside it.", "integer", (-(2**31), 2**31 - 1)),
-    "during": Parameter("Keep the results that were published in this period or name a date in it: `2002-01/2002-06`."),
-    "config": Parameter("Named settings, in place of those that the server started with.", choices=NAMED_CONFIGS),
-    "depth": Parameter("Documents to rank.", "integer", (1, DEPTH)),
-    "strict": Parameter("Leave out documents that miss the question's place or time.", "boolean"),
-    **{
-        public_name(name): Parameter(FIELDS[name].metadata["meaning"], "number")
-        for names in WEIGHTS.values()
-        for name in names
-    },
-}
-DOCUMENT = {"id": Parameter("The document's id.", required=True)}
-PLACES = {"name": Parameter("A name, with enclosing areas if needed: `Athens, Georgia`.", required=True)}
+def _one(meaning: str, default: Any = None, **limits: Any) -> Any:
+    return Field(default, description=meaning, **limits)
 
 
-def read_parameters(query: str, accepted: dict[str, Parameter]) -> dict[str, Any]:
-    """A query string's values by name. A blank one counts as not given, as a form's empty field does."""
-    try:
-        # http.server reads the request line as Latin-1, and curl sends letters such as ã unescaped.
-        pairs = parse_qsl(query.encode("latin-1").decode(), errors="strict")
-    except UnicodeError:
-        raise UsageError("the parameters are not UTF-8: percent-encode them as UTF-8") from None
-    values: dict[str, Any] = {}
-    for name, text in pairs:
-        if name not in accepted:
-            raise UsageError(f"there is no parameter {name[:50]!r}; this takes {', '.join(accepted) or 'none'}")
-        parameter = accepted[name]
-        if parameter.repeated:
-            values.setdefault(name, []).append(parameter.read(name, text))
-            if len(values[name]) > REPEATS:
-                raise UsageError(f"{name} is given too often: give it {REPEATS} times or fewer")
-        elif name in values:
-            raise UsageError(f"{name} is given twice: keep one")
-        else:
-            values[name] = parameter.read(name, text)
-    for name, parameter in accepted.items():
-        if parameter.required and name not in values:
-            raise UsageError(f"the parameter {name} is missing")
-    return values
+def _several(meaning: str) -> Any:
+    return Field([], description=meaning, max_length=_REPEATS)
+
+
+class Parameters(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    def stated(self) -> dict[str, Any]:
+        return {name: value for name, value in self.model_dump(by_alias=True).items() if value not in (None, [])}
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_a_plain_message(cls, values: Any, validate: Callable[[Any], Self]) -> Self:
+        try:
+            return validate(values)
+        except ValidationError as errors:
+            raise UsageError(_in_words(errors.errors()[0], cls.model_json_schema()["properties"])) from None
+
+
+if TYPE_CHECKING:
+    _Weights, Config, Sort, Subject, Format = Parameters, str, str, str, str
+else:
+    _Weights = create_model(
+        "_Weights",
+        __base__=Parameters,
+        **{
+            name: (float | None, _one(FIELDS[name].metadata["meaning"], alias=public, ge=0, le=1))
+            for public, name in _WEIGHTS.items()
+        },
+    )
+    Config, Sort, Subject, Format = (Literal[tuple(names)] for names in (NAMED_CONFIGS, SORTS, SUBJECTS, MEDIA_TYPES))
+
+
+class _Question(_Weights):
+    """No parameter names a file, a folder, a model or a service."""
+
+    q: str | None = _one("The question. A place or a date may stand in for it.", max_length=QUESTION_CHARACTERS)
+    place: list[Text] = _several("A place to search in, or a correction: `Athens, Georgia` or `id:4180386`.")
+    near: list[Text] = _several("A place or a point, with an optional distance: `Lima,30km`.")
+    bbox: Text | None = _one("A box to search in: west,south,east,north in degrees.")
+    start: Text | None = _one("The first day, month or year wanted. It replaces the question's dates.", alias="from")
+    to: Text | None = _one("The last day, month or year wanted.")
+    now: Text | None = _one('The day that "last year" counts from.')
+    drop: list[Text] = _several("The text of a place, a period, an order or an anchor to read as plain words.")
+    source: list[Text] = _several("Search only these publishers.")
+    field: list[Text] = _several("Search only documents whose metadata has this value: `section=World`.")
+    spelling: bool | None = _one("With false, search for the words as typed.")
+    operators: bool | None = _one("With false, quotation marks, `-word` and `OR` are plain text.")
+
+    within: int | None = _one("Keep documents that name this place, or one inside it.", ge=-(2**31), le=2**31 - 1)
+    during: Text | None = _one("Keep documents that were published in this period or name a date in it.")
+    published: Text | None = _one("Keep documents that were published in this period: `2002-01/2002-06`.")
+    box: Text | None = _one("Keep documents that name a place in this box: west,south,east,north.")
+    mentions: list[Text] = _several("Keep the documents counted under this country or place, given by its id.")
+    person: list[Text] = _several("Keep the documents counted under this person.")
+    organisation: list[Text] = _several("Keep the documents counted under this organisation.")
+    publisher: list[Text] = _several("Keep the documents counted under this source.")
+    sort: Sort | None = _one("The order of the matching documents; `date` is newest first.")
+
+    config: Config | None = _one("Named settings, in place of those that the server started with.")
+    depth: int | None = _one("Documents to rank.", ge=1, le=DEPTH)
+    strict: bool | None = _one("Leave out documents that miss the question's place or time.")
+
+
+class Search(_Question):
+    k: int = _one("Hits to return.", 10, ge=0, le=HITS)
+    offset: int | None = _one("Matching documents to pass over. Begin at 0, to leave out near misses.", ge=0, le=2**31)
+    counts: bool = _one("Count the matching documents by month, place, name and source.", False)
+    explain: bool = _one("Spell out the sum behind each hit's score.", False)
+
+
+class Export(_Question):
+    what: Subject = _one("Every matching document, or the answer's events.", "results")
+    format: Format = _one("The file's format.", "csv")
+
+
+class Document(Parameters):
+    id: Text = _one("The document's id.", ...)
+    terms: str = _one("Index terms to find in it, with spaces between.", "", max_length=QUESTION_CHARACTERS)
+
+
+class Places(Parameters):
+    name: Text = _one("A name, with enclosing areas if needed: `Athens, Georgia`.", ...)
+
+
+class Tile(Parameters):
+    z: int = _one("The world is 2^z tiles wide, in Web Mercator.", ..., ge=0, le=DEEPEST_ZOOM)
+    x: int = _one("Tiles from the west.", ..., ge=0, le=2**DEEPEST_ZOOM - 1)
+    y: int = _one("Tiles from the north.", ..., ge=0, le=2**DEEPEST_ZOOM - 1)
+
+
+REPEATABLE = frozenset(name for name, field in Search.model_fields.items() if get_origin(field.annotation) is list)
+
+
+def _in_words(error: Any, schemas: dict[str, Any]) -> str:
+    """One of pydantic's errors, with the remedy."""
+    name, given = error["loc"][0], error["input"]
+    match error["type"]:
+        case "extra_forbidden":
+            return f"there is no parameter {name[:50]!r}; this takes {', '.join(schemas) or 'none'}"
+        case "missing":
+            return f"the parameter {name} is missing"
+        case "too_long":
+            return f"{name} is given too often: give it {_REPEATS} times or fewer"
+        case "string_too_long":
+            called, most = "the question" if name == "q" else name, error["ctx"]["max_length"]
+            return f"{called} has {len(given):,} characters: shorten it to {most:,} or fewer"
+    schema = schemas[name].get("anyOf", [schemas[name]])[0]
+    if "enum" in schema:
+        expected = f"one of {', '.join(schema['enum'])}"
+    elif schema["type"] == "boolean":
+        expected = "true or false"
+    else:
+        expected = (
+            f"a {'whole ' * (schema['type'] == 'integer')}number from {schema['minimum']:,} to {schema['maximum']:,}"
+        )
+    return f"{name} must be {expected}, not {given[:_CHARACTERS]!r}"

@@ -4,11 +4,13 @@ from girsys.formats.records_json import Json, period_json, place_json
 from girsys.query.describe import describe, describe_when, describe_where
 from girsys.records.query import Query
 
+_ROWS = ("spelling", "what", "event", "order", "must", "not", "only", "wanted")
+
 
 def understanding(query: Query) -> Json:
     rows, statement = dict(describe(query)), query.description
     return {
-        **{heading: rows.get(heading, "") for heading in ("what", "not", "wanted")},
+        **{heading: rows.get(heading, "") for heading in _ROWS},
         "where": [
             {
                 "text": where.text,

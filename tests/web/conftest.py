@@ -12,20 +12,36 @@ import pytest
 from girsys import Index
 from girsys.settings import load_settings
 from girsys.web.api import Api
-from girsys.web.server import Server
+from girsys.web.http.server import Server
 
 _PATIENCE = 30
 _MARKUP = "<img src=x onerror=alert(1)><script>alert(2)</script>"
 _DOCUMENTS = [
     {"id": "greece", "date": "2001-03-10", "text": "A storm hit Athens, Greece, on March 9 and tore off roofs."},
     {"id": "georgia", "date": "2003-07-02", "text": "A storm hit Athens, Georgia, on July 1 and tore off roofs."},
-    {"id": "fiji", "date": "2004-01-05", "text": "A cyclone passed over Suva, Fiji, and then reached Apia, Samoa."},
+    {
+        "id": "fiji",
+        "url": "javascript:alert(4)",
+        "date": "2004-01-05",
+        "text": "A cyclone passed over Suva, Fiji, and then reached Apia, Samoa.",
+    },
     {
         "id": "a/b?c&d=<i>#é",
         "date": "2002-05-04",
         "title": f"🌋 {_MARKUP} in Quito",
         "text": f"🌋🌋 𝒜 volcano {_MARKUP}\n   erupted  near Quito on May 3, 2002.",
     },
+    *(
+        {
+            "id": f"ferry-{source}",
+            "date": "2005-02-02",
+            "text": "A ferry sank off Naples, Italy, on February 1, said Captain Maria Rossi.",
+            "url": f"https://{source}.example/ferry",
+            "source": source,
+            "section": section,
+        }
+        for source, section in (("herald", "World"), ("courier", "Sea"))
+    ),
     {"id": "bare", "text": "Knitting needs patience and wool."},
 ]
 
@@ -34,8 +50,11 @@ _DOCUMENTS = [
 class Client:
     server: Server
 
+    address: tuple
+    url: str
+
     def connect(self):
-        return HTTPConnection(*self.server.server_address, timeout=_PATIENCE)
+        return HTTPConnection(*self.address, timeout=_PATIENCE)
 
     def request(self, target, method="GET", **options):
         connection = self.connect()
@@ -53,14 +72,44 @@ class Client:
 
 
 @contextmanager
-def _serving(index, settings="default", demo=False):
-    with Server(0) as server:
-        server.api = Api(index, load_settings(settings), demo)
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+def _serving(location, settings="default", demo=False, tiles=None, **options):
+    ready = threading.Event()
+    with Server(0, **options) as server, Api(Index.open(location), load_settings(settings), demo, tiles) as api:
+        address = urlsplit(server.url)
+        thread = threading.Thread(target=server.serve, args=(api, ready.set))
+        thread.start()
         try:
-            yield Client(server)
+            assert ready.wait(_PATIENCE)
+            yield Client(server, (address.hostname, address.port), address.geturl())
         finally:
-            server.shutdown()
+            server.stop()
+            thread.join()
+
+
+class Gate:
+    """Holds each search for "storm" until it is opened."""
+
+    def __init__(self):
+        self.opened, self.arrivals = threading.Event(), threading.Semaphore(0)
+
+    def wait_for(self, searches):
+        assert all(self.arrivals.acquire(timeout=_PATIENCE) for _ in range(searches))
+
+
+@pytest.fixture
+def gate(monkeypatch):
+    gate, search = Gate(), Index.search
+
+    def held(index, question, *rest, **settings):
+        # The search for an example question asks for no hits.
+        if question == "storm" and settings.get("k") != 0:
+            gate.arrivals.release()
+            gate.opened.wait(_PATIENCE)
+        return search(index, question, *rest, **settings)
+
+    monkeypatch.setattr(Index, "search", held)
+    yield gate
+    gate.opened.set()
 
 
 @pytest.fixture(scope="session")
@@ -70,20 +119,20 @@ def serving():
 
 @pytest.fixture(scope="session")
 def site(demo):
-    with _serving(demo, demo=True) as client:
+    with _serving(demo.store.location, demo=True) as client:
         yield client
 
 
 @pytest.fixture(scope="session")
-def odd_index(tmp_path_factory):
+def odd_folder(tmp_path_factory):
     with Index.build(_DOCUMENTS, tmp_path_factory.mktemp("web") / "odd") as index:
-        yield index
+        return index.store.location
 
 
 @pytest.fixture(scope="session")
-def odd_site(odd_index):
-    """Namesakes, markup, characters beyond 16 bits, and a document with no place or date."""
-    with _serving(odd_index) as client:
+def odd_site(odd_folder):
+    """Namesakes, markup, characters beyond 16 bits, wire copies, and a document with no place or date."""
+    with _serving(odd_folder) as client:
         yield client
 
 
@@ -98,7 +147,7 @@ class Page:
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
 
     def open(self, client, **parameters):
-        self.driver.get(f"{client.server.url}?{urlencode(parameters)}")
+        self.driver.get(f"{client.url}?{urlencode(parameters)}")
         self.settle()
 
     def until(self, condition):

@@ -10,6 +10,10 @@ _REQUESTS = [
     ("search", 200, {"q": "crash in countries bordering France or north of Athens before 2003"}),
     ("search", 200, {"q": "flood", "near": "Prague,50km", "bbox": "0,40,20,55", "from": "2002", "now": "2003"}),
     ("search", 200, {"q": "flood", "within": 6255148, "during": "2002/..", "strict": "false"}),
+    ("search", 200, {"q": "flood", "counts": 1, "offset": 1, "sort": "date", "mentions": 3077311, "published": "2002"}),
+    ("search", 200, {"q": "the first earthqake after the volcano erupted in Goma", "offset": 0, "explain": 1}),
+    ("search", 200, {"q": "How many floods were there in Europe?"}),
+    ("search", 200, {"q": '"plane crash" Greece OR Cyprus -fire', "source": "none"}),
     ("search", 200, {"q": "xqzzy"}),
     ("search", 400, {"k": "many"}),
     ("document", 200, {"id": "DEMO-20050815-01"}),
@@ -17,6 +21,10 @@ _REQUESTS = [
     ("places", 200, {"name": "Georgia"}),
     ("index", 200, {}),
     ("outlines", 200, {}),
+    ("map", 200, {"z": 3, "x": 4, "y": 2}),
+    ("map", 400, {"z": 1, "x": 2, "y": 0}),
+    ("health", 200, {}),
+    ("export", 400, {"what": "all"}),
 ]
 
 
@@ -26,7 +34,7 @@ def faults(value, schema, shapes, at="response"):
         return faults(value, shapes[schema["$ref"].rpartition("/")[2]], shapes, at)
     if "anyOf" in schema:
         return min((faults(value, option, shapes, at) for option in schema["anyOf"]), key=len)
-    if type(value) not in _TYPES[schema["type"]] or value not in schema.get("enum", [value]):
+    if type(value) not in _TYPES[schema["type"]] or value not in schema.get("enum", [schema.get("const", value)]):
         return [f"{at} is {value!r}"]
     if isinstance(value, list):
         return [fault for item in value for fault in faults(item, schema["items"], shapes, f"{at}[]")]
@@ -46,7 +54,7 @@ def description(site):
 
 def check(description, client, name, status, parameters):
     operation = description["paths"][f"/api/{name}"]["get"]
-    assert parameters.keys() <= {parameter["name"] for parameter in operation["parameters"]}
+    assert parameters.keys() <= {parameter["name"] for parameter in operation.get("parameters", ())}
     schema = operation["responses"][str(status)]["content"]["application/json"]["schema"]
     assert faults(client.get(name, status, **parameters), schema, description["components"]["schemas"]) == []
 
@@ -59,6 +67,11 @@ def test_a_response_is_as_described(description, site, name, status, parameters)
 def test_so_is_a_document_with_no_date(description, odd_site):
     check(description, odd_site, "search", 200, {"q": "knitting"})
     check(description, odd_site, "document", 200, {"id": "bare"})
+
+
+def test_and_one_with_a_source(description, odd_site):
+    check(description, odd_site, "search", 200, {"q": "ferry sank", "counts": 1, "field": "section=Sea"})
+    check(description, odd_site, "document", 200, {"id": "ferry-herald"})
 
 
 def test_every_path_is_tried(description):

@@ -1,13 +1,13 @@
 // Days, months and years. A moment is milliseconds in UTC, so the reader's time zone moves nothing.
 
-export const DAY = 86_400_000;
+const DAY = 86_400_000;
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const PLAIN = /^(\d{4})(?:-(\d\d))?(?:-(\d\d))?$/;
 
-export const isoDay = (moment) => new Date(moment).toISOString().slice(0, 10);
+const isoDay = (moment) => new Date(moment).toISOString().slice(0, 10);
 
 /** The start of a day, a month or a year, written as 2004-12-26, 2004-12 or 2004; NaN for other values. */
-export const momentOf = (value) => (PLAIN.test(value) ? Date.parse(value) : NaN);
+const momentOf = (value) => (PLAIN.test(value) ? Date.parse(value) : NaN);
 
 /** 26 Dec 2004, Dec 2004 or 2004. Other values, such as 2004-Q4, stay as they are. */
 export function inWords(value) {
@@ -27,20 +27,4 @@ export function shortest(first, last) {
 export function periodInWords({ first, last }) {
   if (first && last) return shortest(first, last).map(inWords).join(" – ");
   return first ? `from ${inWords(first)}` : last ? `until ${inWords(last)}` : "any time";
-}
-
-function startOf(year, month) {
-  // Date.UTC would read the years 1 to 99 as 1901 to 1999.
-  return new Date(0).setUTCFullYear(year, month, 1);
-}
-
-/** The edges of at most `most` bins of whole days, months or years that cover the moments `first` to `last`. */
-export function binEdges(first, last, most) {
-  const days = (last - first) / DAY + 1;
-  const step = [1, 2, 7].find((size) => days / size <= most && days <= 200);
-  if (step) return Array.from({ length: Math.ceil(days / step) + 1 }, (_, i) => first + i * step * DAY);
-  const [from, to] = [first, last].map((at) => 12 * new Date(at).getUTCFullYear() + new Date(at).getUTCMonth());
-  const months = [1, 3, 12, 24, 60, 120, 300, 600, 1200].find((size) => (to - from) / size < most) ?? 6000;
-  const [start, end] = [Math.floor(from / months), Math.floor(to / months) + 1];
-  return Array.from({ length: end - start + 1 }, (_, i) => startOf(0, (start + i) * months));
 }

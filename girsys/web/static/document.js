@@ -2,19 +2,23 @@
 
 import { get } from "./api.js";
 import { inWords, periodInWords } from "./dates.js";
-import { bar, byId, capitalised, counted, html, marked, setChildren } from "./dom.js";
-import { current, go } from "./state.js";
+import { bar, byId, capitalised, counted, html, markedWords, setChildren, sourceLink } from "./dom.js";
+import { current, go, link } from "./state.js";
 
 const dialog = byId("document");
 const TITLE_GAP = 2;
+const LONGEST_VALUE = 120;
 
 const dateInWords = (date) => (date.value ? periodInWords(date) : "no date to count from");
 
-function marksOf({ places, dates, entities }) {
+function marksOf({ places, dates, entities }, subject) {
+  const isSubject = (entity) => subject.some(({ start }) => entity.start <= start && start < entity.end);
   return [
     ...places.map((place) => ({ ...place, kind: "place", value: place.label })),
     ...dates.map((date) => ({ ...date, kind: "date", value: dateInWords(date) })),
-    ...entities.map((entity) => ({ ...entity, kind: "entity", value: `${entity.name} (${entity.kind})` })),
+    ...entities
+      .filter((entity) => !isSubject(entity))
+      .map((entity) => ({ ...entity, kind: "entity", value: `${entity.name} (${entity.kind})` })),
   ];
 }
 
@@ -57,12 +61,33 @@ function filterSection({ scope, places, dates, entities }) {
     ),
   ];
   const nothing = html("p", { class: "remark" }, "No place, date or entity was found.");
-  return html("section", { class: "filter" }, html("h3", {}, "Filter"), lists.some(Boolean) ? lists : nothing);
+  return html("section", { class: "filter" }, html("h3", {}, "Found in the text"), lists.some(Boolean) ? lists : nothing);
+}
+
+/** The corpus's own fields. A short value is a link that limits the search to it. */
+function fieldSection({ source, metadata }) {
+  const limit = (changes, value) =>
+    value.length > LONGEST_VALUE
+      ? `${value.slice(0, LONGEST_VALUE)}…`
+      : link({ ...changes, doc: null }, { title: "Search only documents with this value" }, value);
+  const row = (name, values) => [html("dt", {}, name), values.map((value) => html("dd", {}, value))];
+  const rows = Object.entries(metadata).map(([name, values]) =>
+    row(name, [values].flat().map((value) => limit({ field: `${name}=${value}` }, value))),
+  );
+  if (source) rows.unshift(row("source", [limit({ source }, source)]));
+  return rows.length > 0 && html("section", { class: "fields" }, html("h3", {}, "Fields"), html("dl", {}, rows));
 }
 
 function scoreSection(hit) {
+  const largest = Math.max(1, ...Object.values(hit.parts).map(Math.abs));
   const row = ([name, value]) =>
-    html("tr", {}, html("th", { scope: "row" }, name), html("td", {}, bar(value)), html("td", {}, value.toFixed(3)));
+    html(
+      "tr",
+      { class: value < 0 && "against" },
+      html("th", { scope: "row" }, name),
+      html("td", {}, bar(Math.abs(value) / largest)),
+      html("td", {}, value.toFixed(3)),
+    );
   return html(
     "section",
     { class: "parts" },
@@ -71,31 +96,34 @@ function scoreSection(hit) {
   );
 }
 
-function contents({ id, date, title, text, filter }, hit) {
-  const marks = marksOf(filter);
+function contents(found, hit) {
+  const { id, date, title, text, filter, subject } = found;
+  const marks = { marks: marksOf(filter, subject), subject };
+  const words = text.match(/\S+/g)?.length ?? 0;
   const published = date ?? filter.published;
-  const facts = [published && inWords(published), title && id, counted(text.match(/\S+/g)?.length ?? 0, "word")];
+  const facts = [published && inWords(published), sourceLink(found), title && id, counted(words, "word")];
   const sum = hit && [html("h3", {}, "How the score was made"), hit.explanation.map((line) => html("p", {}, line))];
   return [
     html(
       "article",
       {},
-      html("h2", { id: "document-title" }, title ? marked(title, marks, Array.from(text).length + TITLE_GAP) : id),
-      html("p", { class: "facts" }, facts.filter(Boolean).join(" · ")),
-      html("div", { class: "text" }, marked(unwrapped(text), marks)),
+      html("h2", { id: "document-title" }, title ? markedWords(title, marks, Array.from(text).length + TITLE_GAP) : id),
+      html("p", { class: "facts" }, facts.filter(Boolean).map((fact) => html("span", {}, fact))),
+      html("div", { class: "text" }, markedWords(unwrapped(text), marks)),
       sum && html("section", { class: "sum" }, sum),
     ),
-    html("aside", {}, hit && scoreSection(hit), filterSection(filter)),
+    html("aside", {}, fieldSection(found), filterSection(filter), hit && scoreSection(hit)),
   ];
 }
 
 /** Opens the document with this id, or with null closes the one that is open. */
 export async function showDocument(id, results, signal) {
   if (id === null) return dialog.close();
-  const hit = results?.hits.find((candidate) => candidate.id === id);
+  const hit = results && [...results.hits, ...results.closest].find((candidate) => candidate.id === id);
+  const terms = results?.query.what.join(" ").slice(0, 2000) ?? "";
   const failure = (error) =>
     html("article", {}, html("h2", { id: "document-title" }, `${capitalised(error.message)}.`));
-  const body = await get("document", { id }, signal).then((found) => contents(found, hit), failure);
+  const body = await get("document", { id, terms }, signal).then((found) => contents(found, hit), failure);
   if (signal.aborted) return;
   const close = html("button", { class: "close", "aria-label": "Close", click: () => dialog.close() }, "×");
   setChildren(dialog, close, html("div", { class: "sheet" }, body));

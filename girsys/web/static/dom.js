@@ -31,7 +31,7 @@ export function bar(share) {
 }
 
 /** Text with its marks ({start, end, kind, value}), whose offsets count code points and begin at `origin`. */
-export function marked(text, marks, origin = 0) {
+function marked(text, marks, origin = 0) {
   const letters = Array.from(text);
   const nodes = [];
   let done = 0;
@@ -43,6 +43,20 @@ export function marked(text, marks, origin = 0) {
     done = to;
   }
   return [...nodes, letters.slice(done).join("")];
+}
+
+/** The same, with the subject's words marked too where no place, date or name is. */
+export function markedWords(text, { marks, subject }, origin = 0) {
+  const covered = new Set(marks.flatMap(({ start, end }) => Array.from({ length: end - start }, (_, i) => start + i)));
+  const words = subject.filter(({ start }) => !covered.has(start)).map((span) => ({ ...span, kind: "subject" }));
+  return marked(text, [...marks, ...words], origin);
+}
+
+/** The publisher, as a link to the original if the server has found its address safe. */
+export function sourceLink({ source, link }) {
+  if (!link) return source;
+  const name = source || link.split(/[/?#]/)[2].replace(/^.*@|^www\./, "");
+  return html("a", { class: "source", href: link, title: link, target: "_blank", rel: "noopener noreferrer" }, name);
 }
 
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,12 +1,13 @@
 // Keeps the page in step with its URL.
 
-import { showAnswer } from "./answer.js";
-import { get } from "./api.js";
+import { get, signIn } from "./api.js";
 import { showChips } from "./chips.js";
+import { showCounts } from "./counts.js";
 import { showDocument } from "./document.js";
 import { byId, capitalised, counted, html, setChildren } from "./dom.js";
+import { showEvents } from "./events.js";
 import { showHits } from "./hits.js";
-import { showMap } from "./map.js";
+import { showMap } from "./map/map.js";
 import { ADJUSTING, ASKING, RANKING, current, go, link, onChange, searchParameters, without } from "./state.js";
 import { showTimeline } from "./timeline.js";
 import { showTuning } from "./tuning.js";
@@ -34,11 +35,15 @@ function showAbout() {
 }
 
 function showProblem(error) {
-  const adjusted = [...ADJUSTING, ...RANKING].filter((name) => current().has(name));
+  if (error.status === 401) {
+    showView("sign-in");
+    return byId("token").focus();
+  }
+  const adjusted = [...ADJUSTING, ...RANKING, "offset", "k"].filter((name) => current().has(name));
   setChildren(
     byId("problem"),
-    html("p", {}, `${capitalised(error.message)}.`),
-    adjusted.length > 0 && link(without(adjusted), {}, "Ask the question alone"),
+    html("p", {}, capitalised(error.message).replace(/\.?$/, ".")),
+    adjusted.length > 0 && error.status !== 429 && link(without(adjusted), {}, "Ask the question alone"),
     html("button", { click: update }, "Try again"),
   );
   showView("problem");
@@ -47,36 +52,41 @@ function showProblem(error) {
 function showResults(results) {
   // Whatever has the focus may be replaced; a keyboard's user should not be sent back to the top.
   const focused = document.activeElement;
-  const region = focused.closest("#chips, #places, #map, #answer");
+  const region = focused.closest("#chips, #count-groups, #map, #answer, #documents");
+  const isPaging = focused.closest("#pages");
   showView("results");
   showChips(results);
   showTuning(results.settings, about);
-  showAnswer(results);
-  showHits(results, about.limits.k);
-  byId("figures").hidden = !results.total;
-  showMap(results);
-  showTimeline(results);
-  if (region && !focused.isConnected) {
+  const verdict = showEvents(results);
+  showHits(results);
+  showCounts(results);
+  if (isPaging) byId("count").focus();
+  else if (region && !focused.isConnected) {
     region.tabIndex = region.id === "map" ? 0 : -1;
     region.focus({ preventScroll: true });
   }
-  byId("status").textContent = `${counted(results.total, "document")}. ${results.answer.events[0]?.summary ?? ""}`;
+  byId("status").textContent = `${verdict} ${counted(results.total, "matching document")}.`;
 }
 
 async function search(parameters, signal) {
-  if (!about) {
-    about = await get("index", {}, signal);
-    showAbout();
-  }
-  if (!ASKING.some((name) => parameters.get(name)?.trim())) {
+  const isAsked = ASKING.some((name) => parameters.get(name)?.trim());
+  if (isAsked && document.body.dataset.view !== "results") showView("waiting");
+  if (isAsked) byId("status").textContent = "Searching";
+  const fixed = [["explain", true], ["counts", true], ...(parameters.get("offset") ? [] : [["offset", 0]])];
+  let results;
+  // The index is described anew each time, as it may have grown.
+  [about, results] = await Promise.all([
+    get("index", {}, signal),
+    isAsked ? get("search", [...parameters, ...fixed], signal) : null,
+  ]);
+  showAbout();
+  if (results) showResults(results);
+  else {
     showView("home");
     byId("question").focus();
-    return null;
+    // The server reads its map data on first use. It may as well do so while the question is being typed.
+    if (!about.tiles) get("map", { z: 4, x: 0, y: 0 }).catch(() => null);
   }
-  if (document.body.dataset.view !== "results") showView("waiting");
-  byId("status").textContent = "Searching";
-  const results = await get("search", [...parameters, ["explain", true]], signal);
-  showResults(results);
   return results;
 }
 
@@ -87,9 +97,9 @@ async function update() {
   const { signal } = (pending = new AbortController());
   document.title = question ? `${question.slice(0, 200)} · girsys` : "girsys";
   if (question !== shown.question) byId("question").value = shown.question = question;
+  document.body.setAttribute("aria-busy", "true");
   if (key !== shown.key) {
     shown.key = null;
-    document.body.setAttribute("aria-busy", "true");
     try {
       shown = { key, question, results: await search(parameters, signal) };
     } catch (error) {
@@ -98,14 +108,36 @@ async function update() {
       showProblem(error);
     }
   }
-  await showDocument(current().get("doc"), shown.results, signal);
+  if (shown.results) {
+    showMap(shown.results, about.tiles);
+    showTimeline(shown.results);
+  }
+  await showDocument(document.body.dataset.view === "sign-in" ? null : current().get("doc"), shown.results, signal);
   if (!signal.aborted) document.body.setAttribute("aria-busy", "false");
+}
+
+async function enter(token) {
+  document.body.setAttribute("aria-busy", "true");
+  const error = await signIn(token).then(
+    () => null,
+    (refusal) => refusal,
+  );
+  byId("token").value = "";
+  byId("token-refused").hidden = !error;
+  byId("token-refused").textContent = error?.status === 401 ? "That is not the token." : (error?.message ?? "");
+  await update();
 }
 
 byId("ask").addEventListener("submit", (event) => {
   event.preventDefault();
+  shown.key = null;
   go(asking(byId("question").value.trim()));
 });
+byId("sign-in").addEventListener("submit", (event) => {
+  event.preventDefault();
+  enter(byId("token").value);
+});
+byId("skip").addEventListener("click", () => byId("count").focus());
 addEventListener("keydown", (event) => {
   if (event.key !== "/" || event.ctrlKey || event.metaKey || event.target.matches("input, select")) return;
   event.preventDefault();

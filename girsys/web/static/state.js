@@ -1,33 +1,47 @@
-// The page's whole state is its URL: the parameters of /api/search, and `doc` for the open document.
+// The page's whole state is its URL: the parameters of /api/search, and a few that only change the view.
 
 import { html } from "./dom.js";
 
 export const WEIGHTS = ["lambda", "alpha", "beta", "place_weight", "time_weight"];
 export const RANKING = ["config", "strict", "depth", ...WEIGHTS];
-export const ASKING = ["q", "place", "near", "bbox", "from", "to"];
-export const ADJUSTING = [...ASKING.slice(1), "now", "drop", "within", "during", "k"];
+export const ASKING = ["q", "place", "near", "bbox", "from", "to", "source", "field"];
+export const NARROWING = ["within", "during", "published", "box", "mentions", "person", "organisation", "publisher"];
+export const ADJUSTING = [...ASKING.slice(1), "now", "drop", "spelling", "operators", ...NARROWING, "sort"];
+const PAGING = ["offset", "k"];
+const SEARCHING = new Set(["q", ...ADJUSTING, ...RANKING]);
 
 export const current = () => new URLSearchParams(location.search);
+export const listed = (name) => current().getAll(name);
 
 /** What the API is asked. Other parameters, such as those that a mail program adds to a link, are ignored. */
-export function searchParameters() {
-  const known = new Set(["q", ...ADJUSTING, ...RANKING]);
-  return new URLSearchParams([...current()].filter(([name]) => known.has(name)));
+export function searchParameters({ paged = true } = {}) {
+  return new URLSearchParams([...current()].filter(([name]) => SEARCHING.has(name) || (paged && PAGING.includes(name))));
 }
 
 /** Changes that remove these parameters. */
 export const without = (names) => Object.fromEntries(names.map((name) => [name, null]));
 
-/** The URL after some changes. A value may be a list; null removes the parameter. */
+/** Changes that give a repeatable parameter this value, or take it away if it has it. */
+export function toggled(name, value) {
+  const others = listed(name).filter((other) => other !== String(value));
+  return { [name]: others.length < listed(name).length ? others : [...others, value] };
+}
+
+/** The URL after some changes. A value may be a list; null removes the parameter. Another search starts at its top. */
 function changed(changes) {
   const parameters = current();
-  for (const [name, value] of Object.entries(changes)) {
+  const names = Object.keys(changes).filter((name) => SEARCHING.has(name));
+  const reset = { ...(names.length && { offset: null }), ...(names.some((name) => name !== "sort") && { map: null }) };
+  for (const [name, value] of Object.entries({ ...reset, ...changes })) {
     parameters.delete(name);
     for (const item of [value].flat()) if (item != null && item !== "") parameters.append(name, item);
   }
-  const query = parameters.toString();
-  return query ? `/?${query}` : "/";
+  const query = parameters.toString().replace(/%2C|%2F/g, decodeURIComponent);
+  return location.pathname + (query && `?${query}`);
 }
+
+/** Note in the URL something that the page already shows. */
+export const record = (changes) => history.replaceState(null, "", changed(changes));
 
 /** Move to another state. With `replace`, the back button skips the one that is left. */
 export function go(changes, { replace = false } = {}) {

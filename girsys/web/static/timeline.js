@@ -1,142 +1,140 @@
-// The results' dates as bars. Dragging over some, or choosing them with the keyboard, narrows the search.
+// The matching documents by date of publication. Dragging over bars, or choosing them by keyboard, narrows the search.
 
-import { DAY, binEdges, inWords, isoDay, momentOf, periodInWords, shortest } from "./dates.js";
-import { byId, setChildren, svg } from "./dom.js";
-import { go } from "./state.js";
+import { inWords } from "./dates.js";
+import { byId, counted, setChildren, svg } from "./dom.js";
+import { answering } from "./events.js";
+import { current, go } from "./state.js";
 
 const element = byId("timeline");
-const [SIDE, TOP, AXIS] = [14, 16, 22];
-const NARROWEST_BAR = 7;
-const TICK_GAP = 78;
-// The axis leaves out this share of the weight at each end: one stray 1066 should not squeeze the rest into one bar.
-const TAIL = 0.04;
-const FEWEST_DAYS = 21;
+const [SIDE, TOP, AXIS] = [14, 20, 30];
+const NARROWEST_BAR = 1.8;
+const TICK_GAP = 62;
+const FEWEST_MONTHS = 12;
+const SPANS = [1, 2, 3, 6, 12, 24, 60, 120, 300, 600, 1200, 6000, 24000];
+// One misdated document should not squeeze the rest into a bar.
+const STRAY_SHARE = 0.02;
 
 let results = null;
-let edges = [];
-let heights = [];
+// Each has `first` and `last`, which count months from the year 0, `documents` and `published`.
+let bins = [];
 let chosen = null;
 let isDragging = false;
 const band = svg("rect", { class: "chosen", y: 0, rx: 3 });
 
-const binWidth = () => (element.clientWidth - 2 * SIDE) / (edges.length - 1);
-const binOf = (moment) => edges.findLastIndex((edge) => edge <= moment);
-const within = (bin) => Math.max(0, Math.min(edges.length - 2, bin));
+const monthOf = (value) => 12 * Number(value.slice(0, 4)) + Number(value.slice(5, 7) || 1) - 1;
+const yearText = (month) => String(Math.floor(month / 12)).padStart(4, "0");
+const monthText = (month) => `${yearText(month)}-${String((month % 12) + 1).padStart(2, "0")}`;
+const percent = (share) => `${Number((100 * share).toPrecision(2))}%`;
+const binWidth = () => (element.clientWidth - 2 * SIDE) / bins.length;
+const within = (bin) => Math.max(0, Math.min(bins.length - 1, bin));
 const binAt = (event) => within(Math.floor((event.clientX - element.getBoundingClientRect().left - SIDE) / binWidth()));
+const sum = (items, key) => items.reduce((total, item) => total + item[key], 0);
+const chosenBins = () => bins.slice(Math.min(...chosen), Math.max(...chosen) + 1);
 
-function chosenPeriod() {
-  const [first, last] = [edges[Math.min(...chosen)], edges[Math.max(...chosen) + 1] - DAY];
-  return { first: isoDay(Math.max(first, momentOf("0001"))), last: isoDay(Math.min(last, momentOf("9999-12-31"))) };
+/** The chosen bins as one value or two: 2011, or 2011-03 and 2011-07. */
+function chosenEnds() {
+  const [first, last] = [Math.max(12, chosenBins()[0].first), Math.min(119_999, chosenBins().at(-1).last)];
+  return [...new Set([first, last].map(first % 12 === 0 && last % 12 === 11 ? yearText : monthText))];
 }
 
-/** The first and last moments to show. */
-function extent(dates, answered) {
-  const during = results.narrowed.during;
-  if (during?.first && during.last) return [momentOf(during.first), momentOf(during.last)];
-  const precise = dates.filter((date) => date.last - date.first < 32 * DAY);
-  const counted = precise.length ? precise : dates;
-  // The root gives the weaker documents some say, so that the best one is seen among the rest.
-  const say = (date) => Math.sqrt(date.weight) * (date.kind === "published" ? 1 : 0.4);
-  const total = counted.reduce((sum, date) => sum + say(date), 0);
-  const pastTail = (sorted) => {
-    let sum = 0;
-    return sorted.find((date) => (sum += say(date)) >= TAIL * total);
-  };
-  const ends = [pastTail(counted).first, pastTail(counted.toSorted((a, b) => b.last - a.last)).last];
-  if (!Number.isNaN(answered)) ends.push(answered);
-  const [first, last] = [Math.min(...ends), Math.max(...ends)];
-  const margin = Math.max(0, Math.ceil((FEWEST_DAYS - (last - first) / DAY) / 2)) * DAY;
-  return [first - margin, last + margin];
+/** The server leaves out the empty months before and after a stray date. */
+function withoutStrays(months) {
+  const runs = [];
+  months.forEach((month, i) => (month.at - 1 === months[i - 1]?.at ? runs.at(-1).push(month) : runs.push([month])));
+  const kept = runs.filter((run) => sum(run, "documents") > STRAY_SHARE * sum(months, "documents")).flat();
+  return kept.length ? kept : months;
 }
 
-function ticks(height) {
-  const days = edges.map(isoDay);
-  const spacing = Math.ceil(TICK_GAP / binWidth());
-  const years = days.filter((day) => day.endsWith("-01-01"));
-  const isMonthly = days.every((day) => day.endsWith("-01"));
-  const yearly = isMonthly && years.length > 2;
-  const monthsApart = [1, 2, 3, 6, 12].find((months) => months * 31 * DAY >= spacing * (edges[1] - edges[0]));
-  const isRound = (day) => !isMonthly || (day.slice(5, 7) - 1) % (yearly ? 12 : (monthsApart ?? 12)) === 0;
-  const nodes = [];
-  let previous = -Infinity;
-  days.forEach((day, i) => {
-    if (!isRound(day) || i - previous < (yearly ? spacing * 0.6 : spacing)) return;
-    const [x, text] = [SIDE + i * binWidth(), inWords(day.slice(0, yearly ? 4 : isMonthly ? 7 : 10))];
-    if (x + 6 * text.length + 10 > element.clientWidth) return;
-    previous = i;
-    nodes.push(
-      svg("line", { x1: x, x2: x, y1: height - AXIS, y2: height - 6 }),
-      svg("text", { x: x + 4, y: height - 7 }, text),
-    );
+function binned(months, most) {
+  let [from, to] = [months[0].at, months.at(-1).at];
+  if (to - from + 1 < FEWEST_MONTHS) {
+    from = Math.floor(from / 12) === Math.floor(to / 12) ? from - (from % 12) : Math.ceil((from + to - 11) / 2);
+    to = from + FEWEST_MONTHS - 1;
+  }
+  const span = [1, 3, ...SPANS.slice(4)].find((size) => (to - from) / size < most);
+  const start = Math.floor(from / span);
+  const all = Array.from({ length: Math.floor(to / span) - start + 1 }, (_, i) => (start + i) * span);
+  const made = all.map((first) => ({ first, last: first + span - 1, documents: 0, published: 0 }));
+  for (const month of months) {
+    for (const key of ["documents", "published"]) made[Math.floor(month.at / span) - start][key] += month[key];
+  }
+  return made;
+}
+
+function ticks(floor) {
+  const span = bins[0].last - bins[0].first + 1;
+  const every = SPANS.find((size) => size % span === 0 && (size / span) * binWidth() >= (size < 12 ? TICK_GAP : 42));
+  return bins.map(({ first }, i) => {
+    const [x, text] = [SIDE + i * binWidth(), every < 12 ? inWords(monthText(first)) : yearText(first)];
+    if (first % every || x + 6 * text.length + 6 > element.clientWidth) return null;
+    return [svg("line", { x1: x, x2: x, y1: floor, y2: floor + AXIS - 4 }), svg("text", { x: x + 4, y: floor + AXIS - 6 }, text)];
   });
-  return nodes;
+}
+
+function eventMarks(floor) {
+  const marks = results.answer.events.map(({ when }, i) => {
+    const month = /^\d{4}-\d\d/.test(when) ? monthOf(when) : NaN;
+    const bin = bins.findIndex(({ first, last }) => first <= month && month <= last);
+    const attributes = { class: i < answering(results) ? "event answered" : "event" };
+    return bin >= 0 && svg("path", { ...attributes, d: `M${SIDE + (bin + 0.5) * binWidth()},${floor + 2}l-5,9h10z` });
+  });
+  return marks.reverse();
 }
 
 function draw() {
   const { clientWidth: width, clientHeight: height } = element;
   if (!results || !width) return;
-  const dates = results.overview.dates.map((date) => ({
-    ...date,
-    first: momentOf(date.first),
-    last: momentOf(date.last),
-  }));
-  edges = [];
-  if (!dates.length) {
+  const months = results.counts.months.map((month) => ({ ...month, at: monthOf(month.month) }));
+  bins = months.length ? binned(withoutStrays(months), (width - 2 * SIDE) / NARROWEST_BAR) : [];
+  if (!bins.length) {
     setChildren(element, svg("text", { x: SIDE, y: height / 2 }, "These documents have no dates."));
     return choose(null);
   }
-  const answered = momentOf(results.answer.events[0]?.when);
-  edges = binEdges(...extent(dates, answered), (width - 2 * SIDE) / NARROWEST_BAR);
-  heights = edges.slice(1).map(() => ({ published: 0, named: 0 }));
-  for (const { first, last, kind, weight } of dates) {
-    // A date longer than a bar is spread over its bars.
-    const [from, to] = [binOf(first), binOf(last)];
-    const share = weight / Math.max(to - from + 1, (last - first) / (edges[1] - edges[0]));
-    if (to > from && kind === "named") continue;
-    for (let bin = Math.max(from, 0); bin <= Math.min(to, heights.length - 1); bin++) heights[bin][kind] += share;
-  }
-  const [floor, step] = [height - AXIS, binWidth()];
-  const tallest = Math.max(...heights.map((bin) => bin.published + bin.named)) || 1;
-  const bars = heights.map(({ published, named }, i) => {
-    const sum = published + named;
-    const whole = sum && Math.max(2, (floor - TOP) * Math.sqrt(sum / tallest));
-    const lower = sum && (whole * published) / sum;
-    const barWidth = Math.min(step - 1.5, 28);
-    const place = { x: SIDE + (i + 0.5) * step - barWidth / 2, width: barWidth };
-    const [x, y] = [SIDE + (i + 0.5) * step, floor - whole - 3];
-    return [
-      published > 0 && svg("rect", { ...place, class: "published", y: floor - lower, height: lower }),
-      named > 0 && svg("rect", { ...place, class: "named", y: floor - whole, height: Math.max(0, whole - lower) }),
-      i === binOf(answered) && svg("path", { class: "answered", d: `M${x},${y}l-5,-9h10z` }),
-    ];
+  const [floor, step, asShare] = [height - AXIS, binWidth(), byId("share").checked];
+  const values = bins.map(({ documents, published }) => (asShare ? documents / (published || 1) : documents));
+  const tallest = Math.max(...values);
+  const bars = values.map((value, i) => {
+    const [tall, wide] = [Math.max(1.5, ((floor - TOP) * value) / tallest), Math.min(0.85 * step, 32)];
+    const place = { x: SIDE + (i + 0.5) * step - wide / 2, y: floor - tall, width: wide, height: tall };
+    return value > 0 && svg("rect", { ...place, class: "published" });
   });
+  const span = bins[0].last - bins[0].first + 1;
+  const unit = { 1: "month", 3: "quarter", 12: "year" }[span] ?? `span of ${span / 12} years`;
+  const peak = asShare ? `${percent(tallest)} of a ${unit}'s documents` : `${counted(tallest, "document")} in a ${unit}`;
+  const rule = (y, kind) => svg("line", { class: kind, x1: SIDE, x2: width - SIDE, y1: y, y2: y });
   band.setAttribute("height", floor);
-  setChildren(element, band, bars, svg("line", { x1: SIDE, x2: width - SIDE, y1: floor, y2: floor }), ticks(height));
+  const label = svg("text", { class: "peak", x: SIDE, y: TOP - 5 }, `Peak: ${peak}`);
+  setChildren(element, band, rule(TOP, "top"), label, bars, rule(floor), ticks(floor), eventMarks(floor));
   choose(null);
 }
 
-/** Shades the bins from an anchor to a cursor, given as a pair; null shades none. */
-function choose(bins) {
-  chosen = bins;
-  band.setAttribute("x", bins ? SIDE + Math.min(...bins) * binWidth() : 0);
-  band.setAttribute("width", bins ? (Math.abs(bins[1] - bins[0]) + 1) * binWidth() : 0);
-  const how = element.matches(":focus-visible")
-    ? "← → choose, Shift extends, Enter narrows"
-    : "Drag to narrow the search";
-  byId("timeline-hint").textContent = bins ? periodInWords(chosenPeriod()) : edges.length ? how : "";
+function hint() {
+  if (chosen) {
+    const [documents, published] = [sum(chosenBins(), "documents"), sum(chosenBins(), "published")];
+    const share = documents ? `, ${percent(documents / published)} of all published` : "";
+    return `${chosenEnds().map(inWords).join(" – ")}: ${counted(documents, "document")}${share}`;
+  }
+  const how = element.matches(":focus-visible") ? "← → choose, Shift extends, Enter narrows" : "Drag to narrow the search";
+  const unseen = results.total - sum(bins, "documents");
+  const notes = [how, element.querySelector(".event") && "▲ marks an event", unseen && `${unseen} undated or stray`];
+  return bins.length ? notes.filter(Boolean).join(" · ") : "";
 }
 
-function narrow() {
-  const { first, last } = chosenPeriod();
-  go({ during: shortest(first, last).join("/"), k: null });
+/** Shades the bins from an anchor to a cursor, given as a pair; null shades none. */
+function choose(pair) {
+  chosen = pair;
+  band.setAttribute("x", pair ? SIDE + Math.min(...pair) * binWidth() : 0);
+  band.setAttribute("width", pair ? (Math.abs(pair[1] - pair[0]) + 1) * binWidth() : 0);
+  byId("timeline-hint").textContent = hint();
 }
+
+const narrow = () => go({ published: chosenEnds().join("/") });
 
 function press(event) {
-  const step = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity }[event.key];
+  const step = { ArrowLeft: -1, ArrowRight: 1, PageUp: -12, PageDown: 12, Home: -Infinity, End: Infinity }[event.key];
   if (step && !event.altKey) {
-    const sums = heights.map((bin) => bin.published + bin.named);
-    const cursor =
-      chosen || !Number.isFinite(step) ? within((chosen?.[1] ?? 0) + step) : sums.indexOf(Math.max(...sums));
+    const counts = bins.map((bin) => bin.documents);
+    const cursor = chosen || !Number.isFinite(step) ? within((chosen?.[1] ?? 0) + step) : counts.indexOf(Math.max(...counts));
     choose([event.shiftKey && chosen ? chosen[0] : cursor, cursor]);
   } else if (event.key === "Enter" && chosen) narrow();
   else if (event.key === "Escape") choose(null);
@@ -144,7 +142,7 @@ function press(event) {
   event.preventDefault();
 }
 
-const on = (type, listener) => element.addEventListener(type, (event) => edges.length && listener(event));
+const on = (type, listener) => element.addEventListener(type, (event) => bins.length && listener(event));
 on("pointerdown", (event) => {
   if (event.button) return;
   isDragging = true;
@@ -164,9 +162,12 @@ for (const type of ["pointerleave", "pointercancel", "blur"]) {
 }
 on("focus", () => isDragging || choose(null));
 on("keydown", press);
-new ResizeObserver(draw).observe(byId("when"));
+byId("share").addEventListener("change", ({ target }) => go({ share: target.checked ? 1 : null }));
+new ResizeObserver(draw).observe(element);
 
 export function showTimeline(found) {
   results = found;
+  byId("when").hidden = !found.total;
+  byId("share").checked = current().has("share");
   draw();
 }

@@ -4,7 +4,9 @@ import { byId, html, setChildren } from "./dom.js";
 import { WEIGHTS, current, go, without } from "./state.js";
 
 const CONFIGS = {
-  default: "Subject, place and time",
+  default: "Default: a model reads",
+  fast: "Fast: no model",
+  careful: "Careful: a larger model checks",
   bm25: "BM25, both engines merged",
   lucene: "Lucene alone",
   terrier: "Terrier alone",
@@ -54,7 +56,7 @@ export function showTuning(settings, about) {
   }
   const config = current().get("config");
   select.value = config && config !== about.config ? config : "";
-  byId("tune").textContent = `Ranking: ${select.selectedOptions[0].text}`;
+  byId("tune").textContent = `Ranking: ${select.selectedOptions[0].text.split(":")[0]}`;
   byId("strict").checked = settings.strict;
   // The sliders are kept while the scheme is, as one of them may be held.
   if (settings.scheme !== scheme) {

@@ -1,4 +1,4 @@
-"""The countries' outlines, from the countryinfo package."""
+"""The countries' coarse outlines, from the countryinfo package, for clients that draw a map of their own."""
 
 import math
 from functools import cache
@@ -21,7 +21,7 @@ def outlines() -> list[Json]:
     """In drawing order: our rough sketches first, so that their neighbours' true borders cover their edges."""
     from countryinfo import all_countries
 
-    sketches = {name: [_points(ring)] for name, ring in table("sketches.tsv", Path(__file__).parent / "data")}
+    sketches = {name: [_points(ring)] for name, ring in table("sketches.tsv", Path(__file__).parent)}
     countries = [_country(name, rings) for name, rings in sketches.items()]
     islets = []
     for facts in {country.info()["name"]: country.info() for country in all_countries()}.values():

@@ -1,0 +1,1 @@
+"""HTTP: the socket, who may connect, the routes, and the threads that answer them."""

@@ -1,0 +1,153 @@
+"""What a search returns."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+from girsys.web.responses.query import Query, Understood
+from girsys.web.responses.records import Period, Place, Sourced, Span
+
+
+class Mark(Span):
+    kind: Literal["place", "date"]
+    value: str
+
+
+class Evidence(Sourced):
+    document: str
+    published: str | None
+    sentence: str
+    marks: list[Mark]
+
+
+class Event(BaseModel):
+    """`reported` marks a date that is only the publication date."""
+
+    summary: str
+    when: str | None
+    reported: bool
+    where: Place | None
+    score: float
+    evidence: list[Evidence]
+
+
+class DateAnswer(BaseModel):
+    value: str
+    score: float
+    documents: list[str]
+
+
+class PlaceAnswer(Place):
+    score: float
+    documents: list[str]
+
+
+class Answer(BaseModel):
+    """`remark` is empty exactly when girsys stands by the answer."""
+
+    events: list[Event]
+    when: list[DateAnswer]
+    where: list[PlaceAnswer]
+    remark: str
+
+
+class Hit(Sourced):
+    """`marks` count in the snippet. `copy_of` is an earlier hit with the same text. `parts` depend on the config."""
+
+    rank: int
+    id: str
+    score: float
+    date: str | None
+    snippet: str
+    metadata: dict[str, str | list[str]]
+    matches: bool
+    copy_of: str | None
+    places: list[Place]
+    marks: list[Mark]
+    parts: dict[str, float]
+    explanation: list[str] = []
+
+
+class MonthCount(BaseModel):
+    """`published` counts the whole index's documents of that month."""
+
+    month: str
+    documents: int
+    published: int
+
+
+class PlaceCount(Place):
+    documents: int
+
+
+class NameCount(BaseModel):
+    name: str
+    documents: int
+
+
+class Counts(BaseModel):
+    """Over every matching document."""
+
+    months: list[MonthCount]
+    undated: int
+    countries: list[PlaceCount]
+    places: list[PlaceCount]
+    people: list[NameCount]
+    organisations: list[NameCount]
+    sources: list[NameCount]
+
+
+class Narrowed(BaseModel):
+    within: Place | None
+    during: Period | None
+    published: Period | None
+    mentions: list[Place]
+
+
+class PlaceWeight(PlaceCount):
+    weight: float
+
+
+class DateWeight(BaseModel):
+    first: str
+    last: str
+    kind: Literal["published", "named"]
+    documents: int
+    weight: float
+
+
+class Overview(BaseModel):
+    """The places and dates in the best `documents`, weighted by those documents' scores."""
+
+    documents: int
+    places: list[PlaceWeight]
+    dates: list[DateWeight]
+
+
+class Settings(BaseModel):
+    scheme: str
+    strict: bool
+    depth: int
+    weights: dict[str, float]
+
+
+class Results(BaseModel):
+    """`total` counts the matching documents in the whole index, and `matching` says which those are.
+
+    `ranked` counts those that were scored. `closest` has near misses, where fewer than `k` match and `hits` has none.
+    """
+
+    query: Query
+    understood: Understood
+    answer: Answer
+    hits: list[Hit]
+    closest: list[Hit]
+    total: int
+    matching: str
+    ranked: int
+    offset: int
+    sort: str
+    counts: Counts | None = None
+    narrowed: Narrowed
+    overview: Overview
+    settings: Settings

@@ -1,0 +1,116 @@
+// The answer: its events, how sure each is, and the sentences that say so.
+
+import { inWords } from "./dates.js";
+import { bar, byId, capitalised, counted, html, markedWords, setChildren, sourceLink } from "./dom.js";
+import { NARROWING, current, link, without } from "./state.js";
+
+const QUOTES = 2;
+const OTHERS_SHOWN = 4;
+const HEADINGS = { sure: "Answer", unsure: "Unsure", none: "No report found" };
+
+export const verdictOf = (answer) => answer.verdict ?? (!answer.remark ? "sure" : answer.events.length ? "unsure" : "none");
+
+/** How many of the events, from the first, make up the answer. The rest are only other candidates. */
+export function answering({ answer, query }) {
+  if (verdictOf(answer) !== "sure") return 0;
+  return query.form === "one" ? (query.order?.count ?? 1) : answer.events.length;
+}
+
+function quotation(evidence) {
+  const { document: id, title, published, sentence } = evidence;
+  const facts = [link({ doc: id }, {}, title || "Read"), published && inWords(published), sourceLink(evidence)];
+  return html(
+    "blockquote",
+    {},
+    html("p", {}, markedWords(sentence, evidence)),
+    html("cite", { class: "facts" }, facts.filter(Boolean).map((fact) => html("span", {}, fact))),
+  );
+}
+
+/** The summary's parts, in the server's order: a question that asks only where has its place first. */
+function headline(event) {
+  const kind = (part) => (/ unknown$/.test(part) ? "unknown" : event.where?.label.startsWith(part) ? "place" : "date");
+  return event.summary.split(" · ").map((part) => html("span", { class: kind(part) }, capitalised(part)));
+}
+
+function confidence({ confidence: value = 0 }) {
+  const title = "Confidence: how often an event with this evidence answers the question";
+  const percent = value < 0.01 ? "<1%" : `${Math.min(99, Math.round(100 * value))}%`;
+  return html("span", { class: "confidence", title }, html("span", { class: "unseen" }, "confidence "), bar(value), percent);
+}
+
+const badge = (i, isAnswer) => html("span", { class: `badge${isAnswer ? " answered" : ""}` }, String(i + 1));
+
+function evidenceOf(event) {
+  const reports = event.reports?.length > QUOTES && html("p", { class: "remark" }, `From ${counted(event.reports.length, "report")}`);
+  return [event.evidence.slice(0, QUOTES).map(quotation), reports];
+}
+
+function leading(event, isAnswer) {
+  return html(
+    "div",
+    { class: "event leading", id: "event-0", tabindex: -1 },
+    html("div", { class: "row" }, badge(0, isAnswer), html("p", { class: "headline" }, headline(event)), confidence(event)),
+    evidenceOf(event),
+  );
+}
+
+function folded(event, i, isAnswer) {
+  return html(
+    "details",
+    { class: "event", id: `event-${i}` },
+    html("summary", { class: "row" }, badge(i, isAnswer), html("span", { class: "line" }, headline(event)), confidence(event)),
+    evidenceOf(event),
+  );
+}
+
+function advice({ total, closest, settings }) {
+  if (NARROWING.some((name) => current().has(name))) return link(without(NARROWING), {}, "Stop narrowing the search");
+  if (total || closest.length) return null;
+  if (settings.strict) return link({ strict: "false" }, {}, "Allow documents from other places and times");
+  return "Check the spelling, or try other words.";
+}
+
+/** The count or the interval, where the question asks for one. */
+function figure({ answer, query }) {
+  if (answer.interval_days != null) return counted(Math.abs(answer.interval_days), "day");
+  return ["list", "count"].includes(query.form) && answer.events.length > 0 && counted(answer.count ?? answer.events.length, "event");
+}
+
+/** Opens an event's evidence, as when its marker on the map is chosen. */
+export function revealEvent(i) {
+  const event = byId(`event-${i}`);
+  for (let node = event; node; node = node.parentNode.closest("details")) node.open = true;
+  (event.querySelector("summary") ?? event).focus();
+}
+
+/** Returns the verdict in words, for a screen reader. */
+export function showEvents(results) {
+  const { answer, query } = results;
+  const [verdict, answered, sum] = [verdictOf(answer), answering(results), figure(results)];
+  const isList = query.form !== "one" || query.order?.count > 1;
+  const rows = answer.events.map((event, i) =>
+    i || isList || verdict === "none" ? folded(event, i, i < answered) : leading(event, i < answered),
+  );
+  const main = rows.splice(0, verdict === "none" ? 0 : query.form === "one" ? (query.order?.count ?? 1) : rows.length);
+  const rest = rows.splice(OTHERS_SHOWN);
+  const remedy = verdict !== "sure" && advice(results);
+  byId("answer").dataset.verdict = verdict;
+  setChildren(
+    byId("answer"),
+    html("h2", {}, HEADINGS[verdict]),
+    answer.remark && html("p", { class: "verdict" }, capitalised(answer.remark)),
+    remedy && html("p", { class: "verdict" }, remedy),
+    sum && verdict !== "none" && html("p", { class: "figure" }, sum),
+    main,
+    rows.length > 0 &&
+      html(
+        "div",
+        { class: "others" },
+        html("h3", {}, verdict === "none" ? "Nearest, but not an answer" : "Other candidates"),
+        rows,
+        rest.length > 0 && html("details", { class: "more" }, html("summary", {}, `${rest.length} more`), rest),
+      ),
+  );
+  return `${HEADINGS[verdict]}: ${answer.remark || sum || answer.events[0]?.summary}.`;
+}
