@@ -1,8 +1,12 @@
 """The candidates of a sweep's topics, kept so that a setting which differs only in its weights needs no retrieval."""
 
-from collections.abc import Mapping, Sequence
+import logging
+import sys
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
+
+from tqdm import tqdm
 
 from girsys.lab.sweeps.weight_grid import rank
 from girsys.rank.schemes import WEIGHTS, Parts, weights_of
@@ -13,6 +17,9 @@ from girsys.settings import Settings
 if TYPE_CHECKING:
     from girsys.search.index import Index
 
+log = logging.getLogger(__name__)
+
+_Step = TypeVar("_Step")
 _MOST_BYTES = 200_000_000
 _BYTES_AN_ID = 70
 
@@ -35,5 +42,17 @@ class Retrieved:
             self._kept[key] = scoring.ids, scoring.parts
         return scoring.ids, scoring.parts
 
-    def ranking(self, topic: str, settings: Settings) -> Ranking:
-        return rank(*self.candidates(topic, settings), settings.scheme, weights_of(settings), settings.depth)
+    def run(self, chosen: Mapping[str, Settings]) -> dict[str, Ranking]:
+        """Each of the `chosen` topics that has a query, ranked under its own settings."""
+        rankings = {}
+        for topic in progress([topic for topic in self.queries if topic in chosen], "Ranking"):
+            settings = chosen[topic]
+            rankings[topic] = rank(
+                *self.candidates(topic, settings), settings.scheme, weights_of(settings), settings.depth
+            )
+        return rankings
+
+
+def progress(steps: Sequence[_Step], label: str) -> Iterable[_Step]:
+    shown = sys.stderr.isatty() and log.isEnabledFor(logging.INFO)
+    return tqdm(steps, label, unit=" topics", leave=False) if shown else steps

@@ -1,13 +1,10 @@
 """Try many settings on one set of topics, retrieving once for all the weights."""
 
-import logging
-import sys
 from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from tqdm import tqdm
 
 from girsys.errors import UsageError
 from girsys.lab.inputs.judged_topics import TopicSource, judged_topics
@@ -15,19 +12,19 @@ from girsys.lab.inputs.sources import QrelsSource, load_qrels
 from girsys.lab.measures.measure import Measure
 from girsys.lab.measures.names import parse_measures
 from girsys.lab.measures.values import topic_values
-from girsys.lab.scores.evaluation import score_run
+from girsys.lab.scores.evaluation import Evaluation, score_run, totals_of
 from girsys.lab.sweeps.grid import GridSource, Retrieval, plan, read_grid
 from girsys.lab.sweeps.result import Sweep
-from girsys.lab.sweeps.retrieved import Retrieved
+from girsys.lab.sweeps.retrieved import Retrieved, progress
 from girsys.lab.sweeps.weight_grid import score_weights
 from girsys.rank.reader_cache import reading_once
+from girsys.rank.schemes import WEIGHTS
 from girsys.records.document import Qrels
 from girsys.settings import SETTING_NAMES, Config, Settings, load_settings
 
 if TYPE_CHECKING:
     from girsys.search.index import Index
 
-log = logging.getLogger(__name__)
 
 PAPER_MEASURE = "nDCG@1000"
 _MOST_SCORES = 250_000_000
@@ -94,13 +91,8 @@ def run_sweep(
     for table, measure in zip(scores, measures, strict=True):
         table[:] = list(topic_values(measure, qrels, {}).values())
     columns = {topic: column for column, topic in enumerate(qrels)}
-    hidden = not (sys.stderr.isatty() and log.isEnabledFor(logging.INFO))
-    # The config comes first, so that its candidates are the first to be kept.
-    topics = tqdm(retrieved.queries, "Ranking", unit=" topics", leave=False, disable=hidden)
-    first_run = {topic: retrieved.ranking(topic, base) for topic in topics}
-    start = score_run(qrels, first_run, measures, "the config", remarks=False)
     steps = list(product(zip(retrievals, spans, strict=True), retrieved.queries))
-    for (retrieval, span), topic in tqdm(steps, "Sweeping", unit=" topics", leave=False, disable=hidden):
+    for (retrieval, span), topic in progress(steps, "Sweeping"):
         settings = retrieval.settings
         scores[:, span, columns[topic]] = score_weights(
             *retrieved.candidates(topic, settings),
@@ -112,9 +104,14 @@ def run_sweep(
         )
     shared = {name: getattr(retrievals[0].settings, name) for name in SETTING_NAMES if name not in varied}
     by_measure = {measure.name: table for measure, table in zip(measures, scores, strict=True)}
-    result = Sweep(load_settings(base, **shared), (*varied, *weights), rows, tuple(qrels), by_measure, folds, start)
-    chosen = result.held_out_settings()
-    result.cross_validated_run.update(
-        (topic, retrieved.ranking(topic, chosen[topic])) for topic in retrieved.queries if topic in chosen
-    )
+    names, fixed_base = (*varied, *weights), load_settings(base, **shared)
+    own = tuple(getattr(base, name) if name in (*varied, *WEIGHTS[base.scheme]) else None for name in names)
+    if fixed_base == base and own in rows:
+        values = scores[:, rows.index(own)].T.tolist()
+        by_topic = {topic: dict(zip(by_measure, each, strict=True)) for topic, each in zip(qrels, values, strict=True)}
+        start = Evaluation(tuple(by_measure), by_topic, totals=totals_of(measures))
+    else:
+        start = score_run(qrels, retrieved.run(dict.fromkeys(qrels, base)), measures, "the config", remarks=False)
+    result = Sweep(fixed_base, names, rows, tuple(qrels), by_measure, folds, start)
+    result.cross_validated_run.update(retrieved.run(result.held_out_settings()))
     return result
