@@ -21,7 +21,7 @@ from numpy.typing import DTypeLike, NDArray
 from girsys.index.packed.packing import bounds_of
 from girsys.records.forward_index import Ragged, term_key
 
-_BOUNDS = {"bounds32": np.dtype("<i4"), "bounds": np.dtype("<i8")}
+_BOUNDS: dict[str, np.dtype] = {"bounds32": np.dtype("<i4"), "bounds": np.dtype("<i8")}
 _CHUNK = 100_000
 _KEY = np.dtype("<u4")
 # From this many rows a document on, copying a slice for each beats computing an index for each row.

@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.index.folder.places import rows_from
 from girsys.index.folder.segment import Segment
 from girsys.index.packed.packing import FORWARD_PARTS, bounds_of
 from girsys.index.store import Span
@@ -103,28 +104,7 @@ class Contents:
         return self._places[place_id]
 
     def place_rows(self, ids: NDArray[np.int32]) -> PlaceRows:
-        if len(self.segments) == 1:
-            return self.segments[0].places.rows(ids)
-        rows, missing = None, np.arange(len(ids))
-        for segment in self.segments:
-            # The last must have the rest, and raises if it has not.
-            has = segment.places.has(ids[missing]) | (segment is self.segments[-1])
-            found = segment.places.rows(ids[missing[has]])
-            rows = rows or self._blank_rows(found, len(ids))
-            for name in ("ids", "kinds", "lat", "lon", "radius_km"):
-                getattr(rows, name)[missing[has]] = getattr(found, name)
-            rows.within[missing[has], : found.within.shape[1]] = found.within
-            if not len(missing := missing[~has]):
-                break
-        assert rows
-        return rows
-
-    def _blank_rows(self, like: PlaceRows, size: int) -> PlaceRows:
-        columns = (
-            np.zeros(size, column.dtype) for column in (like.ids, like.kinds, like.lat, like.lon, like.radius_km)
-        )
-        within = np.zeros((size, max(segment.places.depth for segment in self.segments)), np.int32)
-        return PlaceRows(*columns, within)  # type: ignore[call-arg]
+        return rows_from([segment.places for segment in self.segments], ids)
 
     def _gather(self, numbers: Numbers, read: Callable[[Segment, NDArray[np.intp], Numbers], list[Item]]) -> list[Item]:
         pieces = self.split(numbers)

@@ -1,5 +1,7 @@
 """A segment's table of places, as columns in order of id."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import orjson
 from numpy.typing import NDArray
@@ -65,3 +67,22 @@ class PlaceColumns:
         if len(ids) and not (len(self._ids) and np.array_equal(self._ids.take(slots, mode="clip"), ids)):
             raise KeyError(int(np.setdiff1d(ids, self._ids)[0]))
         return slots
+
+
+def rows_from(tables: Sequence[PlaceColumns], ids: NDArray[np.int32]) -> PlaceRows:
+    """Each place's row from the first table that has it."""
+    if len(tables) == 1:
+        return tables[0].rows(ids)
+    depth, missing = max(table.depth for table in tables), np.arange(len(ids))
+    whole = {
+        name: np.zeros((len(ids), depth) if name == "within" else len(ids), dtype) for name, dtype in _FIELDS.items()
+    }
+    for table in tables:
+        has = table.has(ids[missing])
+        at, missing = missing[has], missing[~has]
+        found = table.rows(ids[at])
+        for name, column in whole.items():
+            (column[:, : table.depth] if name == "within" else column)[at] = getattr(found, name)
+        if not len(missing):
+            return PlaceRows(**whole)
+    raise KeyError(int(ids[missing[0]]))
