@@ -1,6 +1,4 @@
 import json
-import os
-import shutil
 import threading
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -177,6 +175,9 @@ class Page:
         self.driver.switch_to.active_element.send_keys(*keys)
         self.settle()
 
+    def hits(self):
+        return self.script("return [...document.querySelectorAll('#documents .hit')].map((hit) => hit.dataset.id)")
+
     def back(self):
         self.driver.back()
         self.settle()
@@ -189,21 +190,9 @@ class Page:
 @pytest.fixture(scope="session")
 def chromium():
     # Imported here because `make test` collects these tests without selenium.
-    from selenium import webdriver
+    from experiments import screenshot
 
-    browser, driver = shutil.which("chromium") or shutil.which("chromium-browser"), shutil.which("chromedriver")
-    if not (browser and driver):
-        pytest.fail("these tests need chromium and chromedriver on PATH: apt-get install chromium chromium-driver")
-    options = webdriver.ChromeOptions()
-    options.binary_location = browser
-    for flag in ("gpu", "quic", "background-networking", "component-update", "sync", "dev-shm-usage"):
-        options.add_argument(f"--disable-{flag}")
-    options.add_argument("--headless")
-    options.add_argument("--no-first-run")
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as started:
+    with screenshot.chromium() as started:
         yield started
 
 

@@ -1,25 +1,31 @@
+import csv
 import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+
+from girsys.web.map.tile_server import TileServer
 
 pytestmark = pytest.mark.browser
 
 VOLCANO = "When and where did a volcano erupt in Africa during 2002?"
 # WebDriver's codes for keys.
 BACKSPACE, TAB, ENTER, SHIFT, ESCAPE, END, HOME, LEFT, RIGHT = "\ue003\ue004\ue007\ue008\ue00c\ue010\ue011\ue012\ue014"
-HITS, CHIPS = ".hit h3", ".chip:not(.add) .words"
+CHIPS = ".chip:not(.add) .words"
 
 
-def drag(page, element, start, distance):
+def drag(page, element, start, distance, down=0):
     from selenium.webdriver import ActionChains
 
-    chain = ActionChains(page.driver, duration=0).move_to_element_with_offset(element, start, 0).click_and_hold()
-    chain.move_by_offset(distance // 2, 0).move_by_offset(distance // 2, 0).release().perform()
+    chain = ActionChains(page.driver, duration=0).move_to_element_with_offset(element, start, -down).click_and_hold()
+    chain.move_by_offset(distance // 2, down).move_by_offset(distance // 2, down).release().perform()
     page.settle()
 
 
 def marker_x(page, name):
-    return float(page.find(".marker", name).find_element("css selector", "circle").get_attribute("cx"))
+    return page.until(
+        lambda: page.script(f"return document.querySelector('.marker[title*={name}]')?.getBoundingClientRect().x")
+    )
 
 
 def test_an_example_gives_the_answer_the_map_and_the_hits(page, site):
@@ -27,35 +33,34 @@ def test_an_example_gives_the_answer_the_map_and_the_hits(page, site):
     assert "GeoNames" in page.texts("footer")[0]
     page.click("#examples a", "volcano")
     assert page.parameters == {"q": VOLCANO}
-    assert page.texts(CHIPS) == ["volcano erupt", "in Africa", "2002"]
+    assert page.texts(CHIPS)[:3] == ["volcano erupt", "in Africa", "2002"]
     assert page.texts(".headline .date") == ["Thursday 17 January 2002"]
     assert "Thursday" in page.texts("#answer mark.date") and "Goma" in page.texts(".hit mark.place")
-    assert page.texts(".marker.answered text") == ["Goma"] and page.texts("#timeline .answered")
-    page.find(".countries text", "Tanzania")
+    assert page.texts("#answer h2") == ["Answer"] and page.texts(".leading .confidence")[0].endswith("%")
+    assert page.texts(".marker.answered") == ["1"] and page.texts("#timeline .answered")
+    page.find(".label.town")
     loaded = page.script("return performance.getEntriesByType('resource').map((entry) => entry.name)")
-    assert loaded and all(url.startswith(site.server.url) for url in loaded)
-    page.click("#more")
-    assert len(page.texts(HITS)) == 20
+    assert loaded and all(url.startswith(site.url) for url in loaded)
     page.back()
-    assert page.texts("#examples a") and not page.texts(HITS)
+    assert page.texts("#examples a") and not page.texts(".hit")
 
 
 def test_which_athens_and_back_again(page, odd_site):
     page.open(odd_site, q="storm in Athens")
-    assert page.texts(HITS)[0] == "greece"
+    assert page.hits()[0] == "greece"
     page.click(".chip.place .edit")
     page.click(".options button", "Athens, Georgia")
-    assert (page.texts(HITS)[0], page.texts(CHIPS)) == ("georgia", ["storm", "in Athens, Georgia, United States"])
+    assert (page.hits()[0], page.texts(CHIPS)) == ("georgia", ["storm", "in Athens, Georgia, United States"])
     page.driver.refresh()
     page.settle()
-    assert page.texts(HITS)[0] == "georgia"
+    assert page.hits()[0] == "georgia"
     page.click(".chip.place .remove")
     assert page.parameters == {"q": "storm in Athens", "drop": "Athens"} and not page.texts(".chip.place")
     page.click(".chip.dropped .remove")
-    assert page.texts(HITS)[0] == "greece"
+    assert page.hits()[0] == "greece"
     page.back()
     page.back()
-    assert page.texts(HITS)[0] == "georgia"
+    assert page.hits()[0] == "georgia"
 
 
 def test_one_of_two_places_is_replaced_by_another(page, site):
@@ -79,42 +84,126 @@ def test_a_period_is_corrected_and_removed(page, odd_site):
     page.open(odd_site, q="storm in 2001")
     page.click(".chip.date .edit")
     page.type("2003-06", TAB, "2002", ENTER)
-    assert "From 2003-06 is after to 2002" in page.find(".editor .refused").text and page.texts(HITS)
+    assert "From 2003-06 is after to 2002" in page.find(".editor .refused").text and page.hits()
     page.type(BACKSPACE, "3-08", ENTER)
     page.find(".chip.date .words", "2003")
-    assert (page.texts(HITS)[0], page.texts(".chip.date .words")) == ("georgia", ["Jun 2003 – Aug 2003"])
+    assert (page.hits()[0], page.texts(".chip.date .words")) == ("georgia", ["Jun 2003 – Aug 2003"])
     page.click(".chip.date .remove")
     assert page.texts(".chip.date .words") == ["2001"]
     page.click(".chip.date .remove")
     assert page.texts(".chip.date") == []
 
 
-def test_the_map_zooms_moves_and_narrows(page, site):
-    page.open(site, q=VOLCANO)
-    everything, fitted = page.texts(HITS), marker_x(page, "Goma")
-    drag(page, page.find("#map"), -200, 60)
-    assert marker_x(page, "Goma") == pytest.approx(fitted + 60, abs=1)
+def test_the_maps_view_is_in_the_url(page, site):
+    page.open(site, q=VOLCANO, map="7/-1.7/29")
+    fitted = marker_x(page, "Goma")
+    page.find("#map").click()
+    page.type(LEFT)
+    page.until(lambda: page.parameters["map"] != "7/-1.7/29" and marker_x(page, "Goma") == fitted + 80)
     page.click("#zoom-in")
-    assert marker_x(page, "Goma") > fitted + 90
+    page.until(lambda: page.parameters["map"].startswith("8/"))
+    moved = marker_x(page, "Goma")
+    page.driver.refresh()
+    page.settle()
+    assert marker_x(page, "Goma") == pytest.approx(moved, abs=2)
     page.click("#zoom-fit")
-    page.find("#map").send_keys(LEFT)
-    assert marker_x(page, "Goma") == pytest.approx(fitted + 50, abs=1)
-    page.click(".marker.answered circle")
-    assert page.texts(".narrowing .words")[0].startswith("Goma") and 0 < len(page.texts(HITS)) < len(everything)
-    page.click(".narrowing .remove")
-    assert page.texts(HITS) == everything
+    assert "map" not in page.parameters
 
 
-def test_the_map_crosses_the_180th_meridian(page, odd_site):
+def test_the_map_marks_events_and_on_request_the_places_named(page, odd_site):
     page.open(odd_site, q="cyclone")
-    assert 0 < marker_x(page, "Apia") - marker_x(page, "Suva") < 300
+    assert len(page.texts(".marker")) == 1
+    page.click("#named")
+    assert 0 < marker_x(page, "Apia") - marker_x(page, "Suva") < 520, "they lie either side of the 180th meridian"
+    page.click(".marker.named[title*=Apia]")
+    assert page.texts(".narrowing .words")[0].startswith("Apia")
+
+
+def test_drawing_on_the_map_narrows(page, odd_site):
+    page.open(odd_site, q="storm", map="5/38/23")
+    page.click("#draw")
+    drag(page, page.find("#map"), -80, 160, down=60)
+    west, south, east, north = map(float, page.parameters["box"].split(","))
+    assert west < 23.7 < east and south < 38 < north and page.hits() == ["greece"]
+    page.back()
+    assert {"greece", "georgia"} <= set(page.hits()) and page.parameters["map"] == "5/38/23"
+
+
+def test_counts_pages_order_and_export_cover_every_match(page, site, tmp_path):
+    total = site.get("search", q="people")["total"]
+    page.open(site, q="people")
+    assert page.texts("#count") == [f"{total} matching documents"]
+    page.click("#sort [value=oldest]")
+    page.click("#pages [rel=next]")
+    assert page.hits() == [hit["id"] for hit in site.get("search", q="people", sort="oldest", offset=10)["hits"]]
+    page.click("#share")
+    assert "%" in page.texts("#timeline .peak")[0] and page.parameters["offset"] == "10"
+    count = int(page.texts(".countries .number")[0])
+    page.click(".countries a")
+    assert page.texts("#count") == [f"{count} matching documents"] and "offset" not in page.parameters
+    page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
+    page.click("#export summary")
+    page.click("#downloads a", "CSV")
+    file = tmp_path / "girsys-results.csv"
+    page.until(lambda: file.exists() and file.stat().st_size)
+    assert len(list(csv.DictReader(file.read_text("utf-8-sig").splitlines()))) == count
+    page.back()
+    assert page.texts("#count") == [f"{total} matching documents"]
+
+
+def test_wire_copies_are_folded_and_only_web_addresses_are_links(page, odd_site):
+    page.open(odd_site, q="ferry sank")
+    assert len(page.texts("#hits .hit")) == len(page.texts(".copies a")) == 1
+    assert page.find(".hit a.source").get_attribute("href").endswith(".example/ferry")
+    page.open(odd_site, q="ferry sank", doc="ferry-courier")
+    page.click(".fields a", "Sea")
+    assert (page.parameters["field"], page.hits()) == ("section=Sea", ["ferry-courier"])
+    page.open(odd_site, q="cyclone", doc="fiji")
+    assert page.texts("dialog[open]") and not page.texts("a[href^=javascript]")
+
+
+def test_a_corrected_spelling_can_be_refused(page, site):
+    page.open(site, q="earthqake in Turkey")
+    assert page.texts("#spelling b") == ["earthquake"]
+    page.click("#spelling a")
+    assert page.texts(CHIPS)[0] == "earthqake" and not page.texts("#spelling")
+
+
+def test_the_token_is_asked_for_once_under_a_proxys_path(page, serving, odd_folder):
+    with serving(odd_folder, token="correct-horse", root_path="/news") as client:
+        page.open(client, q="cyclone")
+        page.type("wrong", ENTER)
+        assert page.texts("#token-refused") == ["That is not the token."] and not page.hits()
+        page.type("correct-horse", ENTER)
+        page.driver.refresh()
+        page.settle()
+        page.click(".countries a")
+        assert page.hits() == ["fiji"] and page.driver.current_url.startswith(f"{client.url}?q=cyclone")
+
+
+def test_a_tile_server_is_asked_for_the_map_and_credited(page, serving, odd_folder):
+    asked = []
+
+    class Tiles(BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append((self.path, self.headers["Referer"]))
+            self.send_error(404)
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as mock:
+        threading.Thread(target=mock.serve_forever, args=(0.02,), daemon=True).start()
+        tiles = TileServer.of(f"http://127.0.0.1:{mock.server_port}/{{z}}/{{x}}/{{y}}.png", "© <b>Our</b> survey")
+        with serving(odd_folder, tiles=tiles) as client:
+            page.open(client, q="storm", map="2/45/45")
+            page.until(lambda: ("/2/2/1.png", client.url) in asked)
+            assert page.texts("#map-credit") == ["Leaflet · © <b>Our</b> survey"]
+        mock.shutdown()
 
 
 def test_dragging_over_the_timeline_narrows(page, odd_site):
     page.open(odd_site, q="storm", config="lucene")
     timeline = page.find("#timeline")
     drag(page, timeline, 60, timeline.size["width"] // 2 - 64)
-    assert (page.texts(HITS), page.parameters["during"][-7:]) == (["georgia"], "2003-07")
+    assert (page.hits(), page.parameters["published"][-7:]) == (["georgia"], "2003-07")
 
 
 def test_the_keyboard_is_enough(page, odd_site):
@@ -131,23 +220,25 @@ def test_the_keyboard_is_enough(page, odd_site):
     tab_to("#timeline")
     page.type(HOME, SHIFT, RIGHT)
     page.type(ENTER)
-    assert (page.texts(HITS), page.parameters["during"]) == (["greece"], "2001-03/2001-04")
+    assert (page.hits(), page.parameters["published"]) == (["greece"], "2001-03/2001-04")
     page.type("/")
-    tab_to("#places button")
+    tab_to("#in-view")
     page.type(ENTER)
-    assert "within" in page.parameters
-    tab_to(".hit a")
+    tab_to(".countries a")
+    page.type(ENTER)
+    assert {"box", "mentions"} <= page.parameters.keys()
+    tab_to(".hit h3 a")
     page.type(ENTER)
     page.find("dialog[open] h2", "greece")
     page.type(ESCAPE)
     page.until(lambda: "doc" not in page.parameters)
-    assert page.driver.switch_to.active_element.text == "greece"
+    assert page.driver.switch_to.active_element.text == "10 Mar 2001"
 
 
 def test_a_hit_opens_with_its_filter_and_the_parts_of_its_score(page, site):
-    hit = site.get("search", q=VOLCANO)["hits"][0]
+    hit = site.get("search", q=VOLCANO, offset=0)["hits"][0]
     page.open(site, q=VOLCANO)
-    page.click(".hit a")
+    page.click(".hit h3 a")
     assert page.find("dialog[open] .text").text.split() == site.get("document", id=hit["id"])["text"].split()
     assert page.texts(".parts th") == list(hit["parts"]) and "17 Jan 2002" in page.texts(".filter .date")
     assert page.parameters["doc"] == hit["id"]
@@ -166,8 +257,8 @@ def test_the_sliders_rescore(page, site, config):
         page.find(f"#{name}").send_keys(END if value == "1" else HOME)
     page.until(lambda: page.parameters == {"q": VOLCANO, "config": config, **weights})
     page.settle()
-    expected = [hit["score"] for hit in site.get("search", **page.parameters)["hits"]]
-    assert list(map(float, page.texts(".score"))) == pytest.approx(expected, abs=0.001)
+    expected = [hit["score"] for hit in site.get("search", offset=0, **page.parameters)["hits"]]
+    assert list(map(float, page.texts("#hits .score"))) == pytest.approx(expected, abs=0.001)
     assert page.texts(".score") != before
     page.back()
     assert page.texts(".slider output").count("0.00") + page.texts(".slider output").count("1.00") == 2
@@ -177,34 +268,27 @@ def test_markup_stays_text_and_marks_survive_emoji(page, odd_site):
     question = '"><img src=x onerror=alert(3)> volcano erupted'
     page.open(odd_site, q=question, drop="<b>bold</b>")
     assert page.find("#question").get_attribute("value") == question and "<b>bold</b>" in page.texts(CHIPS)
-    assert page.texts(".hit:first-child mark") == ["Quito", "May 3, 2002"]
-    page.click(".hit a")
+    assert page.texts(".hit mark:is(.place, .date)")[:2] == ["Quito", "May 3, 2002"]
+    page.click(".hit h3 a")
     assert "<script>alert(2)</script>" in page.find("dialog[open] .text").text
+    assert {"volcano", "erupted"} <= set(page.texts("dialog mark.subject"))
     assert page.texts("dialog mark.place") == ["Quito", "Quito"]
     assert page.script("return document.querySelectorAll(':is(main, dialog) :is(img, script, i)').length") == 0
 
 
 def test_empty_results_and_refusals_say_what_to_do(page, odd_site):
     page.open(odd_site, q="xqzzy")
-    assert page.texts("#answer h2") == ["Nothing found"] and not page.texts("#map")
+    assert page.texts("#answer h2") == ["No report found"] and not page.texts("#map")
     page.open(odd_site, q="knitting", doc="gone")
     assert page.texts("#timeline text") == ["These documents have no dates."]
     assert page.texts("dialog h2") == ["The index has no document 'gone'."]
     page.open(odd_site, q="storm", depth=99999)
     assert "10,000" in page.texts("#problem")[0]
     page.click("#problem a")
-    assert page.texts(HITS) and not page.texts("#problem")
+    assert page.texts(".hit") and not page.texts("#problem")
 
 
-def test_a_slow_search_shows_and_a_newer_one_wins(page, odd_site, odd_index, monkeypatch):
-    search, release = odd_index.search, threading.Event()
-
-    def slowly(question, *rest, **settings):
-        if question == "storm":
-            release.wait(30)
-        return search(question, *rest, **settings)
-
-    monkeypatch.setattr(odd_index, "search", slowly)
+def test_a_slow_search_shows_and_a_newer_one_wins(page, odd_site, gate):
     page.open(odd_site)
     page.find("#question").send_keys("storm", ENTER)
     assert (page.texts("#status"), page.script("return document.body.ariaBusy")) == (["Searching"], "true")
@@ -214,9 +298,9 @@ def test_a_slow_search_shows_and_a_newer_one_wins(page, odd_site, odd_index, mon
     page.find("#question").clear()
     page.find("#question").send_keys("cyclone", ENTER)
     page.settle()
-    release.set()
+    gate.opened.set()
     odd_site.get("search", q="storm")
-    assert page.texts(HITS)[0] == "fiji"
+    assert page.hits()[0] == "fiji"
 
 
 def test_nothing_overflows_a_phone(page, site):
@@ -229,6 +313,6 @@ def test_nothing_overflows_a_phone(page, site):
     page.open(site, q="Which plane crash took place near Athens in the summer of 2005?", config="paper-b")
     page.click(".chip.date .edit")
     assert page.texts(".editor") and overflow("html") == 0
-    page.click(".hit a")
+    page.click(".hit h3 a")
     page.find("dialog[open]")
     assert overflow("dialog") == 0

@@ -11,6 +11,7 @@ const FORMATS = { csv: "CSV", jsonl: "JSON Lines", geojson: "GeoJSON" };
 function item(hit, all, best) {
   const places = [...new Set(hit.places.map((place) => place.name))].slice(0, PLACES).join(", ");
   const facts = [hit.title && hit.date && inWords(hit.date), sourceLink(hit), places].filter(Boolean);
+  const isScored = Object.keys(hit.parts).length > 0;
   const copies = all.filter((other) => other.copy_of === hit.id);
   const copy = (other) => html("span", {}, link({ doc: other.id }, {}, other.source || other.id));
   return html(
@@ -18,7 +19,7 @@ function item(hit, all, best) {
     { class: "hit", "data-id": hit.id },
     html("span", { class: "rank", "aria-hidden": "true" }, String(hit.rank)),
     html("h3", {}, link({ doc: hit.id }, {}, hit.title || (hit.date ? inWords(hit.date) : hit.id))),
-    html("span", { class: "score", title: "Score" }, best && hit.score > 0 && [bar(hit.score / best), hit.score.toFixed(3)]),
+    html("span", { class: "score", title: "Score" }, best > 0 && isScored && [bar(hit.score / best), hit.score.toFixed(3)]),
     html("p", { class: "facts" }, facts.map((fact) => html("span", {}, fact))),
     html("p", { class: "snippet" }, markedWords(hit.snippet, hit)),
     copies.length > 0 && html("p", { class: "facts copies" }, "The same text is in ", copies.map(copy)),
