@@ -165,6 +165,13 @@ class Index:
         delete_documents(self._location, [ids] if isinstance(ids, str) else ids)
         return self.open(self._location)
 
+    def compact(self) -> Self:
+        """Merge the index into one segment of the current format, and return it. An open folder keeps what it had."""
+        from girsys.index.build import compact_index
+
+        compact_index(self._location)
+        return self.open(self._location)
+
     def refreshed(self) -> Self:
         """This index, or a newly opened one if there has been a commit since. Each must be closed."""
         store = self.store.refreshed()
