@@ -9,7 +9,9 @@ from girsys.formats.spelled_dates import DATE_ORDERS
 
 def add_corpus_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading documents", "Each is found from the files unless given.")
-    group.add_argument("--format", type=str.lower, choices=CORPUS_FORMATS, help="trec covers Gigaword and GeoTime")
+    group.add_argument(
+        "--format", type=str.lower, choices=CORPUS_FORMATS, help="trec covers Gigaword and GeoTime; feed, RSS and Atom"
+    )
     group.add_argument("--id-field", metavar="NAME", help="the field, column or tag that holds the id")
     group.add_argument("--text-field", metavar="NAME", help="that of the text; join several with commas")
     group.add_argument("--date-field", metavar="NAME", help="that of the publication date; nested, as in meta.date")

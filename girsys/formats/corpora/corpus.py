@@ -10,8 +10,8 @@ from girsys import limits
 from girsys.errors import InputError
 from girsys.formats.corpora.dating import dated
 from girsys.formats.corpora.ids import SeenIds, id_from_url
-from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft, Metadata, Tally
-from girsys.formats.corpora.reading import Reading
+from girsys.formats.corpora.options import CorpusOptions, Draft, Metadata, Tally
+from girsys.formats.corpora.reading import UNDATED, Reading
 from girsys.formats.corpora.sources import RECORDS, open_sources
 from girsys.formats.encodings import REMEDY
 from girsys.formats.rows import read_id
@@ -40,15 +40,15 @@ def read_corpus(
     tally = Tally() if tally is None else tally
     reading, seen = Reading(options, tally), SeenIds()
     for name, drafts in open_sources(sources, reading):
-        read, skipped, with_date = tally.read, len(tally.skipped), tally.dated
+        read, skipped, with_date, warned = tally.read, len(tally.skipped), tally.dated, reading.warned[UNDATED]
         for item in dated(drafts, reading):
             tally.read += 1
             document = item if isinstance(item, InputError) else _document(*item, seen, reading)
             if isinstance(document, Document):
-                if document.date:
+                if date := document.date:
                     tally.dated += 1
-                    tally.first = min(tally.first or document.date, document.date)
-                    tally.last = max(tally.last, document.date)
+                    if not tally.first <= date <= tally.last:
+                        tally.first, tally.last = min(tally.first or date, date), max(tally.last, date)
                 yield document
             elif options.skip_bad:
                 tally.skipped.append(document)
@@ -61,15 +61,10 @@ def read_corpus(
                 raise InputError(problem, document.path, document.line)
         if tally.read == read:
             log.warning("%s holds no documents", name)
-        elif tally.dated == with_date and tally.read - read > len(tally.skipped) - skipped:
-            _warn_undated(name, reading)
+        undated = tally.dated == with_date and tally.read - read > len(tally.skipped) - skipped
+        if undated and name != RECORDS and reading.warned[UNDATED] == warned:
+            reading.warn_undated(name)
     reading.finish()
-
-
-def _warn_undated(name: str, reading: Reading) -> None:
-    if name != RECORDS and reading.options.date_field != NO_FIELD:
-        problem = 'no document has a date, so words such as "yesterday" cannot be placed'
-        reading.warn("sources with no dates", f"{name}: {problem}. Likely cause: {reading.why_undated}")
 
 
 def _document(draft: Draft, date: str | None, seen: SeenIds, reading: Reading) -> Document | InputError:

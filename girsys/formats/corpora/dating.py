@@ -89,9 +89,9 @@ def _readings(draft: Drafted, order: str | None) -> dict[str, str] | InputError:
         readings = date_readings(draft.date[:10] if _TIMESTAMP.match(draft.date) else draft.date, order)
     except AmbiguousDateError as error:
         return InputError(f"{error}; mend it, or see --date-field and --date-order", draft.path, draft.line)
-    date = next(iter(readings.values()))
-    if not "1971" <= date < "2200" and (_PLACEHOLDER.fullmatch(draft.date) or _PLACEHOLDER.fullmatch(date)):
-        raise ValueError(f"{shown(draft.date)} is not a date on which anything was published")
+    for date in readings.values():
+        if not "1971" <= date < "2200" and (_PLACEHOLDER.fullmatch(draft.date) or _PLACEHOLDER.fullmatch(date)):
+            raise ValueError(f"{shown(draft.date)} is not a date on which anything was published")
     return readings
 
 

@@ -88,7 +88,7 @@ def text_drafts(
         case "html" | "text" | "mhtml" as format:
             stem = _stem(name, any_suffix=format == "mhtml")
             return iter(()) if empty and not inside else pages.page_drafts(stream, path, stem, format, reading)
-    return None
+    return iter(()) if empty and not inside else None
 
 
 def _text_format(head: str, suffix: str, keys: frozenset[str]) -> str | None:

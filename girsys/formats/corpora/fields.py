@@ -41,6 +41,8 @@ _ALL_NAMES = frozenset(chain(_IDS, _URL_IDS, _BODIES, _SUMMARIES, _DATES, _TITLE
 # Row numbers that pandas saved, and WordPress's own links and markup.
 _NOT_METADATA = re.compile(r"Unnamed: \d.*|__index_level_\d+__|(?:_links|_embedded)\..*|yoast_head.*|.*\.protected")
 _HOLDER = re.compile(r"^(?:metadata|_source|fields)\.")
+# The Guardian and JSON:API keep the article in these. Ids are not looked for there.
+_API_HOLDERS = ("fields", "blocks", "attributes")
 _ARTICLE_CHARACTERS = 200
 
 Record = dict[str, Any]
@@ -55,6 +57,7 @@ class Choice(NamedTuple):
     id: str | None
     texts: tuple[str, ...]
     joined: bool
+    only_summaries: bool
     dates: tuple[str, ...]
     title: str | None
     url: str | None
@@ -81,10 +84,6 @@ def text_keys(options: CorpusOptions) -> frozenset[str]:
     return frozenset({*_BODIES, *_SUMMARIES, *_TITLES} | _given_keys(options.text_field))
 
 
-def is_summary(field: str) -> bool:
-    return field_key(field) in _SUMMARIES
-
-
 def named(fields: Sequence[str], given: str) -> str | None:
     return given if given in fields else pick(fields, [field_key(given)])
 
@@ -97,12 +96,13 @@ class Chooser:
         self.fields = tuple(dict.fromkeys(chain(*sample)))
         # Elasticsearch keeps the document under `_source`. In news APIs, `source` describes the publisher.
         nested = [field for field in self.fields if "." in field]
-        inside = pick(nested, (f"source{name}" for name in (*_BODIES, *_SUMMARIES) if name != "description"))
-        inside = inside or any(field.startswith("_source.") for field in nested)
+        text = pick(nested, (f"source{name}" for name in (*_BODIES, *_SUMMARIES) if name != "description"))
+        inside = text or any(field.startswith("_source.") for field in nested)
         self.holders = ("metadata", "meta", *(["source"] if inside else []))
         self.by_url = not options.id_field and not self._find(self.fields, _IDS, self.holders)
-        self.holders += ("fields", "attributes")
-        self.guessed_text = self.guessed_date = None
+        self.holders += _API_HOLDERS
+        self.guessed_text: str | None = None
+        self.guessed_date: str | None = None
         self.has_body = bool(self._find(self.fields, _BODIES))
         self.choices: dict[tuple[str, ...], Choice] = {}
         usual = self._choose(self.fields)
@@ -117,9 +117,9 @@ class Chooser:
     def choose(self, fields: tuple[str, ...]) -> Choice:
         if choice := self.choices.get(fields):
             return choice
-        choice = self._choose(fields)
-        if len(self.choices) < 1000:
-            self.choices[fields] = choice
+        if len(self.choices) >= 1000:
+            self.choices.clear()
+        choice = self.choices[fields] = self._choose(fields)
         return choice
 
     def _find(self, fields: Sequence[str], names: Sequence[str], holders: Sequence[str] | None = None) -> str | None:
@@ -140,16 +140,16 @@ class Chooser:
         def role(given: str | None, names: Sequence[str]) -> str | None:
             return named(fields, given) if given else self._find(fields, names)
 
-        own = [field for field in fields if not field.startswith(("fields.", "attributes."))]
-        id = named(fields, options.id_field) if options.id_field else None
-        id = id if options.id_field else self._find(own, _IDS + (_URL_IDS if self.by_url else ()))
+        own = [field for field in fields if field.partition(".")[0] not in _API_HOLDERS]
+        ids = _IDS + _URL_IDS if self.by_url else _IDS
+        id = named(fields, options.id_field) if options.id_field else self._find(own, ids)
         title, url, source = role(options.title_field, _TITLES), role(None, _URLS), role(None, _SOURCES)
         if given := options.text_field:
             whole = named(fields, given)
             texts = bodies = _present([whole] if whole else (named(fields, part.strip()) for part in given.split(",")))
         else:
             bodies = self._find_all(fields, _BODIES)
-            texts = bodies + self._find_all(fields, _SUMMARIES) + [self.guessed_text] * (self.guessed_text in fields)  # type: ignore[list-item]
+            texts = bodies + self._find_all(fields, _SUMMARIES) + [f for f in fields if f == self.guessed_text]
         if options.date_field:
             dates = _present([named(fields, options.date_field)]) if options.date_field != NO_FIELD else []
         else:
@@ -159,7 +159,8 @@ class Chooser:
         used.update(field for field in bodies if "." in field or "html" in field.lower() or given)
         others = ((field, _HOLDER.sub("", field)) for field in fields if field not in used)
         kept = tuple(pair for pair in others if not _NOT_METADATA.fullmatch(pair[0]))
-        return Choice(id, tuple(texts), bool(given), tuple(dates), None if title in texts else title, url, source, kept)
+        title = None if title in texts else title
+        return Choice(id, tuple(texts), bool(given), not bodies, tuple(dates), title, url, source, kept)
 
 
 def _present(fields: Iterable[str | None]) -> list[str]:

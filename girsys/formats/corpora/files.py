@@ -14,6 +14,7 @@ from girsys import limits
 from girsys.errors import InputError
 from girsys.formats import decoding
 from girsys.formats.compression import DAMAGE, Allowance, decompressed, on_disk, peek_bytes
+from girsys.formats.corpora.dating import date_in_id
 from girsys.formats.corpora.detection import binary_drafts, text_drafts
 from girsys.formats.corpora.options import Draft, Drafted
 from girsys.formats.corpora.reading import Reading
@@ -96,11 +97,14 @@ class FileReader:
                 raise InputError(f"{problem}; convert it to JSON Lines or CSV, or pass --format", path)
 
     def _watched(self, drafts: Iterator[Drafted], path: str) -> Iterator[Drafted]:
-        """Warns of a file that is one huge document, which is how a misread download looks."""
-        count, draft = 0, None
+        """Warns of a file that is one huge document, or many with no date, which is how a misread download looks."""
+        count, draft, dated = 0, None, False
         for draft in drafts:
             count += 1
+            dated = dated or isinstance(draft, InputError) or bool(draft.date or date_in_id(str(draft.id)))
             yield draft
+        if count > 1 and not dated:
+            self.reading.warn_undated(path)
         if count == 1 and isinstance(draft, Draft) and len(draft.text) > _HUGE_CHARACTERS:
             found = f"the whole file is one document of {len(draft.text):,} characters"
             cause = f"If it holds several, the likely cause is that {self.reading.why_huge}"

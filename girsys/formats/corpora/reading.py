@@ -4,10 +4,11 @@ import logging
 from collections import Counter
 from dataclasses import dataclass, field
 
-from girsys.formats.corpora.options import CorpusOptions, Tally
+from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Tally
 
 log = logging.getLogger(__name__)
 
+UNDATED = "files with no dates"
 _WARNINGS_OF_A_KIND = 5
 
 
@@ -32,6 +33,11 @@ class Reading:
         self.warned[kind] += 1
         if self.warned[kind] <= _WARNINGS_OF_A_KIND:
             log.warning("%s", warning)
+
+    def warn_undated(self, path: str) -> None:
+        if self.options.date_field != NO_FIELD:
+            problem = 'no document has a date, so words such as "yesterday" cannot be placed'
+            self.warn(UNDATED, f"{path}: {problem}. Likely cause: {self.why_undated}")
 
     def finish(self) -> None:
         for kind, count in self.warned.items():

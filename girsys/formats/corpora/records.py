@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from girsys.errors import InputError
-from girsys.formats.corpora.fields import Choice, Chooser, Record, holds_dates, is_summary, named
+from girsys.formats.corpora.fields import Choice, Chooser, Record, holds_dates, named
 from girsys.formats.corpora.options import NO_FIELD, CorpusOptions, Draft, Drafted, Metadata
 from girsys.formats.corpora.reading import Reading
 from girsys.formats.corpora.values import absent, date_in_blocks, date_of, flat, label_of, text_of
@@ -40,10 +40,10 @@ def drafts_of_rows(rows: Iterator[Row], path: str, prefix: str, reading: Reading
         dated, titled = dated or bool(choice.dates), titled or bool(choice.title)
         id = record[choice.id] if choice.id else None
         by_url = chooser.by_url and isinstance(id, str) and bool(id.strip())
-        if (not usual.id and not choice.id) or (chooser.by_url and (absent(id) or id == "")):
+        if (chooser.by_url and not by_url and (absent(id) or isinstance(id, str))) or not (choice.id or usual.id):
             id = f"{prefix}{number}"
         try:
-            if not choice.title and (not choice.texts or (chooser.has_body and _only_summaries(choice))):
+            if not choice.title and (not choice.texts or (chooser.has_body and choice.only_summaries)):
                 raise ValueError(f"the record has no {usual.texts[0] if usual.texts else usual.title} field")
             yield _draft(record, choice, path, line, id, by_url, options)
         except ValueError as error:
@@ -53,17 +53,14 @@ def drafts_of_rows(rows: Iterator[Row], path: str, prefix: str, reading: Reading
             raise _missing(role, given, chooser.fields, path)
 
 
-def _only_summaries(choice: Choice) -> bool:
-    return not choice.joined and is_summary(choice.texts[0])
-
-
 def _draft(
     record: Record, choice: Choice, path: str, line: int, id: object, by_url: bool, options: CorpusOptions
 ) -> Draft:
     text, used = _text(record, choice)
-    metadata: Metadata = {
-        name: value for field, name in choice.others if field not in used and (value := label_of(record[field]))
-    }
+    metadata: Metadata = {}
+    for field, name in choice.others:
+        if field not in used:
+            metadata[name] = label_of(record[field])
     url = label_of(record[choice.url]) if choice.url else ""
     source = label_of(record[choice.source]) if choice.source else ""
     return Draft(

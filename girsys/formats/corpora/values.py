@@ -1,7 +1,9 @@
 """A record's values as text, as a date, or as metadata, whatever their types."""
 
+import ast
 import datetime
 import re
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,9 +15,10 @@ from girsys.formats.rows import shown
 # Blocks of an article that are not its prose, by their `type` in the Washington Post's and Arc's JSON.
 _NOT_PROSE = frozenset({"kicker", "title", "byline", "date", "author_info", "image", "video", "gallery", "instagram"})
 _BLOCK_TEXT = ("content", "text", "bodyTextSummary", "bodyHtml", "value", "paragraph", "paragraphs", "html")
-_ITEM_NAMES = ("value", "webTitle", "name", "term", "label", "title", "text")
-# pandas writes a list into a CSV cell as Python does.
-_PRINTED_LIST = re.compile(r"""\[(?:['"].*['"])?\]""", re.S)
+_ITEM_NAMES = ("value", "webTitle", "name", "term", "label", "title", "text", "original")
+# pandas writes a list or a dict into a CSV cell as Python prints it.
+_PRINTED = re.compile(r"""\[\]|\[['"]|\[?\{'\w+': """)
+_LONGEST_PRINTED = 1_000_000
 _MOST_ITEMS = 200
 
 
@@ -37,26 +40,28 @@ def absent(value: object) -> bool:
     )
 
 
-def listed(value: Any) -> Any:
-    """A list if the value is a tuple, an array or a printed list of texts; else the value."""
-    if isinstance(value, str):
-        if value[:1] == "[" and len(value) <= limits.DOCUMENT_CHARACTERS and _PRINTED_LIST.fullmatch(value):
-            import ast
-            import warnings
-
-            try:
-                with warnings.catch_warnings(action="ignore"):
-                    items = ast.literal_eval(value)
-            except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-                return value
-            return items if isinstance(items, list) and all(isinstance(item, str) for item in items) else value
+def structured(value: Any) -> Any:
+    """A list for a tuple or an array, and a list or a dict for a printed one; else the value."""
+    if not isinstance(value, str):
+        return list(value) if isinstance(value, tuple) else value.tolist() if getattr(value, "ndim", 0) else value
+    if value[-1:] not in ("]", "}") or len(value) > _LONGEST_PRINTED or not _PRINTED.match(value):
         return value
-    return list(value) if isinstance(value, tuple) else value.tolist() if getattr(value, "ndim", 0) else value
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.literal_eval(value)
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+        return value
 
 
 def text_of(value: Any, name: str) -> str:
     """Markup goes, and a list of paragraphs or sections is joined."""
-    value = listed(value)
+    if type(value) is str and "<" not in value and "&" not in value and value[-1:] not in ("]", "}"):
+        return value
+    given, value = value, structured(value)
+    if isinstance(value, dict):
+        value = next((value[key] for key in ("main", "rendered") if key in value), given)
+    elif isinstance(given, str) and not (isinstance(value, list) and all(isinstance(v, str | dict) for v in value)):
+        value = given
     if isinstance(value, str):
         if has_markup(value):
             return html_text(value)
@@ -99,7 +104,7 @@ def date_in_blocks(value: object) -> str:
 
 def label_of(value: Any) -> str | list[str]:
     """A value as metadata. A list of objects gives their names; vectors, bytes and unnamed objects give nothing."""
-    value = listed(value)
+    value = structured(value)
     if isinstance(value, list):
         if len(value) > _MOST_ITEMS and not isinstance(value[0], str | dict):
             return ""

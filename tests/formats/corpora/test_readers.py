@@ -87,12 +87,14 @@ def test_a_crawl_gives_only_its_pages_however_they_were_sent(saved):
         ('<meta name="date" content="2019-05-05"><meta property="article:published_time" content="2002-01-17">', "", "2002-01-17"),  # noqa: E501
         ('<script type="application/ld+json">{"@graph": [{"@type": "ImageObject", "datePublished": "1999-01-01"}, {"@type": "NewsArticle", "datePublished": "1987-03-02"}]}</script>', "", "1987-03-02"),  # noqa: E501
         ('<meta property="article:published_time" content="2002-01-18T02:00:00Z"><link rel="canonical" href="https://e.org/2002/jan/17/ash">', "", "2002-01-17"),  # noqa: E501
+        ('<meta name="date" content="2019-05-05">', "<b>Updated</b> May 4, 2019 <i>By A, Jan. 17, 2002</i>", "2002-01-17"),  # noqa: E501
         ("", '<div class="post-date">17 January 2002</div>', "2002-01-17"),
+        ("", STORY * 25 + "<small>Posted on 17 January 2002</small>", "2002-01-17"),
         ('<script>var built = "2019-05-05T10:00:00"</script>', '<aside><time datetime="2019-05-06">x</time></aside>', None),  # noqa: E501
     ],
 )  # fmt: skip
 def test_a_page_is_dated_by_its_first_publication_or_not_at_all(saved, head, body, date):
-    page = f"<html><head>{head}</head><body><h1>Ash</h1>{body}{STORY}<footer>Copyright 2023</footer></body></html>"
+    page = f"<html><head>{head}</head><h1>Ash falls on Goma</h1>{body}{STORY}<footer>Copyright 2023</footer></html>"
     assert core(saved("a.html", page))[0][1] == date
 
 
@@ -108,6 +110,15 @@ def test_a_saved_page_loses_its_comments_teasers_and_frames(saved, tmp_path):
     (document,) = read_corpus(tmp_path)
     assert (document.title, document.url, document.source) == ("Ash falls", "https://e.org/ash", "Courier")
     assert document.text.count("Lava") == 4 and "Chile" not in document.text
+
+
+def test_a_page_saved_as_one_file(saved):
+    header = "Content-Type: text/html\nContent-Transfer-Encoding: quoted-printable\nContent-Location: https://e.org/a"
+    page = "<html><title>Ash</title><p>Caf=C3=A9s =\nclosed.</p></html>"
+    (document,) = read_corpus(
+        saved("a.mhtml", f"Content-Type: multipart/related; boundary=b\n\n--b\n{header}\n\n{page}\n--b--")
+    )
+    assert document == Document("a", "Cafés closed.", None, "Ash", "https://e.org/a", "e.org")
 
 
 def test_nexis_in_german_a_transcript_and_no_headline(saved):

@@ -97,6 +97,20 @@ def test_pandas_row_numbers_are_not_kept(saved):
     assert read(path) == [Document("a-1", "", "2002-01-17", "Ash", "", "Courier", {"month": "1.0", "day": "17"})]
 
 
+def test_an_api_dump_that_went_through_pandas_into_csv(tmp_path):
+    record = {"headline": {"main": "Ash", "kicker": None}, "source": {"id": None, "name": "Courier"}}
+    pd.DataFrame([record | {"keywords": [{"name": "subject", "value": "Volcanoes"}]}]).to_csv(tmp_path / "a.csv")
+    assert read(tmp_path / "a.csv") == [Document("a-1", "", None, "Ash", "", "Courier", {"keywords": ["Volcanoes"]})]
+
+
+def test_an_undated_file_among_dated_ones_is_named(saved, tmp_path, caplog):
+    saved("a.csv", "id,date,text\n1,2004,x\n")
+    saved("b.csv", "id,filed,text\n2,2004-12-26,x\n3,2004-12-27,y\n")
+    read(tmp_path)
+    assert [message for message in caplog.messages if "b.csv: no document has a date" in message] == caplog.messages
+    assert "'filed' holds dates" in caplog.text
+
+
 def test_documents_come_back_whole_from_objects_dicts_and_frames():
     document = Document("a", "x", "2004", "T", "https://example.org/a", "Courier", {"desk": "World", "by": ["A", "B"]})
     assert document.content is document.content and pickle.loads(pickle.dumps(document)) == document
@@ -134,7 +148,7 @@ def test_the_preview_shows_a_few_and_counts_all():
     shown = list(preview(read_corpus(records, tally=tally), tally))
     assert shown[0] == "id       0\ndate     2000\ntext     Ash fell.\nmetadata desk: World\n"
     assert shown[3:] == [
-        "Found 5 documents, 4 dated (2000 to 2003).\n  id from 'id', text from 'body', date from 'date', no title field",
+        "Found 5 documents, 4 dated (2000 to 2003).\n  id from 'id', text from 'body', date from 'date', no title field",  # noqa: E501
         "Nothing was written.",
     ]
 

@@ -99,7 +99,7 @@ def read_page(known: Draft, markup: str, options: CorpusOptions) -> Draft:
     title = _title(root, stated, site)
     with _EXTRACTING:
         named = known.date or date_in_name(url)
-        date = publication_date(root, stated, articles, named) if options.date_field != NO_FIELD else ""
+        date = publication_date(root, stated, articles, title, named) if options.date_field != NO_FIELD else ""
         paragraphs = _article(root)
     metadata: Metadata = {
         "author": _linked_name(articles, "author") or stated.get("author", ""),
@@ -122,8 +122,11 @@ def _linked_name(articles: list[dict[str, Any]], role: str) -> str:
 
 def _title(root: Any, stated: dict[str, str], site: str) -> str:
     """Without the site's name, which a title often has beside the headline."""
-    title = " ".join((stated.get("ogtitle") or root.xpath("string((//title[not(ancestor::svg)])[1])")).split())
+    titles = (stated.get("ogtitle", ""), root.xpath("string((//title[not(ancestor::svg)])[1])"), site)
+    title = next((text for each in titles if (text := " ".join(each.split())) and text != site), site)
     headings = [text for heading in root.iter("h1") if (text := " ".join(heading.text_content().split()))]
+    if title.lower() == site.lower():
+        title = max(headings, key=lambda text: (text != site, len(text)), default=title)
     own = [text for text in headings if text != site and text in title and 2 * len(text) > len(title)]
     title = max(own, key=len, default=title or "".join(headings[:1]))
     return re.sub(rf" [-|–—:·»] {re.escape(site)}$", "", title, flags=re.I) if site else title

@@ -18,10 +18,10 @@ def parquet_rows(stream: IO[bytes], path: str, allowance: Allowance) -> Iterator
     with on_disk(stream, path) as file:
         try:
             for batch in read_parquet(file, batch_size=_ROWS):
-                allowance.spend(batch.nbytes, path)
                 names = batch.schema.names
                 for values in zip(*(_values(batch.column(i)) for i in range(len(names))), strict=True):
                     number += 1
+                    allowance.spend(sum(len(value) for value in values if isinstance(value, str | bytes | list)), path)
                     yield number, dict(zip(names, values, strict=True))
         except (InputError, GeneratorExit, KeyboardInterrupt, SystemExit):
             raise

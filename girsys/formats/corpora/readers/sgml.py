@@ -86,8 +86,8 @@ def read_trec(path: str, line: int, found: dict[str, str], content: str, options
         text = prose(parts)
     elif "</DOCHDR>" in content:  # TREC's web collections hold whole pages
         header, _, markup = content.partition("</DOCHDR>")
-        url = re.search(r"https?://\S+", header)
-        return read_page(Draft(path, line, id, "", url=url[0] if url else ""), markup, options)
+        link = re.search(r"https?://\S+", header)
+        return read_page(Draft(path, line, id, "", url=link[0] if link else ""), markup, options)
     else:
         text = prose([_unlabelled(content)])
     dateline = " ".join(_SLUG.sub("", _field(found, content, None, "DATELINE")).split()).rstrip(" -—_")
