@@ -24,7 +24,7 @@ _HOT = {
     "annotate.entities": "capitalised caseless kinds tagger vocabulary",
     "annotate.gazetteer": "names",
     "annotate.places": "evidence homonyms lexicon matches namesakes phrases resolve respelling scope short_forms tagger teams",
-    "index.packed": "forward_builder labels packing",
+    "index.packed": "forward_builder labels packing pages",
 }
 MODULES = tuple(f"girsys.{package}.{name}" for package, names in _HOT.items() for name in names.split())
 
