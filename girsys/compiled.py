@@ -20,10 +20,14 @@ LIBRARY = f"{GROUP}__mypyc"
 
 _HOT = {
     "annotate": "credits dateline spellings stems tags text",
-    "annotate.dates": "days holidays lists months numeric offsets ranges reading tagger tense units vocabulary year_parts years",
+    "annotate.dates": (
+        "days holidays lists months numeric offsets ranges reading tagger tense units vocabulary year_parts years"
+    ),
     "annotate.entities": "capitalised caseless kinds tagger vocabulary",
     "annotate.gazetteer": "names",
-    "annotate.places": "evidence homonyms lexicon matches namesakes phrases resolve respelling scope short_forms tagger teams",
+    "annotate.places": (
+        "evidence homonyms lexicon matches namesakes phrases resolve respelling scope short_forms tagger teams"
+    ),
     "index.packed": "forward_builder labels packing pages",
 }
 MODULES = tuple(f"girsys.{package}.{name}" for package, names in _HOT.items() for name in names.split())
