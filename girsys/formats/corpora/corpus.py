@@ -87,12 +87,12 @@ def _document(draft: Draft, date: str | None, seen: SeenIds, reading: Reading) -
 
 
 def _unique(id: str, draft: Draft, seen: SeenIds, reading: Reading) -> str:
-    by_url = draft.id_kind == "url"
-    checksum = zlib.crc32(f"{draft.title}\n{draft.text}".encode(errors="replace")) if by_url else 0
+    compared = draft.id_kind == "url" or (draft.id_kind == "own" and bool(draft.url))
+    checksum = zlib.crc32(f"{draft.title}\n{draft.text}".encode(errors="replace")) if compared else 0
     first = seen.add(id, draft.path, draft.line, checksum)
     if not first:
         return id
-    if draft.id_kind == "own":
+    if draft.id_kind == "own" and not (compared and checksum == first.checksum):
         raise ValueError(f"the id {id} is already used in {first.where}; give each document its own, or see --id-field")
     other = id_from_url(f"{id}~{checksum:08x}")
     if checksum == first.checksum or seen.add(other, draft.path, draft.line, checksum):

@@ -58,8 +58,8 @@ class Tally:
 class Draft(NamedTuple):
     """A document as its file has it, with nothing checked yet. `line` is None where the file has no lines to count.
 
-    `id_kind` settles a repeated id. The user's `own` is refused. A `catalogue`'s names the same article again, which
-    is left out. A `url` may have held two texts, and then both are kept.
+    `id_kind` settles a repeated id. A `catalogue`'s names the same article again, which is left out. A `url` may have
+    held two texts, and then both are kept. The user's `own` is refused, unless a record with a URL has the same text.
     """
 
     path: str

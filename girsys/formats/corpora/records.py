@@ -39,7 +39,7 @@ def drafts_of_rows(rows: Iterator[Row], path: str, prefix: str, reading: Reading
         choice = chooser.choose(tuple(record))
         dated, titled = dated or bool(choice.dates), titled or bool(choice.title)
         id = record[choice.id] if choice.id else None
-        by_url = chooser.by_url and isinstance(id, str) and bool(id.strip())
+        by_url = isinstance(id, str) and (bool(id.strip()) if chooser.by_url else id.startswith(("http:", "https:")))
         if (chooser.by_url and not by_url and (absent(id) or isinstance(id, str))) or not (choice.id or usual.id):
             id = f"{prefix}{number}"
         try:

@@ -89,6 +89,7 @@ def test_a_crawl_gives_only_its_pages_however_they_were_sent(saved):
         ('<meta property="article:published_time" content="2002-01-18T02:00:00Z"><link rel="canonical" href="https://e.org/2002/jan/17/ash">', "", "2002-01-17"),  # noqa: E501
         ('<meta name="date" content="2019-05-05">', "<b>Updated</b> May 4, 2019 <i>By A, Jan. 17, 2002</i>", "2002-01-17"),  # noqa: E501
         ("", '<div class="post-date">17 January 2002</div>', "2002-01-17"),
+        ("", "<p>The last eruption there began on January 10, 1977.</p>", None),
         ("", STORY * 25 + "<small>Posted on 17 January 2002</small>", "2002-01-17"),
         ('<script>var built = "2019-05-05T10:00:00"</script>', '<aside><time datetime="2019-05-06">x</time></aside>', None),  # noqa: E501
     ],
@@ -110,6 +111,19 @@ def test_a_saved_page_loses_its_comments_teasers_and_frames(saved, tmp_path):
     (document,) = read_corpus(tmp_path)
     assert (document.title, document.url, document.source) == ("Ash falls", "https://e.org/ash", "Courier")
     assert document.text.count("Lava") == 4 and "Chile" not in document.text
+
+
+def test_a_stray_byte_does_not_cost_a_page(saved, caplog):
+    page = "<html><p>São José, Zürich ".encode() + b"\xa9</p></html>"
+    assert (
+        core(saved("a.html", page))[0][3] == "São José, Zürich \ufffd" and "not in the page's encoding" in caplog.text
+    )
+
+
+def test_office_xml_nests_only_so_deep(saved):
+    parts = {"[Content_Types].xml": "", "word/document.xml": "<a>" * 1000 + "</a>" * 1000}
+    with pytest.raises(InputError, match="nested deeper than the limit of 256"):
+        core(saved("a.docx", zipped(parts)))
 
 
 def test_a_page_saved_as_one_file(saved):
@@ -149,6 +163,7 @@ def test_a_word_file_is_one_document_unless_it_is_a_download(tmp_path):
         "Job Number: 1",
         "1. Ash",
         "Narrowed by:",
+        "Source: All",
         "May 5, 1999 remembered",
         "Courier",
         "17 January 2002",
@@ -222,7 +237,9 @@ def test_an_opendocument_spreadsheet(saved):
 
 
 @pytest.mark.parametrize("name", ["news.parquet", "news.xlsx", "nexis_uni.docx", "news.warc.gz"])
-def test_a_damaged_binary_file_gets_one_message(saved, name):
+def test_a_damaged_binary_file_gets_one_message(saved, capfd, name):
     content = (DATA / name).read_bytes()
-    with pytest.raises(InputError, match=rf"{name}: .*(damaged|cannot be unpacked)"):
-        core(saved(name, content[:-60]))
+    for damaged in (content[:-60], content[:-90] + b"\xff" * 80 + content[-10:]):
+        with pytest.raises(InputError, match=rf"{name}: .*(damaged|cannot be unpacked)"):
+            core(saved(name, damaged))
+    assert capfd.readouterr().err == ""

@@ -127,6 +127,13 @@ def test_urls_as_ids_may_repeat_be_missing_or_hold_spaces():
     assert (tally.read, [error.line for error in tally.skipped]) == (4, [2])
 
 
+def test_pages_of_an_api_may_overlap_but_two_texts_may_not_share_an_id():
+    record = ONE | {"web_url": "http://e.org/a"}
+    assert len(read([record, record])) == 1
+    with pytest.raises(InputError, match="already used"):
+        read([record, record | {"text": "Other."}])
+
+
 @pytest.mark.parametrize("date", ["2005-02-30", "0000-00-00", "0001-01-01T00:00:00Z", "9999-12-31", "soon"])
 def test_an_impossible_date_leaves_its_document_undated(saved, caplog, date):
     path = saved("a.csv", "id,date,text\nz,2004-12-26,x\n" + "".join(f"{n},{date},x\n" for n in range(9)))

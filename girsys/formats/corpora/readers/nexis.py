@@ -136,7 +136,7 @@ def _label(paragraph: Paragraph) -> str:
 
 def _date(text: str) -> str:
     """The date that opens a line such as "June 8, 2016 Wednesday, Late Edition"."""
-    match = _DATE.match(text)
+    match = None if _COPYRIGHT.match(text) else _DATE.match(text)
     try:
         return read_date(match[1] or match[2], "dmy") if match else ""
     except ValueError:
@@ -162,12 +162,12 @@ def _draft(article: list[Paragraph], known: Draft) -> Draft:
 def _uni_heading(article: list[Paragraph], marker: int, known: Draft) -> tuple[Draft, list[Paragraph], list[Paragraph]]:
     """Before "Body" stand perhaps a cover page, then headline, source, date, edition, copyright and fields."""
     heading = article[:marker]
-    cover = max(
-        (i + 1 for i, p in enumerate(heading) if p.text.startswith(("Narrowed by:", "Search Type:"))), default=0
-    )
-    fields = next((i for i in range(cover + 2, marker) if _label(heading[i]) in _LEADING), marker)
-    at = next((i for i in range(cover + 2, fields) if _date(heading[i].text)), None)
-    title, source, *_ = [*heading[cover if at is None else at - 2 : fields], Paragraph(""), Paragraph("")]
+    length = max((i for i in range(marker) if _label(heading[i]) in _LENGTH), default=marker)
+    at = next((i for i in reversed(range(2, length)) if _date(heading[i].text)), None)
+    covers = (i + 1 for i in range(marker) if heading[i].text.startswith(("Narrowed by", "Search Type:")))
+    start = max(covers, default=0) if at is None else at - 2
+    fields = next((i for i in range(start + 2, marker) if _label(heading[i]) in _LEADING), marker)
+    title, source, *_ = [*heading[start:fields], Paragraph(""), Paragraph("")]
     date = "" if at is None else _date(heading[at].text)
     known = known._replace(title=title.text, source=source.text, date=date, url=title.link)
     return known, heading[fields:], article[marker + 1 :]

@@ -30,6 +30,7 @@ _SPELLED_DATE = re.compile(
 )
 _SEEN = "text()[normalize-space()][not(ancestor::script or ancestor::style or ancestor::figure or ancestor::nav)]"
 _PUBLISHED = re.compile("published|posted|veröffentlicht|publié|publicad", re.I)
+_SENTENCE = re.compile(r"(?: [a-z]++){3} [^.]{0,80}+\.\s*+$")
 _UPDATED = re.compile("update|modifi|aktualis|actualiz|mis à jour", re.I)
 # Lengths in characters: a byline is shorter than the first, and the article has begun with a text of the second.
 _BYLINE, _PARAGRAPH = 90, 400
@@ -109,8 +110,10 @@ def _byline_date(root: Any, title: str) -> str:
         lambda text: len(text.strip()) < _PARAGRAPH, headline.xpath(f"(following::{_SEEN})[position() <= 20]")
     )
     before = headline.xpath(f"(ancestor::*[position() <= 2]//{_SEEN})[position() <= 4]")
-    previous = ""
+    previous, elsewhere = "", set(root.xpath(_ELSEWHERE)) - set(headline.iterancestors())
     for text in (*after, *before):
+        if _SENTENCE.search(text) or not elsewhere.isdisjoint(text.getparent().iterancestors()):
+            continue
         parent, found = text.getparent(), _SPELLED_DATE.search(text) if len(text.strip()) < _BYLINE else None
         marked = parent.get("datetime", "") if parent.tag == "time" and text.is_text else ""
         day = _day(marked) or (_day(found[0], "dmy" if found[1] else None) if found else "")

@@ -47,6 +47,9 @@ def page_drafts(stream: TextIO, path: str, id: str, format: str, reading: Readin
             yield draft._replace(text=text.rstrip(decoding.BLANK))
         else:
             text, url = _from_mhtml(text) if format == "mhtml" else (text, "")
+            text, strays = re.subn("[\udc80-\udcff]", "\ufffd", text)
+            if strays:  # pages are put together from many sources, and browsers do the same
+                reading.warn("pages with stray bytes", f"{path}: {strays} bytes are not in the page's encoding")
             yield read_page(draft._replace(url=url), text, reading.options)
     except ValueError as error:
         yield InputError(str(error), path)

@@ -1,6 +1,8 @@
 """Parquet, a few rows at a time."""
 
+import os
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO, Any
 
 from girsys.errors import InputError
@@ -17,7 +19,12 @@ def parquet_rows(stream: IO[bytes], path: str, allowance: Allowance) -> Iterator
     number = 0
     with on_disk(stream, path) as file:
         try:
-            for batch in read_parquet(file, batch_size=_ROWS):
+            file.seek(-4, os.SEEK_END)
+            if file.read() != b"PAR1":
+                raise damaged("its list of contents, at the end, is missing", path)
+            with _without_stderr():
+                batches = read_parquet(file, batch_size=_ROWS)
+            for batch in batches:
                 names = batch.schema.names
                 for values in zip(*(_values(batch.column(i)) for i in range(len(names))), strict=True):
                     number += 1
@@ -27,6 +34,19 @@ def parquet_rows(stream: IO[bytes], path: str, allowance: Allowance) -> Iterator
             raise
         except BaseException as error:  # the library raises bare Exceptions, and a panic in Rust is not even that
             raise damaged(error, path) from None
+
+
+@contextmanager
+def _without_stderr() -> Iterator[None]:
+    """On a bad list of contents, Rust prints a backtrace of its own before Python hears of it."""
+    kept, nowhere = os.dup(2), os.open(os.devnull, os.O_WRONLY)
+    try:
+        os.dup2(nowhere, 2)
+        yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
+        os.close(nowhere)
 
 
 def _values(column: Any) -> list[Any]:
