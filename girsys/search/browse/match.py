@@ -5,9 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
-from girsys.index.matching.criteria import meeting, operator_criteria
+from girsys.bm25 import idf
+from girsys.index.matching.criteria import meeting, operator_criteria, with_any_phrase
 from girsys.query.describe import describe_when, describe_where
+from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import footprint, meets_any
 from girsys.rank.scoring import Scoring
@@ -16,12 +19,14 @@ from girsys.records.query import Where
 
 # How many of the best-ranked documents may match without having every word.
 BEST = 10
+# The share of the words' idf that they need: either of two words that are about as rare, but not the commoner one.
+LEAST_SHARE = 0.4
 
 
 def match_of(scoring: Scoring) -> Match:
     """Every word of the subject, in the place and the time. The best-ranked may say it in other words.
 
-    Those count unless they rank below every document that has all the words, or a word is in no document at all.
+    Those need a good part of the words, and must not rank below every document that has them all.
     """
     criteria = _criteria(scoring)
     query, best = scoring.query, scoring.order[:BEST]
@@ -32,11 +37,9 @@ def match_of(scoring: Scoring) -> Match:
     if exact.all():
         return Match(criteria)
     close = ~exact & meeting(replace(criteria, words=()), top.forward, top.store.place_rows)
-    if close.any() and not _any_exact(scoring, criteria):
-        if exact.any():
-            close[np.flatnonzero(exact)[-1] :] = False
-        elif not top.store.document_frequencies(_plain_terms(scoring)).all():
-            close[:] = False
+    close &= _share_held(top, _plain_terms(scoring)) >= LEAST_SHARE
+    if close.any() and exact.any() and not _any_exact(scoring, criteria):
+        close[np.flatnonzero(exact)[-1] :] = False
     return Match(criteria, tuple(top.numbers[close].tolist()))
 
 
@@ -98,6 +101,14 @@ def _conditions(scoring: Scoring) -> Conditions:
     where = tuple(where for where in statement.where if not (where.terms and taken.issuperset(where.terms)))
     when = tuple(when for when in statement.when if not (when.terms and taken.issuperset(when.terms)))
     return Conditions.of(replace(query, description=replace(statement, where=where, when=when)), scoring.settings)
+
+
+def _share_held(documents: Candidates, terms: list[str]) -> NDArray[np.float64]:
+    """0 if a term is in no document at all, since the index then has nothing on the subject."""
+    frequencies = documents.store.document_frequencies(terms)
+    weights = idf(frequencies, documents.store.size)
+    held = np.array([with_any_phrase([(term,)], documents.forward.terms) for term in terms])
+    return frequencies.all() * (weights @ held) / weights.sum()
 
 
 def _any_exact(scoring: Scoring, criteria: Criteria) -> bool:
