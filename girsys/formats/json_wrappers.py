@@ -34,6 +34,8 @@ class RecordKeys(NamedTuple):
         """The records in an object, or None if it is itself one."""
         if self._is_columns(value):
             return ({name: cells.get(row) for name, cells in value.items()} for row in next(iter(value.values())))
+        if depth and "status" in value and self.is_record(value.get("content")):  # the Guardian's answer for one item
+            return iter([value["content"]])
         if not self.own.isdisjoint(map(field_key, value)):
             return None
         if (

@@ -33,8 +33,9 @@ def test_atom_keeps_the_day_of_its_own_zone_and_the_fuller_text(saved):
 def test_rss_one_and_a_wordpress_export_with_a_bare_ampersand(saved):
     rdf = """<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://purl.org/rss/1.0/"
     xmlns:dc="http://purl.org/dc/elements/1.1/"><channel><title>C</title><items/></channel>
-    <item rdf:about="http://e.org/1"><title>Ash</title><dc:date>2002-01-17</dc:date></item></rdf:RDF>"""
-    assert core(saved("a.rdf", rdf)) == [("http://e.org/1", "2002-01-17", "Ash", "")]
+    <item rdf:about="http://e.org/1"><title>Ash</title><dc:date>2002-01-17</dc:date>
+    <description>Fell.</description><media:description>A long caption</media:description></item></rdf:RDF>"""
+    assert core(saved("a.rdf", rdf)) == [("http://e.org/1", "2002-01-17", "Ash", "Fell.")]
     export = """<rss xmlns:wp="http://wordpress.org/export/1.2/" xmlns:content="http://purl.org/rss/1.0/modules/content/">
     <channel><item><title>logo</title><wp:post_type>attachment</wp:post_type></item>
     <item><title>R & D</title><content:encoded><![CDATA[One.\n\n<b>Two</b>.]]></content:encoded>

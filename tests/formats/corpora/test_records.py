@@ -40,6 +40,7 @@ def page(*records):
         [[page(ONE), page(TWO)]],
         [{"version": "1.1", "title": "Feed", "description": "News", "authors": [{"name": "A"}], "items": [ONE, TWO]}],
         [{"took": 1, "hits": {"hits": [{"_id": r["id"], "_source": {"text": r["text"]}} for r in (ONE, TWO)]}}],
+        [{"response": {"status": "ok", "content": record}} for record in (ONE, TWO)],
         [{"count": 2, "unheard_of": [ONE, TWO]}],
         [{"id": {"0": "a", "1": "b"}, "text": {"0": "One.", "1": "Two."}}],
         [{"columns": ["id", "text"], "index": [0, 1], "data": [["a", "One."], ["b", "Two."]]}],

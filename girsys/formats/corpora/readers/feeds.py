@@ -15,6 +15,8 @@ from girsys.formats.encodings import REMEDY
 from girsys.formats.spelled_dates import read_date
 
 _ROOT = re.compile(r"<(rss|(?:\w+:)?feed|rdf:RDF)(?:\s[^<>]*+)?>", re.I)
+_CAPTION = re.compile(r"<media:(description|title)\b[^<>]*+>.{0,5000}?</media:\1>", re.S)
+_OWN_TEXT = re.compile(r"<(?:description|summary|content)\b")
 _RSS_ITEM, _ATOM_ENTRY = bounds("item"), bounds(r"(?:\w+:)?entry")
 
 
@@ -46,6 +48,8 @@ def feed_drafts(stream: TextIO, head: str, path: str, stem: str, reading: Readin
         try:
             if re.search("[\udc80-\udcff]", content):
                 raise ValueError(f"some bytes are not in the encoding of the rest of the file. {REMEDY}")
+            # feedparser takes a picture's caption for the text. Only a video's may stand in for it.
+            content = _CAPTION.sub("", content) if _OWN_TEXT.search(content) else content
             entries = _parse(f"{opening}{tag[0]}{content}</{tag[2]}>{closing}").entries
             if not entries:
                 raise ValueError("this item cannot be read; mend its XML")
