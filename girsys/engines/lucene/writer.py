@@ -17,6 +17,8 @@ from girsys.errors import GirError
 
 TEXT_FIELD = "(Ljava/lang/String;Ljava/lang/CharSequence;Lorg/apache/lucene/index/IndexableFieldType;)V"
 _BUFFER_MB = 96.0
+# With this many, and no compound files, the postings of millions of documents are merged once, and of fewer never.
+_MERGED_AT_ONCE = 50
 
 
 class BaseWriter:
@@ -30,7 +32,11 @@ class BaseWriter:
             config = java_class("org.apache.lucene.index.IndexWriterConfig")(analyzer)
             config.setRAMBufferSizeMB(_BUFFER_MB)
             # This policy merges only neighbouring segments, which keeps documents in their order of addition.
-            config.setMergePolicy(java_class("org.apache.lucene.index.LogByteSizeMergePolicy")())
+            policy = java_class("org.apache.lucene.index.LogByteSizeMergePolicy")()
+            policy.setMergeFactor(_MERGED_AT_ONCE)
+            policy.setNoCFSRatio(0.0)
+            config.setMergePolicy(policy)
+            config.setUseCompoundFile(False)
             config.setMergeScheduler(java_class("org.apache.lucene.index.SerialMergeScheduler")())
             self._writer = writer = java_class("org.apache.lucene.index.IndexWriter")(directory_of(folder), config)
         self._add_documents = LongCall(writer, "addDocuments", "(Ljava/lang/Iterable;)J")

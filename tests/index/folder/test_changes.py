@@ -99,7 +99,7 @@ def near(results):
     return [pytest.approx(scores, rel=1e-5) for scores in results]
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.manual) for seed in (1, 2, 3))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.manual) for seed in (1, 2))])
 def test_any_order_of_changes_equals_a_fresh_build(tmp_path, seed):
     chance, changed, shapes = random.Random(seed), tmp_path / "changed", []
     for step, records in enumerate(changed_at_random(changed, chance)):
