@@ -17,12 +17,16 @@ from girsys.errors import InputError, UsageError
 from girsys.formats.decoding import read_text
 from girsys.locations import bundled, without_secrets
 
-NAMED_CONFIGS = ("default", "bm25", "lucene", "terrier", "paper-a", "paper-b")
+NAMED_CONFIGS = ("default", "fast", "careful", "bm25", "lucene", "terrier", "paper-a", "paper-b")
+_READER = "cross-encoder/ms-marco-MiniLM-L6-v2"
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
-def _setting(default: Any, meaning: str, *, choices: tuple[str, ...] = (), span: tuple[float, float] = (0, 1)) -> Any:
-    return field(default=default, metadata={"meaning": meaning, "choices": choices, "span": span})
+def _setting(
+    default: Any, meaning: str, *, choices: tuple[str, ...] = (), span: tuple[float, float] = (0, 1), names: str = "N"
+) -> Any:
+    """`names` says what a text names: an INDEX, a FILE or a MODEL."""
+    return field(default=default, metadata={"meaning": meaning, "choices": choices, "span": span, "names": names})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -42,7 +46,7 @@ class Settings:
     qa_passages: int = _setting(30, "passages in which Q&A counts dates and places", span=(1, 100_000))
     qa_expansion: bool = _setting(False, "add Q&A's dates and places to Lucene's query")
     qa_weight: float = _setting(0.2, "weight of the terms that Q&A adds")
-    qa_index: str = _setting("", "a second index for Q&A to read")
+    qa_index: str = _setting("", "a second index for Q&A to read", names="INDEX")
     scheme: str = _setting("joint", "how text, place and time make a score", choices=("none", "a", "b", "joint"))
     lambda_: float = _setting(0.5, "λ, in schemes a and b: text against the filters")
     alpha: float = _setting(0.8, "α: the topic against Q&A (a); place and time against entities (b)")
@@ -54,6 +58,13 @@ class Settings:
     event_dates: bool = _setting(True, "joint: use the dates in the text, not the publication date alone")
     synonyms: bool = _setting(True, "joint: let a synonym count for part of a word, as quake for earthquake")
     feedback: bool = _setting(True, "joint: learn the subject's other words from the best documents")
+    vectors: bool = _setting(True, "joint: take candidates from passage vectors too, where the index has them")
+    weights: str = _setting("", "joint: a file from gir fit, in place of the shipped weights", names="FILE")
+    reader: str = _setting(_READER, "joint: the cross-encoder, on the hub or in a folder; or none", names="MODEL")
+    reader_depth: int = _setting(30, "joint: the most documents that the reader reads", span=(1, 1000))
+    checker: str = _setting("", "joint: a larger model that checks the best events; or none", names="MODEL")
+    require_models: bool = _setting(False, "stop, and do not go on without it, where a model cannot be had")
+    min_confidence: float = _setting(0.5, "the confidence from which an event is given as the answer")
 
     def __post_init__(self) -> None:
         for name in SETTING_NAMES:
@@ -167,7 +178,7 @@ def _checked(name: str, value: Any) -> Any:
         expected = f"one of {', '.join(choices)}"
     elif kind is str:
         if isinstance(value, str | PathLike):
-            return str(value)
+            return "" if setting.metadata["names"] == "MODEL" and str(value).lower() == "none" else str(value)
         expected = "text"
     else:
         number = _number(value)

@@ -1,94 +1,79 @@
-"""From a ranking to its answer: whether the documents say enough, and at what level to report."""
+"""From a ranking to its answer: the events to give, and whether to stand by them."""
 
-from girsys.answer.clues import Clue, Witness, witnesses
-from girsys.answer.events import Finding, find_events
-from girsys.answer.levels import Support, wider_periods
-from girsys.answer.panel import Panel
+from dataclasses import replace
+
+from girsys.answer.checking import check_events
+from girsys.answer.events import Candidate
+from girsys.answer.inquiry import Inquiry
+from girsys.answer.selection import in_figures, needs_all, select
+from girsys.answer.telling import date_answers, place_answers, tell
+from girsys.rank.conditions import Conditions
+from girsys.rank.joint.ranking import Passes
 from girsys.rank.scoring import Scoring
-from girsys.records.answer import Answer, DateAnswer, Event, PlaceAnswer
-from girsys.records.period import Period
-from girsys.records.place import Place
-from girsys.records.query import Wanted
+from girsys.rank.weights import load_weights
+from girsys.records.answer import Answer, Event
+from girsys.records.request import Scored
+from girsys.settings import load_settings
 
-_LISTED = 10
-_QUOTED = 3
-# The share of the subject, by idf, that some document must have for an answer, and for one with no warning.
-ENOUGH = 0.55
-CONVINCING = 0.72
+# Below this share of `min_confidence`, girsys says that it found no report rather than that it is unsure.
+_NO_REPORT = 0.25
+# A baseline's answer is looked for in this many of its best documents.
+_BASELINE_DEPTH = 20
 
 
 def find_answer(scoring: Scoring) -> Answer:
     if not len(scoring.order):
         return Answer(remark="No document matches the question.")
-    panel = Panel.of(scoring)
-    if panel.cover < ENOUGH:
-        setting = " in that place and time" if panel.conditions.places or panel.conditions.periods else ""
-        subject = panel.missing_name or f"this{setting}"
-        return Answer(remark=f"The evidence is too weak to answer: none of the best documents tells of {subject}.")
-    found = witnesses(panel.matches, panel.weights, panel.conditions)
-    findings = find_events(found, panel.conditions, panel.named) if found else []
-    if not findings:
-        return Answer(remark="The best documents give no date or place beyond those in the question.")
-    if panel.cover < CONVINCING:
-        remark = "The evidence is weak: no document has all that the question asks about. This is the nearest."
-        return _report(findings[:1], scoring.query.wanted, remark, panel.cover)
-    return _report(findings, scoring.query.wanted, "", 1.0)
+    inquiry = Inquiry(scoring if scoring.features else _with_features(scoring))
+    return answer_from(inquiry, check_events(inquiry, inquiry.events(inquiry.scoring.weights)))
 
 
-def _report(findings: list[Finding], wanted: Wanted, remark: str, ceiling: float) -> Answer:
-    """Each event's date and place come first in the lists, then the other values that the first event could have."""
-    total = sum(finding.weight for finding in findings) or 1
-    events: list[Event] = []
-    when: dict[Period, DateAnswer] = {}
-    where: dict[Place, PlaceAnswer] = {}
-    for finding in findings:
-        ceiling = share = min(ceiling, finding.weight / total)
-        date, place = _date_at(finding.dates, wanted), _place_at(finding.places, wanted)
-        if date:
-            when.setdefault(date.value, DateAnswer(date.value, share, _documents(date)))
-        if place:
-            where.setdefault(place.value, PlaceAnswer(place.value, share, _documents(place)))
-        events.append(_event(date, place, share))
-    dates, places = findings[0].dates, findings[0].places
-    for date in dates[:_LISTED]:
-        when.setdefault(date.value, DateAnswer(date.value, ceiling * date.score / dates[0].score, _documents(date)))
-    for place in places[:_LISTED]:
-        score = ceiling * place.score / places[0].score
-        where.setdefault(place.value, PlaceAnswer(place.value, score, _documents(place)))
-    return Answer(tuple(events), tuple(when.values())[:_LISTED], tuple(where.values())[:_LISTED], remark)
+def answer_from(inquiry: Inquiry, candidates: list[Candidate]) -> Answer:
+    query, threshold = inquiry.query, inquiry.scoring.settings.min_confidence
+    told = {tell(candidate, query): candidate for candidate in candidates}
+    chosen = select(query, list(told), threshold)
+    if not chosen.events:
+        return Answer(remark=chosen.remark or _no_report(inquiry.scoring))
+    events = chosen.events
+    if not needs_all(query):
+        events = (
+            events[0],
+            *(event for event in events[1:] if min(event.confidence, events[0].confidence) >= threshold),
+        )
+    confidence = max(event.confidence for event in events) if needs_all(query) else events[0].confidence
+    if confidence < _NO_REPORT * threshold:
+        return Answer(events[:1], remark=_no_report(inquiry.scoring))
+    remark = chosen.remark or _doubt(events[0], confidence, threshold)
+    first = next((told[event] for event in told if event.evidence == events[0].evidence), candidates[0])
+    return Answer(
+        events,
+        date_answers(events, first),
+        place_answers(events, first),
+        remark,
+        "unsure" if remark else "sure",
+        chosen.count,
+        chosen.days,
+        in_figures(query, chosen.count, chosen.days),
+        events[0].evidence[0] if query.sought == "neither" else None,
+    )
 
 
-def _date_at(dates: list[Support[Period]], wanted: Wanted) -> Support[Period] | None:
-    """The best date, moved up or down to the precision wanted where the evidence has one there."""
-    if not dates:
-        return None
-    best = dates[0].value
-    fitting = (date for date in dates if date.value.precision == wanted.date)
-    return next((date for date in fitting if date.value in wider_periods(best) or best.contains(date.value)), dates[0])
+def _with_features(scoring: Scoring) -> Scoring:
+    """A baseline's best documents as `fast` scores them, so that no model is loaded for it."""
+    best, settings = scoring.order[:_BASELINE_DEPTH], scoring.settings
+    given = Scored(scoring.candidates.numbers[best], scoring.scores[best])
+    fast = load_settings("fast", fields=settings.fields, min_confidence=settings.min_confidence)
+    return Passes(scoring.candidates.store, replace(scoring.query, expansion=None), fast, load_weights(), given).fast()
 
 
-def _place_at(places: list[Support[Place]], wanted: Wanted) -> Support[Place] | None:
-    if not places:
-        return None
-    best = places[0].value
-    fitting = (place for place in places if place.value.kind == wanted.place)
-    related = (place for place in fitting if place.value in (best, *best.within) or best in place.value.within)
-    return next(related, places[0])
+def _doubt(event: Event, confidence: float, threshold: float) -> str:
+    if confidence < threshold:
+        return "I am unsure: no report clearly tells of this."
+    return "" if event.period or event.place else "The best report gives no date and no place."
 
 
-def _heard(support: Support | None) -> list[tuple[Witness, Clue]]:
-    return sorted(support.clues.items(), key=lambda pair: -pair[1].weight) if support else []
-
-
-def _documents(support: Support) -> tuple[str, ...]:
-    return tuple(witness.document.id for witness, _ in _heard(support))
-
-
-def _event(date: Support[Period] | None, place: Support[Place] | None, score: float) -> Event:
-    """Quote the best sentence for the date, the best for the place, and then the next best."""
-    dated = _heard(date)
-    placed = sorted(_heard(place), key=lambda pair: date is not None and pair[0] not in date.clues)
-    quoted = dict.fromkeys((w, clue.sentence) for w, clue in (*dated[:1], *placed[:1], *(dated or placed)[1:]))
-    evidence = tuple(witness.quote(sentence) for witness, sentence in list(quoted)[:_QUOTED])
-    reported = bool(dated) and not any(clue.stated for _, clue in dated)
-    return Event(date.value if date else None, place.value if place else None, score, evidence, reported)
+def _no_report(scoring: Scoring) -> str:
+    asked, covered = Conditions.of(scoring.query, scoring.settings).periods, scoring.candidates.store.period
+    if covered and asked and all(period.last < covered.first or period.first > covered.last for period in asked):
+        return f"I found no report of this. The documents are from {covered.first} to {covered.last}."
+    return "I found no report of this."

@@ -1,110 +1,145 @@
-"""Dates and places joined into events, so that an answer never takes its day from one and its town from another."""
+"""Reports grouped into candidate events by their day and country, and the features by which one is chosen."""
 
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from girsys.answer.clues import Witness
-from girsys.answer.levels import Support, dates_by_support, places_by_support
+from girsys.answer.dates import asked_features, days_between
+from girsys.answer.options import Named, Option, log
+from girsys.answer.reports import Report
 from girsys.rank.conditions import Conditions
+from girsys.rank.features.table import MONTH, WEEK
 from girsys.records.period import Period
 from girsys.records.place import Place
 
-MOST_EVENTS = 5
-# A further event needs a document this relevant beside the best one, with a passage that has this much of the subject.
-RIVAL = 0.25
-RIVAL_COVER = 0.8
-# Days within which two dates are taken for one event, and within which later stories from its place are.
-SAME_DAYS = 3
-FOLLOWING_DAYS = 45
-# How far a document's places count for an event that it does not date, and for one that it dates otherwise.
-SILENT = 0.3
-DISSENTING = 0.05
+# Limits on the work done: each report puts forward its few most probable dates.
+_DATES, _FAINT = 3, 0.03
+# Reports of one event differ by up to this many days, through time zones and late news.
+SAME_DAYS = 2
 
 
-@dataclass(frozen=True, slots=True)
-class Finding:
-    """One event's possible dates and places, best first."""
+@dataclass(eq=False)
+class Candidate:
+    """An event that may be the answer. `reports` has the probability that each one gives this date, best first.
 
-    dates: list[Support[Period]]
-    places: list[Support[Place]]
-    weight: float
+    Its `later` reports, `places` and `confidence` are filled in for those that are kept.
+    """
 
+    period: Period | None
+    reports: dict[Report, float] = field(default_factory=dict)
+    later: dict[Report, float] = field(default_factory=dict)
+    places: list[Option[Place | None]] = field(default_factory=list)
+    features: Named = field(default_factory=dict)
+    probability: float = 0.0
+    confidence: float = 0.0
 
-def find_events(witnesses: list[Witness], conditions: Conditions, named: bool) -> list[Finding]:
-    """`named` says that the question names its subject, so that every document is likely to mean the same thing."""
+    @cached_property
+    def lead(self) -> Report:
+        return max(self.reports, key=lambda report: report.share * self.reports[report])
 
-    def date_asked(period: Period) -> bool:
-        return period.days > 1 and any(period.contains(asked) for asked in conditions.periods)
+    @cached_property
+    def mass(self) -> float:
+        return sum(report.share * probability for report, probability in self.reports.items())
 
-    def place_asked(place: Place) -> bool:
-        named = (where.place for where in conditions.places if where.place and where.relation in ("in", "part"))
-        return place.kind not in ("site", "town") and any(place == asked or place in asked.within for asked in named)
+    @cached_property
+    def countries(self) -> set[str]:
+        return countries_of(self.lead)
 
-    findings: list[Finding] = []
-    left = sorted(witnesses, key=lambda witness: -witness.weight)
-    best = left[0]
-    rivals = {w for w in witnesses if w.weight >= RIVAL * best.weight and w.cover >= RIVAL_COVER * best.cover}
-    while len(findings) < MOST_EVENTS and rivals.intersection(left):
-        # Without a name, only the stories of the same days as the best one can be taken for the same event.
-        first = next(witness for witness in left if witness in rivals)
-        group = left if named else [witness for witness in left if _coincide(witness, first)]
-        dates = _first_report_first(dates_by_support(dict.fromkeys(group, 1.0), date_asked), rivals)
-        period = dates[0].value if dates else None
-        voices = {witness: _voice(witness, period) for witness in group}
-        places = _where_dated(places_by_support(voices, place_asked), voices)
-        heard = [w for w in left if voices.get(w) == 1 or _follows(w, period, places[0].value if places else None)]
-        if dates or places:
-            findings.append(Finding(dates, places, sum(witness.weight for witness in heard)))
-        if named:
-            # Later stories look back on a named event, so only a date in the text can make another.
-            rivals = {w for w in rivals if any(clue.stated and clue.value.days == 1 for clue in w.best_dates)}
-        else:
-            rivals.discard(first)
-        left = [witness for witness in left if witness not in heard]
-    return findings
+    @cached_property
+    def stated(self) -> bool:
+        """Whether a report's text gives the date, which otherwise is only that of publication."""
+        return any(date.value == self.period and date.sentence >= 0 for report in self.reports for date in report.dates)
+
+    def days_to(self, period: Period | None) -> int | None:
+        """From this event to that period; negative if it came earlier."""
+        if not (self.period and period):
+            return None
+        return days_between(self.period, period) * (1 if period.first > self.period.first else -1)
 
 
-def _first_report_first(dates: list[Support[Period]], able: set[Witness]) -> list[Support[Period]]:
-    """Where only publication dates speak, the first good story of the cluster is nearest to the event."""
-    if not dates or any(clue.stated for clue in dates[0].clues.values()):
-        return dates
-    best = dates[0]
-    close = [date for date in dates if date.value.days == 1 and _gap(date.value, best.value) <= SAME_DAYS]
-    earliest = min(
-        [best, *(date for date in close if able.intersection(date.clues))], key=lambda date: date.value.first
+def countries_of(report: Report) -> set[str]:
+    """Those that the report may put the event in."""
+    least = report.places[0].probability / 2 if report.places else 0
+    return {country for place in report.places if place.probability >= least and (country := place.value.country)}
+
+
+def compatible(countries: set[str], others: set[str]) -> bool:
+    return not countries or not others or not countries.isdisjoint(others)
+
+
+def group_reports(reports: Sequence[Report]) -> list[Candidate]:
+    """A report with no date at all makes an undated event."""
+    by_date: dict[Period | None, list[tuple[set[str], Candidate]]] = {}
+    for report in reports:
+        dates: dict[Period | None, float] = {}
+        for date in report.dates:
+            if date.value or len(report.dates) == 1:
+                dates[date.value] = dates.get(date.value, 0) + date.probability
+        countries = countries_of(report)
+        for rank, period in enumerate(sorted(dates, key=lambda period: -dates[period])[:_DATES]):
+            if rank and dates[period] < _FAINT:
+                break
+            events = by_date.setdefault(period, [])
+            event = next((event for others, event in events if compatible(countries, others)), None)
+            if event is None:
+                events.append((countries, event := Candidate(period)))
+            event.reports[report] = dates[period]
+    return [event for events in by_date.values() for _, event in events]
+
+
+def later_reports(event: Candidate, reports: Sequence[Report]) -> dict[Report, float]:
+    """Follow-ups: stories from the same country in the next month, each weighted by how it ranks beside the lead."""
+    return {
+        report: min(report.share / event.lead.share, 1) ** 0.5
+        for report in reports
+        if report not in event.reports
+        and (days := event.days_to(report.published)) is not None
+        and -SAME_DAYS <= days <= MONTH
+        and compatible(event.countries, countries_of(report))
+    }
+
+
+def event_features(event: Candidate, events: Sequence[Candidate], conditions: Conditions) -> Named:
+    """Its own support, and that of the events around it in time. A first report has others after it, none before."""
+    around = dict.fromkeys(
+        ("just_before", "weeks_before", "long_before", "just_after", "weeks_after", "long_after"), 0.0
     )
-    return [replace(earliest, score=best.score), *(date for date in dates if date is not earliest)]
+    backing = 0.0
+    for other in events:
+        days = event.days_to(other.period)
+        if other is event or days is None or not compatible(event.countries, other.countries):
+            continue
+        if not days:
+            backing += other.mass
+        elif other.lead is not event.lead:
+            span = "just" if abs(days) <= SAME_DAYS else "weeks" if abs(days) <= MONTH else "long"
+            around[f"{span}_{'after' if days > 0 else 'before'}"] += other.mass
+    period, lead = event.period, event.lead
+    return {
+        "mass": log(event.mass),
+        "lead_share": log(lead.share),
+        "date_probability": event.reports[lead],
+        "reports": math.log(sum(event.reports.values()) + 1),
+        "stated": float(event.stated),
+        "vague": float(period is None or period.days > 1),
+        "very_vague": float(period is None or period.days > WEEK),
+        "backing": math.sqrt(backing),
+        **{name: math.sqrt(mass) for name, mass in around.items()},
+        **{f"{name}_share": mass / (mass + event.mass) for name, mass in around.items() if mass},
+        **(asked_features(period, conditions) if period else {}),
+    }
 
 
-def _where_dated(places: list[Support[Place]], voices: dict[Witness, float]) -> list[Support[Place]]:
-    """Other stories may name the town, but only in a country that those which give the date name too."""
-    countries = {place.value.country for place in places if any(voices[witness] == 1 for witness in place.clues)}
-    return [place for place in places if not countries or place.value.country in countries]
-
-
-def _gap(one: Period, other: Period) -> int:
-    return max((one.first - other.last).days, (other.first - one.last).days, 0)
-
-
-def _coincide(witness: Witness, first: Witness) -> bool:
-    """Whether both give the same days, and no different countries."""
-    if witness.countries and first.countries and witness.countries.isdisjoint(first.countries):
+def repeats(event: Candidate, better: Candidate) -> bool:
+    """Whether it is the better event again: under another date of the same report, or in a follow-up."""
+    if event.lead is better.lead or better.reports.get(event.lead, 0) >= event.reports[event.lead]:
+        return True
+    days = better.days_to(event.period)
+    if days is None or not compatible(event.countries, better.countries):
         return False
-    days = [[clue.value for clue in each.best_dates if clue.value.days <= SAME_DAYS] for each in (witness, first)]
-    return witness is first or any(_gap(one, other) <= SAME_DAYS for one in days[0] for other in days[1])
-
-
-def _voice(witness: Witness, period: Period | None) -> float:
-    """How far the document is about the event of that date."""
-    if period is None:
-        return 1.0
-    agreeing = [clue.value for clue in witness.best_dates if _gap(clue.value, period) <= SAME_DAYS]
-    if any(value.days <= period.days + SAME_DAYS for value in agreeing):
-        return 1.0
-    return DISSENTING if not agreeing and any(clue.stated for clue in witness.dates) else SILENT
-
-
-def _follows(witness: Witness, period: Period | None, place: Place | None) -> bool:
-    """A story from the same place soon afterwards is a follow-up."""
-    if place is None or place.id not in witness.areas:
-        return False
-    return period is None or any(_gap(clue.value, period) <= FOLLOWING_DAYS for clue in witness.best_dates)
+    towns = [{p.value for p in each.lead.places[:2] if p.value.kind != "country"} for each in (event, better)]
+    elsewhere = all(towns) and not any(a in (b, *b.within) or b in a.within for a in towns[0] for b in towns[1])
+    return not elsewhere and abs(days) <= (
+        SAME_DAYS if event.stated and event.features["date_probability"] > 0.5 else MONTH
+    )

@@ -25,11 +25,18 @@ def answer_json(answer: Answer) -> dict[str, Any]:
                 "reported": event.reported,
                 "where": place_json(event.place) if event.place else None,
                 "score": round(event.score, 4),
+                "confidence": round(event.confidence, 4),
+                "reports": list(event.reports),
                 "evidence": [asdict(evidence) for evidence in event.evidence],
             }
             for event in answer.events
         ],
         "remark": answer.remark,
+        "verdict": answer.verdict,
+        "count": answer.count,
+        "interval_days": answer.days,
+        "figure": answer.figure,
+        "sentence": asdict(answer.sentence) if answer.sentence else None,
     }
 
 
@@ -37,7 +44,9 @@ def in_words(event: Event) -> str:
     """Thursday 17 January 2002 · Goma, North Kivu, Democratic Republic of the Congo"""
     when = period_in_words(event.period) if event.period else "Date unknown"
     where = event.place.label if event.place else "place unknown"
-    return f"{'Reported ' if event.reported else ''}{when} · {where}"
+    if event.place_first and event.place:
+        return f"{where} · {'reported ' * event.reported}{when}"
+    return f"{'Reported ' * event.reported}{when} · {where}"
 
 
 def period_in_words(period: Period) -> str:

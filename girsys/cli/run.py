@@ -4,6 +4,7 @@ import argparse
 import logging
 from pathlib import Path
 
+from girsys.cli.notices import index_or_demo
 from girsys.cli.question_options import add_question_options, constraints
 from girsys.cli.settings_options import add_settings_options, settings
 from girsys.errors import InputError, UsageError
@@ -29,7 +30,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from girsys.search.index import Index
     from girsys.search.recipe import is_recipe
 
     inputs = {Path(path).resolve() for path in (args.topics, args.rerank) if path}
@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> None:
         _repeat(args)
         return
     chosen, stated = settings(args), constraints(args)
-    with Index.open(args.index) if args.index else Index.demo() as index:
+    with index_or_demo(args.index) as index:
         made = index.run(args.topics, chosen, args.rerank, bool(args.answers), stated)
     made.write(args.output, args.name, args.format or "trec")
     if args.answers:

@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+from girsys.cli.notices import note_ignored_weights
 from girsys.settings import FIELDS, NAMED_CONFIGS, Settings, load_settings, public_name
 
 
@@ -19,11 +20,13 @@ def add_settings_options(parser: argparse.ArgumentParser) -> None:
         elif choices:
             form = {"metavar": ("," if isinstance(setting.default, tuple) else "|").join(choices)}
         else:
-            form = {"metavar": "INDEX" if isinstance(setting.default, str) else "N"}
+            form = {"metavar": setting.metadata["names"]}
         flag = "--" + public_name(name).replace("_", "-")
         group.add_argument(flag, dest=name, help=setting.metadata["meaning"], **form)
 
 
 def settings(args: argparse.Namespace) -> Settings:
     given = {name: getattr(args, name) for name in FIELDS}
-    return load_settings(args.config, **{name: value for name, value in given.items() if value is not None})
+    chosen = load_settings(args.config, **{name: value for name, value in given.items() if value is not None})
+    note_ignored_weights(args, chosen)
+    return chosen

@@ -6,7 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.store import Store
-from girsys.records.forward_index import ForwardIndex, PlaceRows
+from girsys.records.forward_index import ForwardIndex, PlaceRows, Ragged
+
+
+def by_highest(scores: NDArray) -> NDArray[np.float64]:
+    """Scores divided by the highest. One below zero, which Terrier gives for a very common term, becomes zero."""
+    positive = np.maximum(scores, 0, dtype=np.float64)
+    highest = positive.max(initial=0)
+    return positive / highest if highest else positive
 
 
 class Candidates:
@@ -47,6 +54,11 @@ class Candidates:
         return self.forward.sentences.rows["position"] + self.forward.terms.bounds[self.sentence_owners]
 
     @cached_property
+    def sentence_terms(self) -> Ragged:
+        terms = self.forward.terms.rows
+        return Ragged(terms, np.append(self.sentence_starts, len(terms)))
+
+    @cached_property
     def in_title(self) -> NDArray[np.bool_]:
         """For each sentence."""
         return self.forward.sentences.rows["position"] >= self.forward.heads["title"][self.sentence_owners]
@@ -62,10 +74,10 @@ class Candidates:
         rows = np.where(mentions["sentence"] < 0, -1, self.forward.sentences.bounds[owners] + mentions["sentence"])
         return np.append(by_sentence, unplaced)[rows]
 
-    def spread(self, by_sentence: NDArray, share: float) -> NDArray[np.float64]:
-        """Each sentence's value, or that share of a neighbour's if it is more. A title is next to the first one."""
+    def spread(self, by_sentence: NDArray) -> NDArray[np.float64]:
+        """Each sentence's value, or half a neighbour's if that is more. A title passes its own to the first one."""
         owners, spread = self.sentence_owners, by_sentence.copy()
-        passed = share * ((owners[1:] == owners[:-1]) & ~self.in_title[1:])
+        passed = 0.5 * ((owners[1:] == owners[:-1]) & ~self.in_title[1:])
         np.maximum(spread[1:], by_sentence[:-1] * passed, out=spread[1:])
         np.maximum(spread[:-1], by_sentence[1:] * passed, out=spread[:-1])
         titles = np.flatnonzero(self.in_title)

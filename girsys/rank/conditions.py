@@ -25,6 +25,7 @@ class Conditions:
     barred_places: tuple[Where, ...] = ()
     barred_periods: tuple[Period, ...] = ()
     labels: tuple[str, ...] = ()
+    fields: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def of(cls, query: Query, settings: Settings) -> "Conditions":
@@ -38,6 +39,7 @@ class Conditions:
             tuple(where for part in parts for where in part.where if where.relation == "outside"),
             tuple(when.period for part in parts for when in part.when if when.excluded),
             tuple(when.terms[-1] for when in parts[0].when if _is_label(when, parts[0].text)),
+            query.fields,
         )
 
     def added_to(self, request: Request) -> Request:
@@ -49,14 +51,16 @@ class Conditions:
             periods=self.periods,
         )
 
-    def met_by(self, pool: Candidates) -> NDArray[np.bool_]:
+    def met_by(self, candidates: Candidates) -> NDArray[np.bool_]:
         """The documents with a wanted place and date, and with no place or publication date that is ruled out."""
-        heads, dates = pool.forward.heads, pool.forward.dates.rows
-        passed = ~names_any(pool, self.barred_places) & ~lies_in(heads, self.barred_periods)
+        heads, dates = candidates.forward.heads, candidates.forward.dates.rows
+        passed = ~names_any(candidates, self.barred_places) & ~lies_in(heads, self.barred_periods)
         if self.places:
-            passed &= names_any(pool, self.places)
+            passed &= names_any(candidates, self.places)
         if self.periods:
-            passed &= lies_in(heads, self.periods) | (pool.total(pool.date_owners, lies_in(dates, self.periods)) > 0)
+            passed &= lies_in(heads, self.periods) | (
+                candidates.total(candidates.date_owners, lies_in(dates, self.periods)) > 0
+            )
         return passed
 
 
@@ -67,20 +71,20 @@ def _is_label(when: When, question: str) -> bool:
     return bool(re.search(rf"(?:^|\bthe\s){re.escape(when.text)}\s\w", question, re.IGNORECASE))
 
 
-def names_any(pool: Candidates, wheres: tuple[Where, ...]) -> NDArray[np.bool_]:
+def names_any(candidates: Candidates, wheres: tuple[Where, ...]) -> NDArray[np.bool_]:
     """The documents with a place that meets one of the constraints."""
-    found = np.zeros(len(pool), dtype=bool)
+    found = np.zeros(len(candidates), dtype=bool)
     for where in wheres:
-        rows, which = pool.places
+        rows, which = candidates.places
         met = meets(where, rows)
         if where.relation == "part" and where.place:
             # "Peru" may mean its south, but not in a story whose only town is in the north.
             whole = rows.ids == where.place.id
-            finer = pool.total(pool.place_owners, (inside(rows, where.place) & ~whole)[which]) > 0
-            found |= pool.total(pool.place_owners, (met & ~whole)[which]) > 0
-            found |= ~finer & (pool.total(pool.place_owners, whole[which]) > 0)
+            finer = candidates.total(candidates.place_owners, (inside(rows, where.place) & ~whole)[which]) > 0
+            found |= candidates.total(candidates.place_owners, (met & ~whole)[which]) > 0
+            found |= ~finer & (candidates.total(candidates.place_owners, whole[which]) > 0)
         else:
-            found |= pool.total(pool.place_owners, met[which]) > 0
+            found |= candidates.total(candidates.place_owners, met[which]) > 0
     return found
 
 

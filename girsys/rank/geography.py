@@ -18,10 +18,8 @@ _SUBURBS_KM = 15.0
 _BEARINGS = {name: math.radians(45 * step) for step, name in enumerate(get_args(Direction))}
 # A place is in a direction if it is within 60° of it.
 _SECTOR = math.cos(math.radians(60))
-# Credit for a place that fails the constraint but leaves it possible or is close by.
-_ENCLOSING = 0.25
-_UNSURE_SIDE = 0.5
-_NEIGHBOURING = 0.6
+# Credit for a place that fails the constraint but is close by. An area that only encloses it gets half of that.
+_PARTIAL = 0.5
 
 
 def inside(rows: PlaceRows, *areas: Place) -> NDArray[np.bool_]:
@@ -61,17 +59,17 @@ def closeness(where: Where, rows: PlaceRows) -> NDArray[np.float64]:
     if place is None or where.relation in ("outside", "bordering", "box"):
         return grade
     if where.relation == "part":
-        return np.where(rows.ids == place.id, _UNSURE_SIDE, np.maximum(grade, _ENCLOSING * inside(rows, place)))
+        return np.where(rows.ids == place.id, _PARTIAL, np.maximum(grade, _PARTIAL**2 * inside(rows, place)))
     for area in place.within:
         if area.kind not in ("region", "continent"):
-            grade[(rows.ids == area.id) & (grade == 0)] = _ENCLOSING
+            grade[(rows.ids == area.id) & (grade == 0)] = _PARTIAL**2
         if area.kind == "province" and area.name.startswith(place.name):
             # The question's Kharkiv may be the town or Kharkiv Oblast.
-            grade = np.maximum(grade, _NEIGHBOURING * inside(rows, area))
+            grade = np.maximum(grade, _PARTIAL * inside(rows, area))
     reach = _reach(where, place)
     if reach:
         fading = np.clip(2 - distances_km(place.lat, place.lon, rows.lat, rows.lon) / reach, 0, 1)
-        grade = np.maximum(grade, _NEIGHBOURING * fading * _is_local(rows, reach))
+        grade = np.maximum(grade, _PARTIAL * fading * _is_local(rows, reach))
     return grade
 
 

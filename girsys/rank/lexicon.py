@@ -7,23 +7,24 @@ from girsys.annotate.tables import table, word_list
 from girsys.annotate.terms import term_of, terms_of
 from girsys.records.query import Statement
 
-_DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parent / "data"
+
+
+def synonyms(term: str) -> list[tuple[str, float]]:
+    """The terms that may stand for this one, each with its likeness from 0 to 1."""
+    fields = _synonyms().get(term, "").split()
+    return list(zip(fields[::2], map(float, fields[1::2]), strict=True))
 
 
 @cache
-def synonyms() -> dict[str, tuple[str, ...]]:
-    """For a term, the others that may stand for it."""
-    found: dict[str, dict[str, None]] = {}
-    for (line,) in table("synonyms.txt", _DATA):
-        every = dict.fromkeys(map(term_of, line.replace(">", "").split()))
-        for term in map(term_of, line.partition(">")[0].split()):
-            found.setdefault(term, {}).update(every)
-    return {term: tuple(other for other in others if other != term) for term, others in found.items()}
+def _synonyms() -> dict[str, str]:
+    return {term: others for term, others in table("synonyms.tsv", DATA)}
 
 
 @cache
-def degree_terms() -> frozenset[str]:
-    return frozenset(map(term_of, word_list("degree_words.txt", _DATA)))
+def listed_terms(name: str) -> frozenset[str]:
+    """The terms of a word list in `data/`."""
+    return frozenset(map(term_of, word_list(f"{name}_words.txt", DATA)))
 
 
 def names_in(statement: Statement) -> dict[str, list[str]]:
@@ -34,5 +35,5 @@ def names_in(statement: Statement) -> dict[str, list[str]]:
 
 def loose_terms(statement: Statement) -> list[str]:
     """The subject's terms that a synonym may stand for: all but those of names and of degree."""
-    named = {term for terms in names_in(statement).values() for term in terms}
-    return [term for term in dict.fromkeys(statement.what) if term not in named and term not in degree_terms()]
+    fixed = listed_terms("degree").union(*names_in(statement).values())
+    return [term for term in dict.fromkeys(statement.what) if term not in fixed]

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from girsys.index.store import Store
-from girsys.rank import paper
 from girsys.rank.conditions import Conditions
 from girsys.rank.joint import ranking as joint
-from girsys.rank.qa import ask
+from girsys.rank.paper import ranking as paper
+from girsys.rank.paper.qa import ask
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import plain_terms
+from girsys.rank.weights import load_weights
 from girsys.records.query import Query
 from girsys.records.request import Scored
 from girsys.settings import Settings
@@ -22,5 +23,7 @@ def score(store: Store, qa_store: Store, query: Query, settings: Settings, given
     """Score the engines' candidates, or those `given` by another system."""
     if settings.scheme == "a" or settings.qa_expansion:
         query = with_qa(qa_store, query, settings)
-    scoring = (joint if settings.scheme == "joint" else paper).score(store, query, settings, given)
-    return scoring.only(Conditions.of(query, settings).met_by(scoring.pool)) if settings.strict else scoring
+    if settings.scheme == "joint":
+        return joint.score(store, query, settings, load_weights(settings.weights), given)
+    scoring = paper.score(store, query, settings, given)
+    return scoring.only(Conditions.of(query, settings).met_by(scoring.candidates)) if settings.strict else scoring

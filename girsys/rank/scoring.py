@@ -1,15 +1,18 @@
 """A question's candidates with the parts of their scores."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from girsys.rank.candidates import Candidates
+from girsys.rank.features.reading import Reading
+from girsys.rank.features.table import Features
 from girsys.rank.schemes import combine, weights_of
 from girsys.rank.terms import Terms
+from girsys.rank.weights import Weights
 from girsys.records.query import Query
 from girsys.records.ranking import Ranking, trec_order
 from girsys.settings import Settings
@@ -19,25 +22,28 @@ from girsys.settings import Settings
 class Scoring:
     """Candidates in no order, perhaps more than `settings.depth`.
 
-    `words` are the weighted terms that the text was scored by. `formula` spells out the parts that are made of others.
-    A scheme that has looked the words up passes `ready_terms`; plain BM25 does without until it has to explain.
+    `words` are the weighted terms that the text was scored by; plain BM25 does not look them up until it has to.
+    The rest is `joint`'s: the features, the weights, the name of the table that scored them, and the passages
+    read, by their documents' numbers.
     """
 
     query: Query
     settings: Settings
-    pool: Candidates
+    candidates: Candidates
     parts: Mapping[str, NDArray[np.float64]]
-    words: Mapping[str, float]
-    ready_terms: Terms | None = None
-    formula: Callable[[Mapping[str, float]], list[str]] | None = None
+    words: Mapping[str, float] | Terms
+    features: Features | None = None
+    weights: Weights = field(default_factory=dict)
+    stage: str = ""
+    readings: Mapping[int, Sequence[Reading]] = field(default_factory=dict)
 
     @cached_property
     def terms(self) -> Terms:
-        return self.ready_terms or Terms(self.pool.store, self.words)
+        return self.words if isinstance(self.words, Terms) else Terms(self.candidates.store, self.words)
 
     @cached_property
     def ids(self) -> list[str]:
-        return self.pool.store.ids(self.pool.numbers)
+        return self.candidates.store.ids(self.candidates.numbers)
 
     @cached_property
     def scores(self) -> NDArray[np.float32]:
@@ -54,4 +60,5 @@ class Scoring:
 
     def only(self, kept: NDArray[np.bool_]) -> "Scoring":
         parts = {name: part[kept] for name, part in self.parts.items()}
-        return replace(self, pool=self.pool.take(np.flatnonzero(kept)), parts=parts)
+        features = self.features and self.features.take(kept)
+        return replace(self, candidates=self.candidates.take(np.flatnonzero(kept)), parts=parts, features=features)

@@ -1,6 +1,7 @@
 """When and where a thing happened, with the evidence."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from girsys.records.period import Period
 from girsys.records.place import Place
@@ -23,6 +24,7 @@ class Event:
 
     `reported` marks a date that is only the publication date, of a story that gives no other.
     `confidence` is the probability that the event answers the question, and `reports` are its documents' ids.
+    `place_first` says that the question asks only where.
     """
 
     period: Period | None
@@ -32,6 +34,7 @@ class Event:
     reported: bool = False
     confidence: float = 0.0
     reports: tuple[str, ...] = ()
+    place_first: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,12 +53,19 @@ class PlaceAnswer:
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """Each list has its best first, and scores are shares of the evidence.
+    """Each list has its best first, and scores are shares of the evidence. A list of events is in date order.
 
-    Where the evidence is too weak the lists are empty and `remark` says why.
+    `remark` is empty exactly when the verdict is "sure". Otherwise `events` are only the nearest that were found.
+    `count` and `days` answer "how many" and "how long between", and `figure` has either in words.
+    `sentence` answers a question that asks for neither a date nor a place.
     """
 
     events: tuple[Event, ...] = ()
     when: tuple[DateAnswer, ...] = ()
     where: tuple[PlaceAnswer, ...] = ()
     remark: str = ""
+    verdict: Literal["sure", "unsure", "none"] = "none"
+    count: int | None = None
+    days: int | None = None
+    figure: str = ""
+    sentence: Evidence | None = None

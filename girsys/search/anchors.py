@@ -66,7 +66,7 @@ def _resolved(anchor: Anchor, scoring: Scoring) -> Anchor:
 def _duration(scoring: Scoring, start: Period) -> Period:
     """How long an event went on: the run of days, with no lull, that has most of the reports that name it."""
     best = scoring.order[:_REPORTS]
-    forward = scoring.pool.forward.take(best)
+    forward = scoring.candidates.forward.take(best)
     statement = scoring.query.description
     dates = {term for when in statement.when for term in when.terms}
     keys = {term_key(term) for term in statement.terms if term not in dates}

@@ -30,7 +30,7 @@ def overview(scoring: Scoring, wanted: tuple[Where, ...]) -> Json:
     best = scoring.order[:_DOCUMENTS]
     if not len(best):
         return {"documents": 0, "places": [], "dates": []}
-    pool, scores = scoring.pool.take(best), scoring.scores[best].clip(min=1e-9)
+    pool, scores = scoring.candidates.take(best), scoring.scores[best].clip(min=1e-9)
     places: dict[int, list[float]] = defaultdict(list)
     dates: dict[tuple[int, int, str], list[float]] = defaultdict(list)
     # Squared, or the tail would outweigh the few documents that match well.

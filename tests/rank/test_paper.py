@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from girsys import Topic
-from girsys.rank.bo1 import bo1
-from girsys.rank.fusion import merge
-from girsys.rank.qa import qa_terms
+from girsys.rank.paper.bo1 import bo1
+from girsys.rank.paper.fusion import merge
+from girsys.rank.paper.qa import qa_terms
 from girsys.rank.schemes import combine
 from girsys.records.period import Period
 from girsys.records.query import QA

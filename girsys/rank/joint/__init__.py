@@ -1,1 +1,1 @@
-"""The default ranking: subject, place and time, multiplied."""
+"""The fitted ranking: retrieve under subject, place and time, score, learn from the best documents, read them."""

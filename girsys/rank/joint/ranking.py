@@ -1,107 +1,171 @@
-"""Retrieve under place and time, score, learn from the best documents, then retrieve and score once more.
+"""The passes of the fitted ranking. Each adds features, and has its own table of weights.
 
-The constants of this package were fitted on five topic sets together; docs/ranking.md says how.
+first   words, place and time, of a few candidates; the best of them give the feedback
+fast    those features for all candidates, with the feedback's terms and the story's timing
+reader  and what the reader makes of the best
 """
 
-from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.index.matching.criteria import satisfying
 from girsys.index.store import Store
-from girsys.rank import paper
-from girsys.rank.candidates import Candidates
+from girsys.rank.availability import preload_models, reader_for
+from girsys.rank.candidates import Candidates, by_highest
 from girsys.rank.conditions import Conditions
-from girsys.rank.joint import feedback
-from girsys.rank.joint.place import place_evidence
-from girsys.rank.joint.subject import Subject, nearness
-from girsys.rank.joint.time import time_evidence
-from girsys.rank.schemes import combine
+from girsys.rank.false_friends import without_false_friends
+from girsys.rank.features.place import place_features
+from girsys.rank.features.reading import read_candidates, reader_features
+from girsys.rank.features.story import timing_features, wording_features
+from girsys.rank.features.table import SHARPNESS, Features
+from girsys.rank.features.text import nearness, text_features
+from girsys.rank.features.time import asking_features, time_features
+from girsys.rank.joint.feedback import related_terms, top_shares
+from girsys.rank.joint.retrieval import Retrieval
+from girsys.rank.joint.subject import Subject
+from girsys.rank.paper.ranking import with_expansion
+from girsys.rank.schemes import combine, weights_of
 from girsys.rank.scoring import Scoring
-from girsys.rank.terms import Matches, Terms, added
+from girsys.rank.terms import Matches, Terms
+from girsys.rank.weights import Table, Weights
 from girsys.records.query import Query
-from girsys.records.request import Request, Scored
+from girsys.records.ranking import trec_order
+from girsys.records.request import Scored
 from girsys.settings import Settings
 
-# The first retrieval only has to hold the documents that feedback reads.
-FIRST_DEPTH = 150
-PLAIN_DEPTH = 50
-# What the engine multiplies BM25 by. It need only get the right documents among the candidates.
-LOCATIVE_BOOST = 6.0
-NAMED_BOOST = 3.0
-TIME_BOOST = 4.0
-ENGINE_FLOOR = 0.5
-ENGINE_FEEDBACK = 0.5
-ENGINE_TERMS = 12
-# Fixed, so that the settings of the same names change no part and a sweep can weigh them afterwards.
-_FEEDBACK_WEIGHTS = {"place_weight": 0.99, "time_weight": 0.99}
+if TYPE_CHECKING:
+    from girsys.models.reader import Reader
+
+# The passes go by these, so that the settings of the same names change no feature and a sweep can weigh afterwards.
+_USUAL_WEIGHTS = weights_of(Settings())
 
 
-def score(store: Store, query: Query, settings: Settings, given: Scored | None) -> Scoring:
+def score(store: Store, query: Query, settings: Settings, weights: Weights, given: Scored | None) -> Scoring:
     """`given` stands in for the engines."""
-    conditions = Conditions.of(query, settings)
-    subject = Subject.of(store, query, conditions, settings)
-    if settings.expansion == "bo1":
-        query = paper.with_expansion(store, query, settings)
-    elif query.expansion is None and settings.feedback and subject.words:
-        first = Candidates(store, given.numbers) if given else _first_pool(store, subject, conditions, settings)
-        parts = _parts(first, subject, None, conditions, settings)
-        query = replace(query, expansion=feedback.related_terms(first, _scores(parts), parts["words"]))
-    expansion = dict(query.expansion or ())
-    related = Terms(store, expansion) if expansion else None
-    if given:
-        pool = Candidates(store, given.numbers)
-    else:
-        best = list(related.selective(expansion))[:ENGINE_TERMS] if related else []
-        lesser = {term: ENGINE_FEEDBACK * subject.breadth * expansion[term] for term in best}
-        depth = max(settings.depth, FIRST_DEPTH)
-        pool = _retrieve(store, settings, _request(added(subject.engine_terms, lesser), depth, conditions, settings))
-    parts = _parts(pool, subject, related, conditions, settings)
-    if settings.feedback:
-        parts["burst"] = feedback.burst(pool, _scores(parts))
-        parts["subject"] = subject.score(parts)
-    return Scoring(query, settings, pool, parts, subject.words, subject.terms, subject.formula)
+    preload_models(settings)
+    passes = Passes(store, query, settings, weights, given)
+    scoring, reader = passes.fast(), reader_for(settings)
+    return passes.read(scoring, reader) if reader else scoring
 
 
-def _first_pool(store: Store, subject: Subject, conditions: Conditions, settings: Settings) -> Candidates:
-    """The best documents in the place and time, and the best on the subject from anywhere."""
-    requests = [_request(subject.engine_terms, FIRST_DEPTH, conditions, settings)]
-    if requests[0].floor:
-        requests.append(Request(subject.engine_terms, PLAIN_DEPTH, settings.k1, settings.b))
-    return _retrieve(store, settings, *requests)
+@dataclass(frozen=True, eq=False)
+class Passes:
+    store: Store
+    query: Query
+    settings: Settings
+    weights: Weights
+    given: Scored | None = None
+
+    def first(self) -> Scoring:
+        candidates = self._retrieval.first() if self._given is None else self._given
+        return self._scoring(self.query, candidates, self._features(self._matches(candidates)), "first")
+
+    def fast(self) -> Scoring:
+        query, settings = self._expanded(), self.settings
+        expansion = dict(query.expansion or ())
+        related = Terms(self.store, expansion) if expansion else None
+        candidates = self._retrieval.second(expansion, related) if self._given is None else self._given
+        if query.operators:
+            candidates = candidates.take(np.flatnonzero(satisfying(query.operators, candidates.forward)))
+        matches = self._matches(candidates)
+        candidates, features = matches.candidates, self._features(matches)
+        shares = top_shares(_odds(features, self.weights["first"]))
+        columns = wording_features(matches) if settings.sentences else {}
+        if related:
+            columns["related"] = by_highest(Matches(candidates, related).bm25(settings.k1, settings.b).sum(axis=1))
+            columns["related_any"] = np.sqrt(columns["related"])
+        if settings.feedback:
+            columns |= timing_features(candidates, shares)
+        focus = float(np.sqrt((shares**2).sum()))
+        features = features.extended(columns, {"focused": focus, "diffuse": 1 - focus})
+        return self._admitted(self._scoring(query, candidates, features, "fast"))
+
+    def read(self, fast: Scoring, reader: "Reader") -> Scoring:
+        assert fast.features
+        candidates, scores = fast.candidates, _odds(fast.features, self.weights["fast"])
+        best = trec_order(fast.ids, by_highest(scores).astype(np.float32))[: self.settings.reader_depth]
+        matches = Matches(candidates.take(best), self._subject.terms)
+        found = read_candidates(reader, self.query.asked, matches, range(len(best))) if self._subject.words else []
+        if not found:
+            return fast
+        readings = [
+            each._replace(passage=each.passage._replace(document=best[each.passage.document])) for each in found
+        ]
+        features = fast.features.extended(reader_features(candidates, readings, scores))
+        by_number: dict[int, list] = {}
+        for reading in readings:
+            by_number.setdefault(int(candidates.numbers[reading.passage.document]), []).append(reading)
+        return replace(self._scoring(fast.query, candidates, features, "reader"), readings=by_number)
+
+    @cached_property
+    def _subject(self) -> Subject:
+        return Subject.of(self.store, self.query, self.settings, self.weights["retrieval"])
+
+    @cached_property
+    def _conditions(self) -> Conditions:
+        return Conditions.of(self.query, self.settings)
+
+    @cached_property
+    def _retrieval(self) -> Retrieval:
+        return Retrieval(self.store, self._subject, self._conditions, self.settings, self.weights["retrieval"])
+
+    @cached_property
+    def _given(self) -> Candidates | None:
+        return None if self.given is None else Candidates(self.store, self.given.numbers)
+
+    def _matches(self, candidates: Candidates) -> Matches:
+        return Matches(without_false_friends(candidates, self.query.description), self._subject.terms)
+
+    def _admitted(self, scoring: Scoring) -> Scoring:
+        return scoring.only(self._conditions.met_by(scoring.candidates)) if self.settings.strict else scoring
+
+    def _expanded(self) -> Query:
+        query, settings = self.query, self.settings
+        if settings.expansion == "bo1":
+            return with_expansion(self.store, query, settings)
+        if query.expansion is not None or not settings.feedback or not self._subject.words:
+            return query
+        first = self.first()
+        assert first.features
+        # Part of the feedback comes from the best on the subject from anywhere, or a search for wheat in China
+        # would learn about China and not about wheat.
+        anywhere = self.weights["retrieval"]["feedback_anywhere"]
+        shares = (1 - anywhere) * top_shares(_odds(first.features, self.weights["first"]))
+        shares += anywhere * top_shares(first.parts["subject"] ** self.weights["first"].get(SHARPNESS, 1))
+        return replace(query, expansion=related_terms(first.candidates, shares, settings))
+
+    def _features(self, matches: Matches) -> Features:
+        candidates, conditions, settings = matches.candidates, self._conditions, self.settings
+        constrained = settings.sentences and conditions != Conditions(fields=conditions.fields)
+        near = nearness(matches) if constrained else np.ones(len(candidates.sentence_owners))
+        columns = text_features(matches, self._subject, settings)
+        columns |= place_features(candidates, conditions, near)
+        columns |= time_features(matches, conditions, near, settings.event_dates)
+        if self.query.now:
+            columns |= asking_features(candidates, self.query.now)
+        order = self.query.order
+        traits = {
+            "latest": float(bool(order and order.from_end)),
+            "earliest": float(bool(order and not order.from_end and order.position == 1)),
+            "dated": float(bool(conditions.periods)),
+            "placed": float(any(where.locative for where in conditions.places)),
+        }
+        return Features(columns, {**self._subject.traits, **traits})
+
+    def _scoring(self, query: Query, candidates: Candidates, features: Features, stage: str) -> Scoring:
+        parts = features.parts(self.weights[stage])
+        return Scoring(query, self.settings, candidates, parts, self._subject.terms, features, self.weights, stage)
 
 
-def _request(terms: Mapping[str, float], depth: int, conditions: Conditions, settings: Settings) -> Request:
-    request = Request(terms, depth, settings.k1, settings.b)
-    if not (settings.whole_index or settings.strict) or not (conditions.places or conditions.periods):
-        return request
-    boost = LOCATIVE_BOOST if any(where.locative for where in conditions.places) else NAMED_BOOST
-    request = replace(request, place_boost=boost, time_boost=TIME_BOOST, floor=ENGINE_FLOOR, strict=settings.strict)
-    return conditions.added_to(request)
+def _odds(features: Features, table: Table) -> NDArray[np.float64]:
+    return combine("joint", features.factors(table), _USUAL_WEIGHTS) ** table.get(SHARPNESS, 1)
 
 
-def _retrieve(store: Store, settings: Settings, *requests: Request) -> Candidates:
-    found = store.retrieve([(engine, request) for engine in settings.engines for request in requests])
-    return Candidates(store, np.unique(np.concatenate([scored.numbers for scored in found])))
-
-
-def _scores(parts: Mapping[str, NDArray]) -> NDArray[np.float64]:
-    return combine("joint", parts, _FEEDBACK_WEIGHTS)
-
-
-def _parts(
-    pool: Candidates, subject: Subject, related: Terms | None, conditions: Conditions, settings: Settings
-) -> dict[str, NDArray[np.float64]]:
-    matches = Matches(pool, subject.terms)
-    parts = subject.evidence(matches, settings)
-    if related:
-        parts["related"] = Matches(pool, related).text_score(settings.k1, settings.b)
-    constrained = settings.sentences and conditions != Conditions()
-    near = nearness(matches) if constrained else np.ones(len(pool.forward.sentences.rows))
-    return {
-        **parts,
-        "subject": subject.score(parts),
-        "place": place_evidence(pool, conditions, near, subject.breadth),
-        "time": time_evidence(matches, conditions, near, settings.event_dates),
-    }
+def reweighed(scoring: Scoring, weights: Weights) -> Scoring:
+    """The same candidates and features under other weights."""
+    assert scoring.features
+    return replace(scoring, parts=scoring.features.parts(weights[scoring.stage]), weights=weights)

@@ -27,7 +27,7 @@ class Listing:
     """`whole` is the search before any narrowing, and alone decides what matches. So a count holds when clicked."""
 
     def __init__(self, whole: Scoring, view: View | None = None):
-        self.whole, self.view, self.query, self.store = whole, view or View(), whole.query, whole.pool.store
+        self.whole, self.view, self.query, self.store = whole, view or View(), whole.query, whole.candidates.store
         self._narrowing = self.view.narrowing(self.store) if self.view.narrow else Criteria()
 
     def viewed(self, view: View) -> "Listing":
@@ -48,7 +48,7 @@ class Listing:
         if not self.view.narrow:
             return whole
         if whole.settings.scheme != "joint" or not self.matched.total:
-            return whole.only(self.matched.holds(whole.pool.numbers))
+            return whole.only(self.matched.holds(whole.candidates.numbers))
         numbers = _joined(_listed(self.matched, _ranked(whole), "relevance", 0, whole.settings.depth))
         given = Scored(numbers, np.linspace(1, 0, len(numbers), endpoint=False, dtype=np.float32))
         return ranker.score(self.store, self.store, whole.query, whole.settings, given)
@@ -62,7 +62,7 @@ class Listing:
         positions = self.whole.order[:count]
         if not len(positions):
             return []
-        shown, match = self.whole.pool.take(positions), self._match
+        shown, match = self.whole.candidates.take(positions), self._match
         matches = meeting(match.criteria, shown.forward, self.store.place_rows) & bool(match.criteria)
         matches |= np.isin(shown.numbers, match.also)
         hits = zip(_with_copies(make_hits(self.whole, shown, positions, 1), shown), matches.tolist(), strict=True)
@@ -104,7 +104,7 @@ class Listing:
 
 
 def _ranked(scoring: Scoring) -> Numbers:
-    return scoring.pool.numbers[scoring.order]
+    return scoring.candidates.numbers[scoring.order]
 
 
 def _listed(matched: Matched, ranked: Numbers, sort: str, offset: int, count: int) -> Iterator[Numbers]:

@@ -32,7 +32,7 @@ def match_of(scoring: Scoring) -> Match:
     query, best = scoring.query, scoring.order[:BEST]
     if query.operators or len(criteria.words) < 2 or not len(best):
         return Match(criteria)
-    top = scoring.pool.take(best)
+    top = scoring.candidates.take(best)
     exact = meeting(criteria, top.forward, top.store.place_rows)
     if exact.all():
         return Match(criteria)
@@ -113,7 +113,7 @@ def _share_held(documents: Candidates, terms: list[str]) -> NDArray[np.float64]:
 
 def _any_exact(scoring: Scoring, criteria: Criteria) -> bool:
     """Whether a document with every word ranks a little below the best."""
-    following = scoring.pool.take(scoring.order[BEST : 5 * BEST])
+    following = scoring.candidates.take(scoring.order[BEST : 5 * BEST])
     return bool(len(following) and meeting(criteria, following.forward, following.store.place_rows).any())
 
 

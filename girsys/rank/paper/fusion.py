@@ -5,14 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from girsys.rank.candidates import by_highest
 from girsys.records.request import Scored
-
-
-def by_highest(scores: NDArray) -> NDArray[np.float64]:
-    """Scores divided by the highest. One below zero, which Terrier gives for a very common term, becomes zero."""
-    positive = np.maximum(scores, 0, dtype=np.float64)
-    highest = positive.max(initial=0)
-    return positive / highest if highest else positive
 
 
 def merge(lists: Mapping[str, Scored]) -> tuple[NDArray[np.int64], dict[str, NDArray[np.float64]]]:

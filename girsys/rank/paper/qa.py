@@ -28,16 +28,16 @@ _MONTHS = "january february march april may june july august september october n
 def ask(store: Store, terms: Mapping[str, float], settings: Settings) -> QA:
     """A passage is the best sentence of one of the best documents, with the sentences on either side of it."""
     (found,) = store.retrieve([("lucene", Request(terms, settings.qa_passages, settings.k1, settings.b))])
-    pool = Candidates(store, found.numbers)
-    cover, owners = Matches(pool, Terms(store, terms)).cover, pool.sentence_owners
-    bounds = pool.forward.sentences.bounds
-    best = np.array([cover[bounds[i] : bounds[i + 1]].argmax() for i in range(len(pool))], dtype=np.intp)
+    candidates = Candidates(store, found.numbers)
+    cover, owners = Matches(candidates, Terms(store, terms)).cover, candidates.sentence_owners
+    bounds = candidates.forward.sentences.bounds
+    best = np.array([cover[bounds[i] : bounds[i + 1]].argmax() for i in range(len(candidates))], dtype=np.intp)
     passage = np.abs(np.arange(len(owners)) - (bounds[:-1] + best)[owners]) <= 1
 
-    dates, places = pool.forward.dates.rows, pool.forward.places.rows
-    dates = dates[(pool.at_mentions(passage, dates, pool.date_owners, 1) > 0) & ~dates["dateline"]]
+    dates, places = candidates.forward.dates.rows, candidates.forward.places.rows
+    dates = dates[(candidates.at_mentions(passage, dates, candidates.date_owners, 1) > 0) & ~dates["dateline"]]
     in_text = (places["use"] != SCOPE) & (places["use"] != PLACE_USES.index("dateline"))
-    places = places[(pool.at_mentions(passage, places, pool.place_owners, 1) > 0) & in_text]
+    places = places[(candidates.at_mentions(passage, places, candidates.place_owners, 1) > 0) & in_text]
 
     ends = zip(dates["first"].tolist(), dates["last"].tolist(), strict=True)
     spans = [(date.fromordinal(first).isoformat(), date.fromordinal(last).isoformat()) for first, last in ends]

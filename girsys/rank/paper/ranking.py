@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from girsys.index.store import Store
-from girsys.rank import bo1, overlap
-from girsys.rank.candidates import Candidates
+from girsys.rank.candidates import Candidates, by_highest
 from girsys.rank.conditions import Conditions
-from girsys.rank.fusion import by_highest, merge
-from girsys.rank.qa import qa_terms
+from girsys.rank.paper import bo1, overlap
+from girsys.rank.paper.fusion import merge
+from girsys.rank.paper.qa import qa_terms
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import added, plain_terms
 from girsys.records.query import Query
@@ -47,14 +47,15 @@ def score(store: Store, query: Query, settings: Settings, given: Scored | None) 
             parts = {"text": scores.astype(np.float64)}
         else:
             numbers, parts = merge(lists)
-    pool = Candidates(store, numbers)
+    candidates = Candidates(store, numbers)
     if settings.scheme in _EVIDENCE:
-        parts |= _EVIDENCE[settings.scheme](pool, query, settings)
-    return Scoring(query, settings, pool, parts, terms)
+        parts |= _EVIDENCE[settings.scheme](candidates, query, settings)
+    return Scoring(query, settings, candidates, parts, terms)
 
 
 def _retrieve(store: Store, query: Query, terms: Mapping[str, float], settings: Settings) -> dict[str, Scored]:
-    requests = dict.fromkeys(settings.engines, Request(terms, settings.depth, settings.k1, settings.b))
+    plain = Request(terms, settings.depth, settings.k1, settings.b, fields=query.fields)
+    requests = dict.fromkeys(settings.engines, plain)
     if "lucene" in requests:
         if settings.qa_expansion and query.qa:
             requests["lucene"] = replace(requests["lucene"], terms=added(terms, qa_terms(query.qa, settings.qa_weight)))

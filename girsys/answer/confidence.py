@@ -1,0 +1,85 @@
+"""The features by which an event is believed: whether its reports tell of all that was asked, and as a fact."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from girsys.answer.events import Candidate
+from girsys.answer.options import Named, log
+from girsys.answer.reports import Report
+from girsys.rank.conditions import Conditions
+from girsys.rank.lexicon import listed_terms, names_in
+from girsys.rank.scoring import Scoring
+
+
+class Evidencing:
+    """One question's terms by their part in it. A word that no document has counts here, as it does not in ranking."""
+
+    def __init__(self, scoring: Scoring, conditions: Conditions):
+        statement, terms = scoring.query.description, scoring.terms
+        names = [terms.among(name) for name in names_in(statement).values()]
+        subject = terms.among(statement.what) & ~terms.among(listed_terms("degree"))
+        self._names, self._conditions = [name for name in names if name.any()], conditions
+        self._subject = terms.values * subject
+        self._predicate = self._subject * ~np.any([np.zeros_like(subject), *names], axis=0)
+        self._unknown = float(self._subject @ ~terms.findable / (self._subject.sum() or 1))
+        self._asked = frozenset((*terms.credits, *scoring.query.asked.lower().split()))
+        self._words = terms.words
+
+    def mood(self, report: Report) -> Named:
+        return report.best.mood(self._asked)
+
+    def features(self, event: Candidate) -> Named:
+        """Those that do not depend on the other events."""
+        lead, ranked = event.lead, event.lead.ranked
+        pooled = np.max([report.held for report in event.reports], axis=0)
+        close = np.zeros(len(pooled))
+        for number in range(lead.passage.best - 1, lead.passage.best + 2):
+            for _, term, _, _ in lead.sentences[number].hits if number in lead.sentences else ():
+                close[term] = lead.held[term]
+        in_sentence = np.zeros(len(pooled))
+        in_sentence[[term for _, term, _, _ in lead.best.hits]] = 1
+        features = {
+            "subject_held": _share(self._subject, pooled),
+            "subject_close": _share(self._subject, close),
+            "subject_in_sentence": _share(self._subject, in_sentence * lead.held),
+            "predicate_close": _share(self._predicate, close),
+            "predicate_missing": float(self._predicate.any() and not self._predicate @ close),
+            "subject_missing": float(self._subject.any() and not self._subject @ pooled),
+            "name_missing": 1 - min((_bears(pooled[name]) for name in self._names), default=1),
+            "name_in_part": 1 - min((float(pooled[name].mean()) for name in self._names), default=1),
+            "terms_held": math.log1p(float((self._subject > 0) @ close)),
+            "unknown_words": self._unknown,
+            "wrong_place": 1 - ranked.get("place_inside", 1),
+            "far_place": 1 - ranked.get("place_around", 1),
+            "unnamed_place": 1 - ranked.get("place_all_named", 1),
+            "wrong_time": 1 - ranked.get("time_around", 1),
+            **{name: ranked.get(name, 0.0) for name in ("phrase", "aftermath", "prospect", "recent", "length")},
+            **self.mood(lead),
+        }
+        if lead.logit is not None:
+            best = max(report.logit for report in event.reports if report.logit is not None)
+            features |= {"reader": lead.logit / 10, "reader_best": best / 10, "reader_no": max(-lead.logit / 10, 0)}
+        return features
+
+
+def rivalry(event: Candidate, kept: Sequence[Candidate], several: bool) -> Named:
+    """How the event stands beside the others. Where `several` may be right at once, none counts against another."""
+    best = kept[0]
+    features = {"behind": log(event.probability / best.probability), "first": float(event is best)}
+    if event.lead.logit is not None and best.lead.logit is not None:
+        features["reader_behind"] = min(event.lead.logit - best.lead.logit, 0) / 10
+    if several:
+        return {"several": 1.0, **{f"{name}*several": value for name, value in features.items()}}
+    rival = max((other.probability for other in kept if other is not event), default=0)
+    return features | {"chosen": event.probability, "log_chosen": log(event.probability), "rival": rival}
+
+
+def _share(values: np.ndarray, held: np.ndarray) -> float:
+    return float(values @ held / values.sum()) if values.any() else 1.0
+
+
+def _bears(held: np.ndarray) -> float:
+    """A report has a name if it has its last word, or most of its words. Astrid alone is not Astrid Lindgren."""
+    return float(held[-1] > 0 or held.mean() > 0.5)

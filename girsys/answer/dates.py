@@ -1,0 +1,72 @@
+"""The date that one report gives the event: one in its text, its own publication date, or none."""
+
+import math
+import re
+
+from girsys.answer.options import Named, Option
+from girsys.answer.reports import Report
+from girsys.rank.conditions import Conditions
+from girsys.rank.features.table import MONTH, WEEK
+from girsys.records.filter import DateMention
+from girsys.records.period import Period
+
+_LEVELS = ("day", "week", "month", "year")
+_FIGURE = re.compile(r"\d")
+
+
+def date_options(report: Report, conditions: Conditions, mood: Named) -> list[Option[Period | None]]:
+    """The publication date has no sentence. None stands for a story that comes later and does not date the event."""
+    options: list[Option[Period | None]] = []
+    for sentence in report.sentences.values():
+        for mention in sentence.dates:
+            if mention.period and not mention.dateline and ".." not in mention.period.value:
+                features = report.context(sentence) | sentence.attachment(mention)
+                features |= _kind(mention, mention.period, report.published) | asked_features(
+                    mention.period, conditions
+                )
+                options.append(Option(mention.period, features, sentence.number))
+    ranked = report.ranked
+    about = {name: ranked.get(name, 0.0) for name in ("aftermath", "prospect", "echo", "lead", "length", "coverage")}
+    about |= mood | {"opening": float(report.passage.best == 0), "long": float(len(report.sentences) > 3)}
+    if report.published:
+        features = {f"published:{name}": value for name, value in about.items()}
+        options.append(
+            Option(report.published, {"published": 1.0, **features, **asked_features(report.published, conditions)})
+        )
+    return [*options, Option(None, {"none": 1.0, **{f"none:{name}": value for name, value in about.items()}})]
+
+
+def asked_features(period: Period, conditions: Conditions) -> Named:
+    """Whether the date lies outside the question's period, just outside it, or only repeats it."""
+    periods = () if conditions.labels else conditions.periods
+    gap = min((days_between(period, asked) for asked in periods), default=0)
+    barred = any(other.contains(period) for other in conditions.barred_periods)
+    return {
+        "outside": float(gap > 0 or barred),
+        "far_outside": float(gap > WEEK or barred),
+        "repeats": float(period.days > 1 and any(period.contains(asked) for asked in conditions.periods)),
+    }
+
+
+def days_between(one: Period, other: Period) -> int:
+    return max((one.first - other.last).days, (other.first - one.last).days, 0)
+
+
+def _kind(mention: DateMention, period: Period, published: Period | None) -> Named:
+    level = period.precision if period.precision in _LEVELS else "span"
+    features = {"stated": 1.0, f"level:{level}": 1.0, "in_figures": float(bool(_FIGURE.search(mention.text)))}
+    if published:
+        age = (published.last - period.first).days
+        name = (
+            "future"
+            if age < 0
+            else "today"
+            if not age
+            else "days"
+            if age <= WEEK
+            else "weeks"
+            if age <= MONTH
+            else "old"
+        )
+        features |= {f"age:{name}": 1.0, "age": math.log1p(max(age, 0)) / math.log(365)}
+    return features

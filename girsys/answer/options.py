@@ -1,0 +1,51 @@
+"""A choice among options with named features: the one kind of model behind dates, places, events and confidence."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from girsys.rank.weights import Table
+
+Value = TypeVar("Value")
+Named = dict[str, float]
+
+
+@dataclass(slots=True, eq=False)
+class Option(Generic[Value]):
+    """`sentence` is the number of the one that gives the value, and `probability` is set by `choose` or `judge`."""
+
+    value: Value
+    features: Named
+    sentence: int = -1
+    probability: float = 0.0
+
+
+def logit(features: Mapping[str, float], table: Table) -> float:
+    return sum([table.get(name, 0.0) * value for name, value in features.items()])
+
+
+def choose(options: Sequence[Option[Value]], table: Table) -> list[Option[Value]]:
+    """One of them is right: a conditional logit. Gives them most probable first."""
+    logits = [logit(option.features, table) for option in options]
+    highest = max(logits, default=0)
+    odds = [math.exp(each - highest) for each in logits]
+    total = sum(odds)
+    for option, each in zip(options, odds, strict=True):
+        option.probability = each / total
+    return sorted(options, key=lambda option: -option.probability)
+
+
+def judge(features: Mapping[str, float], table: Table) -> float:
+    """The probability of yes: a logistic regression."""
+    return 0.5 + math.tanh(logit(features, table) / 2) / 2
+
+
+def crossed(features: Mapping[str, float], trait: str, value: float) -> Named:
+    """The features again, under weights that apply as far as the question has the trait."""
+    return {f"{name}*{trait}": each * value for name, each in features.items()} if value else {}
+
+
+def log(share: float) -> float:
+    """From 0 for 1 down to −1 for a thousandth or less, so that it has the same scale as the other features."""
+    return math.log10(max(share, 1e-3)) / 3

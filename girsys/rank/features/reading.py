@@ -1,0 +1,58 @@
+"""What the reader makes of the best candidates' best passages."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from girsys.rank.candidates import Candidates
+from girsys.rank.features.story import timing_features
+from girsys.rank.features.table import Columns
+from girsys.rank.passages import Passage, best_passages, passage_texts
+from girsys.rank.reader_cache import read
+from girsys.rank.terms import Matches
+
+if TYPE_CHECKING:
+    from girsys.models.reader import Reader
+
+# The logits of an MS MARCO cross-encoder lie within this of 0.
+_LOGIT_RANGE = 12
+# Limits on the work done: a long document among the best few has more than one passage read.
+_PASSAGES = (3,) * 4 + (2,) * 8
+
+
+class Reading(NamedTuple):
+    """A passage of one of the candidates, with the reader's logit for it."""
+
+    passage: Passage
+    logit: float
+
+
+def read_candidates(reader: "Reader", question: str, matches: Matches, best: Sequence[int]) -> list[Reading]:
+    counts = (*_PASSAGES, *[1] * len(best))
+    passages = [p for document, most in zip(best, counts, strict=False) for p in best_passages(matches, document, most)]
+    logits = read(reader, question, passage_texts(matches.candidates, passages))
+    return list(map(Reading, passages, logits.tolist()))
+
+
+def reader_features(candidates: Candidates, readings: Sequence[Reading], scores: NDArray) -> Columns:
+    """`scores` are those without the reader. A candidate that was not read is given the lowest logit of those that were."""
+    logits, opening = np.full(len(candidates), -np.inf), np.full(len(candidates), -np.inf)
+    for (document, first, _, _), logit in readings:
+        logits[document] = max(logits[document], logit)
+        opening[document] = logit if not first else opening[document]
+    was_read = np.isfinite(logits)
+    logits = np.maximum(logits, logits[was_read].min())
+    opening = np.where(np.isfinite(opening), opening, logits.min())
+    # The geometric mean of the two models' probabilities.
+    shares = was_read * np.sqrt(scores * np.exp(logits - logits.max()))
+    timing = timing_features(candidates, shares / (shares.sum() or 1))
+    return {
+        "reader": np.clip(0.5 + logits / (2 * _LOGIT_RANGE), 0, 1),
+        "reader_yes": 1 / (1 + np.exp(-logits)),
+        "reader_best": np.exp((logits - logits.max()) / 2),
+        "reader_opening": np.clip(0.5 + opening / (2 * _LOGIT_RANGE), 0, 1),
+        "read": 1.0 * was_read,
+        **{f"read_{name}": column for name, column in timing.items()},
+    }

@@ -1,0 +1,73 @@
+"""What the engines are asked for candidates: the subject's terms, with boosts for the place and the period."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from girsys.index.store import Store
+from girsys.rank.candidates import Candidates
+from girsys.rank.conditions import Conditions
+from girsys.rank.joint.subject import Subject
+from girsys.rank.terms import Terms, added
+from girsys.records.request import Request
+from girsys.settings import Settings
+
+# These limit the work. The first retrieval only has to hold the documents that feedback reads.
+_FIRST_DEPTH = 150
+_ANYWHERE_DEPTH = 50
+_FEEDBACK_TERMS = 12
+# An engine scores every document that has any term. So it is spared a term of the question with less than this
+# share of the best one's value, and a synonym or feedback term that is in more than this share of the documents.
+_FAINT = 0.06
+_COMMON = 0.03
+
+
+@dataclass(frozen=True, slots=True)
+class Retrieval:
+    """`weights` is the table of this name in a weights file."""
+
+    store: Store
+    subject: Subject
+    conditions: Conditions
+    settings: Settings
+    weights: Mapping[str, float]
+
+    def first(self) -> Candidates:
+        """The best documents in the place and time, and the best on the subject from anywhere."""
+        terms = self._own_terms()
+        request = self._request(terms, _FIRST_DEPTH)
+        anywhere = Request(terms, _ANYWHERE_DEPTH, self.settings.k1, self.settings.b)
+        return self._retrieve([request, anywhere] if request.floor else [request])
+
+    def second(self, expansion: Mapping[str, float], related: Terms | None) -> Candidates:
+        """To the full depth, with the best terms of the feedback."""
+        best = list(self._selective(related, expansion))[:_FEEDBACK_TERMS] if related else []
+        share = self.weights["feedback_words"] * self.subject.traits["short"]
+        terms = added(self._own_terms(), {term: share * expansion[term] for term in best})
+        return self._retrieve([self._request(terms, max(self.settings.depth, _FIRST_DEPTH))])
+
+    def _own_terms(self) -> dict[str, float]:
+        terms = self.subject.terms
+        least = _FAINT * (terms.values * terms.findable).max(initial=0)
+        faint = {word for word, value in zip(terms.words, terms.values, strict=True) if value < least}
+        own = {word: weight for word, weight in self.subject.words.items() if word not in faint}
+        return self._selective(terms, terms.stand_ins) | own
+
+    def _selective(self, terms: Terms, weights: Mapping[str, float]) -> dict[str, float]:
+        most = max(_COMMON * self.store.size, Request({}).depth)
+        return {term: weight for term, weight in weights.items() if terms.frequencies[term] <= most}
+
+    def _request(self, terms: Mapping[str, float], depth: int) -> Request:
+        conditions, settings, weights = self.conditions, self.settings, self.weights
+        request = Request(terms, depth, settings.k1, settings.b)
+        if not (settings.whole_index or settings.strict) or not (conditions.places or conditions.periods):
+            return request
+        located = any(where.locative for where in conditions.places)
+        boosts = {"place_boost": weights["place_boost" if located else "named_boost"], "floor": weights["floor"]}
+        return conditions.added_to(replace(request, time_boost=weights["time_boost"], strict=settings.strict, **boosts))
+
+    def _retrieve(self, requests: list[Request]) -> Candidates:
+        requests = [replace(each, fields=self.conditions.fields, ties_by_id=True) for each in requests]
+        found = self.store.retrieve([(engine, request) for engine in self.settings.engines for request in requests])
+        return Candidates(self.store, np.unique(np.concatenate([scored.numbers for scored in found])))
