@@ -1,0 +1,75 @@
+"""The shared test collections: their indexes, and their topics with judgments and answer keys."""
+
+import argparse
+import json
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+
+from girsys import Index, Topic, read_qrels, read_topics
+from girsys.records.document import Qrels
+
+TOPIC_SETS = ("events/stories", "reuters/reports", "muc/periods", "muc/questions", "time/queries", "articles/quiz")
+QUESTION_SETS = ("archive/written", "archive/people", "articles/written")
+SETS = (*QUESTION_SETS, *TOPIC_SETS)
+
+
+@dataclass(frozen=True)
+class TopicSet:
+    """`keys` has the questions' records, in the form that the data's README describes, where there are any."""
+
+    name: str
+    index: Index
+    topics: list[Topic]
+    qrels: Qrels
+    keys: dict[str, dict] = field(default_factory=dict)
+
+
+def add_data_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--data", type=Path, default=Path("../shared/data"))
+    parser.add_argument("--work", type=Path, default=Path("indexes/quality"), help="where the indexes go")
+    parser.add_argument("--reuse", action="store_true", help="keep the indexes that are already there")
+
+
+def load_sets(names: tuple[str, ...], data: Path, work: Path, reuse: bool, vectors: bool = False) -> Iterator[TopicSet]:
+    """Only the topics' descriptions are kept."""
+    if not data.is_dir():
+        sys.exit(f"The test data is not in {data}; name its folder with --data.")
+    for name in names:
+        index = _index(data, work, name.split("/")[0], reuse, vectors)
+        if name in QUESTION_SETS:
+            keys = {record["id"]: record for record in _lines(data / f"{name}.questions.jsonl")}
+            topics = [Topic(key["id"], key["question"], now=key.get("now")) for key in keys.values()]
+            qrels = {topic: _grades(key) for topic, key in keys.items() if key["events"]}
+        else:
+            topics = [replace(t, narrative="", title="") for t in read_topics(data / f"{name}.topics.xml")]
+            qrels, answers = read_qrels(data / f"{name}.qrels"), data / f"{name}.answers.jsonl"
+            keys = {each["topic"]: _key(each, qrels) for each in _lines(answers)} if answers.exists() else {}
+        yield TopicSet(name, index, topics, qrels, keys)
+
+
+@cache
+def _index(data: Path, work: Path, collection: str, reuse: bool, vectors: bool) -> Index:
+    folder = work / (collection + "-vectors" * vectors)
+    if reuse and folder.exists():
+        return Index.open(folder)
+    options = {"vectors": True} if vectors else {}
+    return Index.build(data / collection / "documents.jsonl.gz", folder, overwrite=True, **options)
+
+
+def _lines(path: Path) -> list[dict]:
+    return list(map(json.loads, path.read_text("utf-8").splitlines()))
+
+
+def _grades(key: dict) -> dict[str, int]:
+    graded = (("related", 1), ("reports", 2))
+    return {document: grade for kind, grade in graded for event in key["events"] for document in event[kind]}
+
+
+def _key(answer: dict, qrels: Qrels) -> dict:
+    """An answer of `gir eval`'s kind, as a question's key."""
+    grades = qrels[answer["topic"]]
+    documents = {kind: [d for d in grades if grades[d] == grade] for kind, grade in (("related", 1), ("reports", 2))}
+    return {"kind": "named", "events": [{**answer, "when": [answer["when"]] if answer["when"] else [], **documents}]}
