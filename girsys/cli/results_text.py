@@ -8,8 +8,9 @@ from typing import Any
 
 from girsys.answer.shapes import in_words
 from girsys.query.describe import describe
-from girsys.records.answer import Answer, Event
+from girsys.records.answer import Answer, Evidence
 from girsys.search.hits import Hit, link_of
+from girsys.search.notebook import VERDICTS
 from girsys.search.results import Results
 
 # A document must not be able to send the terminal a command.
@@ -39,23 +40,26 @@ def results_text(results: Results, explain: bool, counts: bool = False) -> str:
 
 
 def _answer(answer: Answer) -> Iterator[str]:
+    several = len(answer.events) > 1 and not (answer.remark or answer.figure)
+    yield VERDICTS[answer.verdict] + f": {len(answer.events)} events" * several
     if answer.remark:
-        yield "Unsure" if answer.events else "No report found"
         yield _wrapped(answer.remark, 2, 2)
-        if answer.events:
+        if answer.events or answer.sentence:
             yield "Nearest"
-    else:
-        yield "Answer" if len(answer.events) < 2 else f"Answer: {len(answer.events)} events"
+    if answer.figure:
+        yield _wrapped(answer.figure, 2, 2)
+    if answer.sentence:
+        yield from _evidence(answer.sentence, 2)
     for event in answer.events:
-        yield from _event(event, briefly=len(answer.events) > 2)
+        yield _wrapped(f"{in_words(event)} (confidence {event.confidence:.0%})", 2, 2)
+        for evidence in event.evidence[: 1 if len(answer.events) > 2 or answer.remark else None]:
+            yield from _evidence(evidence, 4)
 
 
-def _event(event: Event, briefly: bool) -> Iterator[str]:
-    yield _wrapped(f"{in_words(event)} (confidence {event.confidence:.0%})", 2, 2)
-    for evidence in event.evidence[: 1 if briefly else None]:
-        origin = ", ".join(filter(None, (evidence.document, evidence.source, evidence.published)))
-        yield _wrapped(f"“{textwrap.shorten(evidence.sentence, 400, placeholder=' …')}” [{origin}]", 4, 5)
-        yield from _link(evidence.url, 5)
+def _evidence(evidence: Evidence, indent: int) -> Iterator[str]:
+    origin = ", ".join(filter(None, (evidence.document, evidence.source, evidence.published)))
+    yield _wrapped(f"“{textwrap.shorten(evidence.sentence, 400, placeholder=' …')}” [{origin}]", indent, indent + 1)
+    yield from _link(evidence.url, indent + 1)
 
 
 def _hit(hit: Hit, copies: list[Hit]) -> Iterator[str]:

@@ -4,15 +4,24 @@ from collections.abc import Sequence
 from html import escape
 
 from girsys.answer.shapes import in_words
-from girsys.records.answer import Answer, Event
+from girsys.records.answer import Answer, Evidence
 from girsys.search.hits import Hit, link_of
 
+VERDICTS = {"sure": "Answer", "unsure": "Unsure", "none": "No report found"}
 _HEADINGS = ("rank", "id", "score", "date", "source", "title", "snippet", "places")
 
 
 def results_html(answer: Answer, hits: Sequence[Hit], caption: str) -> str:
-    lines = [f"<p><em>{escape(answer.remark)}</em></p>"] if answer.remark else []
-    lines += [_event(event, sure=not answer.remark) for event in answer.events]
+    lines = [f"<p><strong>{VERDICTS[answer.verdict]}.</strong> {escape(answer.remark)}</p>"] if answer.remark else []
+    if answer.figure:
+        lines.append(f"<p>{_stated(answer.figure, answer)}</p>")
+    if answer.sentence:
+        lines.append(f"<p>{_stated(answer.sentence.sentence, answer)} {_origin(answer.sentence)}</p>")
+    for event in answer.events:
+        quotes = "".join(f"<br>{escape(evidence.sentence)} {_origin(evidence)}" for evidence in event.evidence)
+        lines.append(
+            f"<p>{_stated(in_words(event), answer)} <small>confidence {event.confidence:.0%}</small>{quotes}</p>"
+        )
     rows = [_row("th", _HEADINGS), *(_row("td", _cells(hit)) for hit in hits)]
     # Jupyter would read the text between two dollar signs as a formula.
     return (
@@ -21,13 +30,12 @@ def results_html(answer: Answer, hits: Sequence[Hit], caption: str) -> str:
     )
 
 
-def _event(event: Event, sure: bool) -> str:
-    summary = f"<strong>{escape(in_words(event))}</strong>" if sure else f"Nearest: {escape(in_words(event))}"
-    quotes = [
-        f"<br>{escape(e.sentence)} <small>{_linked(', '.join(filter(None, (e.source, e.document))), e.url)}</small>"
-        for e in event.evidence
-    ]
-    return f"<p>{summary} <small>confidence {event.confidence:.0%}</small>{''.join(quotes)}</p>"
+def _stated(text: str, answer: Answer) -> str:
+    return f"Nearest: {escape(text)}" if answer.remark else f"<strong>{escape(text)}</strong>"
+
+
+def _origin(evidence: Evidence) -> str:
+    return f"<small>{_linked(', '.join(filter(None, (evidence.source, evidence.document))), evidence.url)}</small>"
 
 
 def _cells(hit: Hit) -> list[str]:

@@ -95,7 +95,8 @@ class Results:
 
     def to_json(self, explain: bool = False, counts: bool = False) -> dict[str, Any]:
         view, answer = self._listing.view, answer_json(self.answer)
-        for evidence in (evidence for event in answer["events"] for evidence in event["evidence"]):
+        quoted = [answer["sentence"], *(evidence for event in answer["events"] for evidence in event["evidence"])]
+        for evidence in filter(None, quoted):
             evidence["link"] = link_of(evidence["url"])
         return {
             "query": query_json(self.query),
@@ -110,7 +111,8 @@ class Results:
         points = []
         for event in self.answer.events:
             about = {"role": "answer", "date": event.period and event.period.value, "score": event.score}
-            points += [(event.place, about | {"confidence": event.confidence})] if event.place else []
+            about |= {"confidence": event.confidence, "verdict": self.answer.verdict}
+            points += [(event.place, about)] if event.place else []
         for hit in self.hits:
             about = {
                 name: getattr(hit, name) for name in ("rank", "score", "date", "title", "snippet", "url", "source")
@@ -136,8 +138,14 @@ class Results:
         return DataFrame(rows, columns=[*before, "places", *(f"part_{name}" for name in self.scoring.parts), *after])
 
     def __repr__(self) -> str:
-        answer = self.answer.remark or (in_words(self.answer.events[0]) if self.answer.events else "")
-        return f"<Results, {len(self.ranking):,} documents: {answer}>"
+        answer = self.answer
+        said = (
+            answer.remark,
+            answer.figure,
+            answer.sentence and answer.sentence.sentence,
+            *map(in_words, answer.events),
+        )
+        return f"<Results, {len(self.ranking):,} documents: {next(filter(None, said), '')}>"
 
     def _repr_html_(self) -> str:
         return results_html(self.answer, self.hits, f"{self.total:,} documents {self.matching}")

@@ -29,7 +29,7 @@ HIT_COLUMNS = (
     "metadata",
 )
 EVENT_COLUMNS = (
-    *("rank", "when", "reported", *_PLACE_COLUMNS, "confidence", "summary", "remark"),
+    *("rank", "when", "reported", *_PLACE_COLUMNS, "confidence", "summary", "verdict", "remark"),
     *("reports", "evidence", "document", "source", "url"),
 )
 
@@ -61,7 +61,7 @@ def event_records(answer: Answer) -> list[Record]:
     """Each carries the answer's remark, so that a doubtful event is not taken for a sure one."""
     records = []
     for rank, (event, about) in enumerate(zip(answer.events, answer_json(answer)["events"], strict=True), 1):
-        whole = {"rank": rank, "confidence": round(event.confidence, 4), **about, "remark": answer.remark}
+        whole = {"rank": rank, **about, "verdict": answer.verdict, "remark": answer.remark}
         cells = whole | _place_cells(event.place) | {"reports": "; ".join(event.reports), "evidence": ""}
         for best in event.evidence[:1]:
             cells |= {"evidence": best.sentence, "document": best.document, "source": best.source, "url": best.url}

@@ -2,6 +2,7 @@ import json
 import random
 import subprocess
 import sys
+import time
 from contextlib import closing
 from dataclasses import replace
 from urllib.request import ProxyHandler, build_opener
@@ -92,6 +93,26 @@ def test_three_shards_score_as_the_local_index_does(demo, demo_url, settings):
         assert dict(zip(theirs[topic].ids, theirs[topic].scores, strict=True)) == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.parametrize("config", ["fast", "default"])
+@pytest.mark.parametrize(
+    "question",
+    [
+        "When and where did a volcano erupt in Africa during 2002?",
+        "How many earthqakes were there after the Concorde crash?",
+        "When did Vladimir Putin die?",
+    ],
+)
+def test_answers_hits_and_counts_are_a_folders(demo, demo_url, question, config):
+    def seen(index):
+        results = index.search(question, config, k=3)
+        events = [(event.period, event.place, event.evidence) for event in results.answer.events]
+        hits = [(hit.id, hit.snippet, hit.marks, hit.places) for hit in results.hits]
+        return results.answer.verdict, events, hits, results.query.spelling, results.total, results.counts()
+
+    with Index.open(demo_url) as index:
+        assert seen(index) == seen(demo)
+
+
 def test_scores_depend_on_neither_shards_nor_history(new_url, monkeypatch):
     chance = random.Random(1)
     words = [f"w{n}" for n in range(12)]
@@ -157,13 +178,22 @@ def test_the_commands(gir, demo_url, tmp_path):
     assert "primary shards 3" in gir("info", demo_url).out
 
 
-def test_serve(demo_url):
-    command = [sys.executable, "-m", "girsys", "serve", "--index", demo_url, "--port", "0"]
+def test_serve_follows_an_append(url, news):
+    def total():
+        with build_opener(ProxyHandler({})).open(f"{page}api/search?q=floods&config=fast") as response:
+            return json.load(response)["total"]
+
+    build_index(news[:3], url)
+    command = [sys.executable, "-m", "girsys", "serve", "--index", url, "--port", "0", "--config", "fast"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             page = server.stdout.readline().strip()
-            with build_opener(ProxyHandler({})).open(f"{page}api/search?q=floods+in+Czechia") as response:
-                assert json.load(response)["hits"][0]["date"].startswith("2002-08")
+            assert total() == 1
+            build_index(news, url, append=True)
+            deadline = time.monotonic() + 60
+            while total() == 1 and time.monotonic() < deadline:
+                time.sleep(0.2)
+            assert total() == 2
         finally:
             server.kill()
 
@@ -172,6 +202,7 @@ def test_no_jvm_is_started(url, news, jsonl, tmp_path):
     commands = [["index", str(jsonl(news))], ["run", str(TOPICS), "--config", "paper-a", "-o", str(tmp_path / "run")]]
     program = f"""
 import sys
+import time
 from girsys.cli.main import main
 print([main([*words, "--index", {url!r}]) for words in {commands!r}], "jnius" in sys.modules)
 """

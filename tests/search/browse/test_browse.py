@@ -11,7 +11,7 @@ from girsys import Constraints, Index
 from girsys.errors import UsageError
 from girsys.records.query import Operators
 
-CONFIG = "default"
+CONFIG = "fast"
 STORIES = {
     "lima": ("2001-06-24", "Reuters", "A flood hit Lima. President Alejandro Toledo saw the oil spill."),
     "cusco": ("2001-06-30", "AFP", "A flood closed roads in Cusco, and the spill of crude oil spread."),
@@ -86,9 +86,10 @@ def test_phrases_or_and_minus(archive, words, operators, expected):
 
 
 def test_the_best_ranked_may_match_in_other_words(archive):
-    results = search(archive, "Did a flood spill over the roads in Prague?")
+    results = search(archive, "When did floods hit roads in Prague?")
     assert ids(results.browse()) == ["prague"]
     assert "1 of the best-ranked" in results.matching
+    assert search(archive, "When did floods close roads in Prague?").total == 0
 
 
 @pytest.mark.parametrize("sort", ["relevance", "date", "oldest"])
