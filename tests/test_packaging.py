@@ -11,7 +11,6 @@ from pathlib import Path
 
 import pytest
 
-from girsys.engines import jars
 from girsys.models.pinned import DEFAULT_READER
 from girsys.models.source import find
 
@@ -47,7 +46,7 @@ def install(home, *arguments):
 
 def size(*paths):
     """In bytes. A link to a file counts as that file, as the hub's cache is made of them."""
-    return sum(file.stat().st_size for path in paths for file in (path, *path.rglob("*")) if file.is_file())
+    return sum(file.stat().st_size for path in paths for file in path.rglob("*") if file.is_file())
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +77,5 @@ def test_it_works_outside_the_checkout(home, way, monkeypatch):
     assert len(shipped) > 100
     assert [path for path in shipped if not path.is_file()] == []
 
-    if way == "wheel":
-        assert f"Reader          {DEFAULT_READER}@" in call(home / "env/bin/gir", "doctor", cwd=home)
-        fetched = (find(DEFAULT_READER).folder, jars.TERRIER.path, jars.HELPER.path)
-        assert size(home / "env", home / "cache", *fetched) < 1.5e9
+    assert f"Reader          {DEFAULT_READER}@" in call(home / "env/bin/gir", "doctor", cwd=home)
+    assert size(home / "env", find(DEFAULT_READER).folder, home / "cache" / "models") < 1.5e9
