@@ -23,6 +23,7 @@ from contextlib import closing
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from statistics import median, quantiles
+from subprocess import DEVNULL
 from typing import Any, NamedTuple
 from urllib.parse import urlencode, urlsplit
 
@@ -97,7 +98,7 @@ def writer(folder: Path, commits: list[Commit], stop: threading.Event) -> None:
         texts = [f"A new {subject} in {place} was reported." for subject in SUBJECTS for place in PLACES] * 8
         rows = ({"id": f"load-{number}-{i}", "date": "2030-01-01", "text": text} for i, text in enumerate(texts))
         batch.write_text("".join(f"{json.dumps(row)}\n" for row in rows), "utf-8")
-        subprocess.run([*GIR, "index", "-q", batch, "--index", folder, "--append"], check=True, stdout=sys.stderr)
+        subprocess.run([*GIR, "index", "-q", batch, "--index", folder, "--append"], check=True, stdout=DEVNULL)
         commits.append(Commit(snapshot(folder, number), begun, time.monotonic()))
 
 

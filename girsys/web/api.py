@@ -31,6 +31,7 @@ from girsys.web.overview import overview
 from girsys.web.understanding import understanding
 
 _NAMESAKES = 20
+_NO_MODEL = ("", "none")
 _OVERRIDES = ("depth", "strict", *parameters.WEIGHT_NAMES)
 _CONSTRAINTS = {"from": "start", "to": "end"} | {
     name: name for name in ("place", "near", "bbox", "now", "drop", "source", "field", "spelling", "operators")
@@ -91,7 +92,8 @@ class Api:
                 hit.to_json() | ({"explanation": whole.explain(hit)} if given["explain"] else {}) for hit in closest
             ]
             terms = frozenset(query.description.what)
-            describe_evidence(store, [item for event in plain["answer"]["events"] for item in event["evidence"]], terms)
+            quoted = [item for event in plain["answer"]["events"] for item in event["evidence"]]
+            describe_evidence(store, [*quoted, *filter(None, [plain["answer"]["sentence"]])], terms)
             for hit in (*plain["hits"], *plain["closest"]):
                 hit["subject"] = subject_spans(hit["snippet"], terms)
             wanted = (Where(within.name, "in", within),) if within else Conditions.of(query, used).places
@@ -159,7 +161,7 @@ class Api:
 
     def _results(self, index: Index, given: Json) -> tuple[Results, Results]:
         """The search, and the page of it that was asked for. With no paging, order or narrowing they are one."""
-        settings = load_settings(given.get("config", self._settings))
+        settings = _named(given["config"], self._settings) if "config" in given else self._settings
         overrides = {name: given[name] for name in _OVERRIDES if name in given}
         constraints = Constraints(**{field: given[name] for name, field in _CONSTRAINTS.items() if name in given})
         results = index.search(given.get("q", ""), settings, given.get("k", 0), constraints, **overrides)
@@ -174,6 +176,15 @@ def without_flags(error: UsageError) -> str:
     """A message written for the command line, in the API's terms. A request cannot choose a geocoder."""
     message = str(error).replace(", give --near LAT,LON, or add --geocoder nominatim", ", or give --near LAT,LON")
     return re.sub(rf"(?<![\w'-])--(?=(?:{'|'.join(_CONSTRAINTS)}) )", "", message)
+
+
+def _named(config: str, own: Settings) -> Settings:
+    """Where both use a model, the server's choice of it holds: the stock one may be out of this machine's reach."""
+    named = load_settings(config)
+    models = [
+        name for name in ("reader", "checker") if {getattr(named, name), getattr(own, name)}.isdisjoint(_NO_MODEL)
+    ]
+    return load_settings(named, require_models=own.require_models, **{name: getattr(own, name) for name in models})
 
 
 def _place(store: Store, name: str, place_id: int | str) -> Place:

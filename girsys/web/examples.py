@@ -21,15 +21,18 @@ def demo_examples() -> list[str]:
 
 
 def examples_from(index: Index) -> list[str]:
-    """The index's commonest kinds of event, each with the country and year of its answer; then its top places."""
+    """The index's commonest kinds of event, each in a year and, if it can be, another country; then its top places."""
     subjects = sorted(word_list("subjects.txt", Path(__file__).parent / "data"))
     counts = dict(zip(subjects, index.store.document_frequencies(list(map(term_of, subjects))).tolist(), strict=True))
-    examples = []
+    examples: list[str] = []
+    used: set[str] = set()
     for subject in sorted(filter(counts.get, subjects), key=lambda subject: -counts[subject])[:_TRIED]:
-        for event in index.search(subject, "lucene", k=0, depth=100).answer.events[:1]:
-            if event.place:
-                year = f" in {event.period.first.year}" if event.period else ""
-                examples.append(f"{subject.capitalize()} {_in(event.place.country or event.place.name)}{year}")
+        events = index.search(subject, "fast", k=0, depth=100).answer.events
+        placed = [(event.place.country or event.place.name, event.period) for event in events if event.place]
+        if placed:
+            country, period = min(placed, key=lambda pair: pair[0] in used)
+            used.add(country)
+            examples.append(f"{subject.capitalize()} {_in(country)}" + (f" in {period.first.year}" if period else ""))
         if len(examples) == _EXAMPLES:
             return examples
     top_places = [place["name"] for place in index.info()["top_places"]]

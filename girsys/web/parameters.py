@@ -47,8 +47,13 @@ class Parameters(BaseModel):
             raise UsageError(_in_words(errors.errors()[0], cls.model_json_schema()["properties"])) from None
 
 
+# These follow tables that a type checker cannot read.
 if TYPE_CHECKING:
-    _Weights, Config, Sort, Subject, Format = Parameters, str, str, str, str
+    _Weights = Parameters
+    Config = str
+    Sort = str
+    Subject = str
+    Format = str
 else:
     _Weights = create_model(
         "_Weights",

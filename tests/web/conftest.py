@@ -70,7 +70,7 @@ class Client:
 
 
 @contextmanager
-def _serving(location, settings="default", demo=False, tiles=None, **options):
+def serving_index(location, settings="fast", demo=False, tiles=None, **options):
     ready = threading.Event()
     with Server(0, **options) as server, Api(Index.open(location), load_settings(settings), demo, tiles) as api:
         address = urlsplit(server.url)
@@ -112,12 +112,12 @@ def gate(monkeypatch):
 
 @pytest.fixture(scope="session")
 def serving():
-    return _serving
+    return serving_index
 
 
 @pytest.fixture(scope="session")
 def site(demo):
-    with _serving(demo.store.location, demo=True) as client:
+    with serving_index(demo.store.location, demo=True) as client:
         yield client
 
 
@@ -130,7 +130,7 @@ def odd_folder(tmp_path_factory):
 @pytest.fixture(scope="session")
 def odd_site(odd_folder):
     """Namesakes, markup, characters beyond 16 bits, wire copies, and a document with no place or date."""
-    with _serving(odd_folder) as client:
+    with serving_index(odd_folder) as client:
         yield client
 
 

@@ -4,6 +4,7 @@ import json
 import pytest
 
 from girsys.settings import load_settings
+from girsys.web.api import _named
 
 VOLCANO = "When and where did a volcano erupt in Africa during 2002?"
 
@@ -35,6 +36,12 @@ def test_the_servers_settings_hold_until_a_request_names_a_config(serving, odd_f
         assert client.get("index")["config"] is None
         assert client.get("search", q="storm")["settings"]["weights"]["alpha"] == 0.25
         assert client.get("search", q="storm", config="paper-b")["settings"]["weights"]["alpha"] == 0.8
+
+
+def test_a_named_config_keeps_the_servers_models_but_gains_none():
+    own = load_settings("default", reader="models/mine")
+    assert _named("careful", own) == load_settings("careful", reader="models/mine")
+    assert (_named("fast", own), _named("default", load_settings("fast"))) == (load_settings("fast"), load_settings())
 
 
 def test_a_place_can_be_corrected_and_a_period_dropped(odd_site):

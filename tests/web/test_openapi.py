@@ -4,8 +4,10 @@ from girsys.settings import NAMED_CONFIGS
 
 _TYPES = {"string": (str,), "integer": (int,), "number": (int, float), "boolean": (bool,), "null": (type(None),)}
 _TYPES |= {"array": (list,), "object": (dict,)}
+# `careful` has the shape of `default`, and a large model to fetch.
+_CONFIGS = [config for config in NAMED_CONFIGS if config != "careful"]
 _REQUESTS = [
-    *(("search", 200, {"q": "earthquake in Turkey in 1999", "config": config}) for config in NAMED_CONFIGS),
+    *(("search", 200, {"q": "earthquake in Turkey in 1999", "config": config}) for config in _CONFIGS),
     ("search", 200, {"q": "In what city were floods outside Asia, not in 2000, without rain?", "explain": 1}),
     ("search", 200, {"q": "crash in countries bordering France or north of Athens before 2003"}),
     ("search", 200, {"q": "flood", "near": "Prague,50km", "bbox": "0,40,20,55", "from": "2002", "now": "2003"}),
@@ -14,6 +16,7 @@ _REQUESTS = [
     ("search", 200, {"q": "the first earthqake after the volcano erupted in Goma", "offset": 0, "explain": 1}),
     ("search", 200, {"q": "How many floods were there in Europe?"}),
     ("search", 200, {"q": '"plane crash" Greece OR Cyprus -fire', "source": "none"}),
+    ("search", 200, {"q": "What magnitude was the earthquake in Bam?"}),
     ("search", 200, {"q": "xqzzy"}),
     ("search", 400, {"k": "many"}),
     ("document", 200, {"id": "DEMO-20050815-01"}),

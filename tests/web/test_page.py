@@ -4,6 +4,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+from girsys.settings import load_settings
 from girsys.web.map.tile_server import TileServer
 
 pytestmark = pytest.mark.browser
@@ -160,6 +161,31 @@ def test_wire_copies_are_folded_and_only_web_addresses_are_links(page, odd_site)
     assert (page.parameters["field"], page.hits()) == ("section=Sea", ["ferry-courier"])
     page.open(odd_site, q="cyclone", doc="fiji")
     assert page.texts("dialog[open]") and not page.texts("a[href^=javascript]")
+
+
+def test_an_unsure_answer_is_not_shown_as_one(page, serving, demo):
+    with serving(demo.store.location, load_settings("fast", min_confidence=1), demo=True) as client:
+        page.open(client, q=VOLCANO)
+        assert page.texts("#answer h2") == ["Unsure"] and page.texts(".verdict") and page.texts(".marker.event")
+        assert not page.texts(".answered")
+
+
+def test_a_list_shows_every_event_and_an_order_can_be_undone(page, site):
+    question = "List the earthquakes in Turkey"
+    events = site.get("search", q=question)["answer"]["events"]
+    page.open(site, q=question)
+    assert len(page.texts("#answer > .event")) == len(events) > 1
+    page.open(site, q="the latest earthquake in Turkey")
+    page.click(".chip .remove[aria-label*=Order]")
+    assert "latest" in page.parameters["drop"] and not page.texts(".remove[aria-label*=Order]")
+
+
+def test_the_reading_view_goes_to_the_subject_in_a_long_text(page, site):
+    page.resize(360, 300)
+    page.open(site, q="lava")
+    page.click(".hit h3 a")
+    page.click(".stepper")
+    assert page.texts("mark.current")[0].lower() == "lava" and "1 of" in page.texts(".stepper")[0]
 
 
 def test_a_corrected_spelling_can_be_refused(page, site):

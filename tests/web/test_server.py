@@ -15,7 +15,7 @@ import pytest
 from girsys import Index
 from girsys.errors import StorageError
 
-CONFIGS = ("default", "bm25", "lucene", "terrier", "paper-a", "paper-b")
+CONFIGS = ("default", "fast", "bm25", "lucene", "terrier", "paper-a", "paper-b")
 
 
 def refusal(client, target, method="GET", **options):

@@ -34,4 +34,5 @@ class Square:
 
     def touches(self, lows: Points, highs: Points) -> NDArray[np.bool_]:
         """For boxes given by their two corners."""
-        return ((self.units(highs) >= 0) & (self.units(lows) < UNITS)).all(axis=1)
+        across, down = ((self.units(highs) >= 0) & (self.units(lows) < UNITS)).T
+        return across & down

@@ -28,6 +28,8 @@ class Event(BaseModel):
     reported: bool
     where: Place | None
     score: float
+    confidence: float
+    reports: list[str]
     evidence: list[Evidence]
 
 
@@ -43,12 +45,21 @@ class PlaceAnswer(Place):
 
 
 class Answer(BaseModel):
-    """`remark` is empty exactly when girsys stands by the answer."""
+    """`remark` is empty exactly when girsys stands by the answer; otherwise `events` are only the nearest.
+
+    `count` and `interval_days` answer "how many" and "how long between", and `figure` has either in words.
+    `sentence` answers a question that asks for neither a date nor a place.
+    """
 
     events: list[Event]
     when: list[DateAnswer]
     where: list[PlaceAnswer]
     remark: str
+    verdict: Literal["sure", "unsure", "none"]
+    count: int | None
+    interval_days: int | None
+    figure: str
+    sentence: Evidence | None
 
 
 class Hit(Sourced):
@@ -65,7 +76,7 @@ class Hit(Sourced):
     places: list[Place]
     marks: list[Mark]
     parts: dict[str, float]
-    explanation: list[str] = []
+    explanation: list[str] | None = None
 
 
 class MonthCount(BaseModel):

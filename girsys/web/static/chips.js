@@ -59,7 +59,7 @@ function narrowingChips({ within, during, published, mentions }) {
 }
 
 function showSpelling(corrections) {
-  const one = ({ typed, corrected }, i) => [i > 0 && ", ", html("b", {}, corrected), ` for “${typed}”`];
+  const one = ({ typed, corrected }, i) => [i > 0 && ", ", html("b", {}, corrected), ` in place of “${typed}”`];
   byId("spelling").hidden = !corrections.length;
   const refusal = link({ spelling: "false" }, {}, "Search as typed");
   setChildren(byId("spelling"), "Searched for ", corrections.map(one), ". ", refusal);

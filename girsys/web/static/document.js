@@ -61,7 +61,12 @@ function filterSection({ scope, places, dates, entities }) {
     ),
   ];
   const nothing = html("p", { class: "remark" }, "No place, date or entity was found.");
-  return html("section", { class: "filter" }, html("h3", {}, "Found in the text"), lists.some(Boolean) ? lists : nothing);
+  return html(
+    "section",
+    { class: "filter" },
+    html("h3", {}, "Found in the text"),
+    lists.some(Boolean) ? lists : nothing,
+  );
 }
 
 /** The corpus's own fields. A short value is a link that limits the search to it. */
@@ -72,7 +77,10 @@ function fieldSection({ source, metadata }) {
       : link({ ...changes, doc: null }, { title: "Search only documents with this value" }, value);
   const row = (name, values) => [html("dt", {}, name), values.map((value) => html("dd", {}, value))];
   const rows = Object.entries(metadata).map(([name, values]) =>
-    row(name, [values].flat().map((value) => limit({ field: `${name}=${value}` }, value))),
+    row(
+      name,
+      [values].flat().map((value) => limit({ field: `${name}=${value}` }, value)),
+    ),
   );
   if (source) rows.unshift(row("source", [limit({ source }, source)]));
   return rows.length > 0 && html("section", { class: "fields" }, html("h3", {}, "Fields"), html("dl", {}, rows));
@@ -108,12 +116,29 @@ function contents(found, hit) {
       "article",
       {},
       html("h2", { id: "document-title" }, title ? markedWords(title, marks, Array.from(text).length + TITLE_GAP) : id),
-      html("p", { class: "facts" }, facts.filter(Boolean).map((fact) => html("span", {}, fact))),
+      html(
+        "p",
+        { class: "facts" },
+        facts.filter(Boolean).map((fact) => html("span", {}, fact)),
+      ),
       html("div", { class: "text" }, markedWords(unwrapped(text), marks)),
       sum && html("section", { class: "sum" }, sum),
     ),
-    html("aside", {}, fieldSection(found), filterSection(filter), hit && scoreSection(hit)),
+    html("aside", {}, fieldSection(found), hit && scoreSection(hit), filterSection(filter)),
   ];
+}
+
+/** In a long article, a button that goes from one of the subject's words to the next. */
+function stepper(words) {
+  let at = -1;
+  const click = ({ target }) => {
+    words[at]?.classList.remove("current");
+    at = (at + 1) % words.length;
+    words[at].classList.add("current");
+    words[at].scrollIntoView({ block: "center" });
+    target.textContent = `Next match (${at + 1} of ${words.length})`;
+  };
+  return html("button", { class: "stepper", click }, `Find the ${words.length === 1 ? "match" : `${words.length} matches`}`);
 }
 
 /** Opens the document with this id, or with null closes the one that is open. */
@@ -129,6 +154,8 @@ export async function showDocument(id, results, signal) {
   setChildren(dialog, close, html("div", { class: "sheet" }, body));
   if (!dialog.open) dialog.showModal();
   dialog.scrollTop = 0;
+  const words = dialog.querySelectorAll(".text mark.subject");
+  if (words.length && dialog.querySelector(".text").offsetHeight > dialog.clientHeight) close.after(stepper(words));
 }
 
 dialog.addEventListener("close", () => !dialog.open && current().has("doc") && go({ doc: null }));

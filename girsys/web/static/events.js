@@ -8,11 +8,9 @@ const QUOTES = 2;
 const OTHERS_SHOWN = 4;
 const HEADINGS = { sure: "Answer", unsure: "Unsure", none: "No report found" };
 
-export const verdictOf = (answer) => answer.verdict ?? (!answer.remark ? "sure" : answer.events.length ? "unsure" : "none");
-
 /** How many of the events, from the first, make up the answer. The rest are only other candidates. */
 export function answering({ answer, query }) {
-  if (verdictOf(answer) !== "sure") return 0;
+  if (answer.verdict !== "sure") return 0;
   return query.form === "one" ? (query.order?.count ?? 1) : answer.events.length;
 }
 
@@ -23,7 +21,11 @@ function quotation(evidence) {
     "blockquote",
     {},
     html("p", {}, markedWords(sentence, evidence)),
-    html("cite", { class: "facts" }, facts.filter(Boolean).map((fact) => html("span", {}, fact))),
+    html(
+      "cite",
+      { class: "facts" },
+      facts.filter(Boolean).map((fact) => html("span", {}, fact)),
+    ),
   );
 }
 
@@ -33,16 +35,23 @@ function headline(event) {
   return event.summary.split(" · ").map((part) => html("span", { class: kind(part) }, capitalised(part)));
 }
 
-function confidence({ confidence: value = 0 }) {
+function confidence({ confidence: value }) {
   const title = "Confidence: how often an event with this evidence answers the question";
   const percent = value < 0.01 ? "<1%" : `${Math.min(99, Math.round(100 * value))}%`;
-  return html("span", { class: "confidence", title }, html("span", { class: "unseen" }, "confidence "), bar(value), percent);
+  return html(
+    "span",
+    { class: "confidence", title },
+    html("span", { class: "unseen" }, "confidence "),
+    bar(value),
+    percent,
+  );
 }
 
 const badge = (i, isAnswer) => html("span", { class: `badge${isAnswer ? " answered" : ""}` }, String(i + 1));
 
 function evidenceOf(event) {
-  const reports = event.reports?.length > QUOTES && html("p", { class: "remark" }, `From ${counted(event.reports.length, "report")}`);
+  const reports =
+    event.reports.length > QUOTES && html("p", { class: "remark" }, `From ${counted(event.reports.length, "report")}`);
   return [event.evidence.slice(0, QUOTES).map(quotation), reports];
 }
 
@@ -50,7 +59,13 @@ function leading(event, isAnswer) {
   return html(
     "div",
     { class: "event leading", id: "event-0", tabindex: -1 },
-    html("div", { class: "row" }, badge(0, isAnswer), html("p", { class: "headline" }, headline(event)), confidence(event)),
+    html(
+      "div",
+      { class: "row" },
+      badge(0, isAnswer),
+      html("p", { class: "headline" }, headline(event)),
+      confidence(event),
+    ),
     evidenceOf(event),
   );
 }
@@ -59,7 +74,13 @@ function folded(event, i, isAnswer) {
   return html(
     "details",
     { class: "event", id: `event-${i}` },
-    html("summary", { class: "row" }, badge(i, isAnswer), html("span", { class: "line" }, headline(event)), confidence(event)),
+    html(
+      "summary",
+      { class: "row" },
+      badge(i, isAnswer),
+      html("span", { class: "line" }, headline(event)),
+      confidence(event),
+    ),
     evidenceOf(event),
   );
 }
@@ -71,11 +92,9 @@ function advice({ total, closest, settings }) {
   return "Check the spelling, or try other words.";
 }
 
-/** The count or the interval, where the question asks for one. */
-function figure({ answer, query }) {
-  if (answer.interval_days != null) return counted(Math.abs(answer.interval_days), "day");
-  return ["list", "count"].includes(query.form) && answer.events.length > 0 && counted(answer.count ?? answer.events.length, "event");
-}
+/** The count, the interval or the length of the list, where the question asks for one. */
+const figure = ({ answer: { figure: words, events }, query }) =>
+  words || (query.form === "list" && events.length > 0 && counted(events.length, "event"));
 
 /** Opens an event's evidence, as when its marker on the map is chosen. */
 export function revealEvent(i) {
@@ -87,8 +106,8 @@ export function revealEvent(i) {
 /** Returns the verdict in words, for a screen reader. */
 export function showEvents(results) {
   const { answer, query } = results;
-  const [verdict, answered, sum] = [verdictOf(answer), answering(results), figure(results)];
-  const isList = query.form !== "one" || query.order?.count > 1;
+  const [verdict, answered, sum] = [answer.verdict, answering(results), figure(results)];
+  const isList = query.form !== "one" || query.order?.count > 1 || answer.sentence;
   const rows = answer.events.map((event, i) =>
     i || isList || verdict === "none" ? folded(event, i, i < answered) : leading(event, i < answered),
   );
@@ -102,6 +121,7 @@ export function showEvents(results) {
     answer.remark && html("p", { class: "verdict" }, capitalised(answer.remark)),
     remedy && html("p", { class: "verdict" }, remedy),
     sum && verdict !== "none" && html("p", { class: "figure" }, sum),
+    answer.sentence && html("div", { class: "sentence" }, quotation(answer.sentence)),
     main,
     rows.length > 0 &&
       html(
@@ -112,5 +132,5 @@ export function showEvents(results) {
         rest.length > 0 && html("details", { class: "more" }, html("summary", {}, `${rest.length} more`), rest),
       ),
   );
-  return `${HEADINGS[verdict]}: ${answer.remark || sum || answer.events[0]?.summary}.`;
+  return `${HEADINGS[verdict]}: ${answer.remark || sum || answer.sentence?.sentence || answer.events[0]?.summary}.`;
 }

@@ -19,8 +19,16 @@ function item(hit, all, best) {
     { class: "hit", "data-id": hit.id },
     html("span", { class: "rank", "aria-hidden": "true" }, String(hit.rank)),
     html("h3", {}, link({ doc: hit.id }, {}, hit.title || (hit.date ? inWords(hit.date) : hit.id))),
-    html("span", { class: "score", title: "Score" }, best > 0 && isScored && [bar(hit.score / best), hit.score.toFixed(3)]),
-    html("p", { class: "facts" }, facts.map((fact) => html("span", {}, fact))),
+    html(
+      "span",
+      { class: "score", title: "Score" },
+      best > 0 && isScored && [bar(hit.score / best), hit.score.toFixed(3)],
+    ),
+    html(
+      "p",
+      { class: "facts" },
+      facts.map((fact) => html("span", {}, fact)),
+    ),
     html("p", { class: "snippet" }, markedWords(hit.snippet, hit)),
     copies.length > 0 && html("p", { class: "facts copies" }, "The same text is in ", copies.map(copy)),
   );
@@ -29,7 +37,9 @@ function item(hit, all, best) {
 function pager({ total, offset, hits }) {
   const size = Number(current().get("k")) || PAGE;
   const previous = Math.max(0, Math.min(offset, total) - size);
-  const range = hits.length ? `${(offset + 1).toLocaleString("en")}–${(offset + hits.length).toLocaleString("en")}` : "None";
+  const range = hits.length
+    ? `${(offset + 1).toLocaleString("en")}–${(offset + hits.length).toLocaleString("en")}`
+    : "None";
   return (
     (offset > 0 || total > size) && [
       offset > 0 ? link({ offset: previous || null }, { rel: "prev" }, "← Previous") : html("span"),

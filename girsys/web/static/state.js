@@ -4,9 +4,9 @@ import { html } from "./dom.js";
 
 export const WEIGHTS = ["lambda", "alpha", "beta", "place_weight", "time_weight"];
 export const RANKING = ["config", "strict", "depth", ...WEIGHTS];
-export const ASKING = ["q", "place", "near", "bbox", "from", "to", "source", "field"];
+export const ASKING = ["q", "place", "near", "bbox", "from", "to"];
 export const NARROWING = ["within", "during", "published", "box", "mentions", "person", "organisation", "publisher"];
-export const ADJUSTING = [...ASKING.slice(1), "now", "drop", "spelling", "operators", ...NARROWING, "sort"];
+export const ADJUSTING = [...ASKING.slice(1), "now", "drop", "source", "field", "spelling", "operators", ...NARROWING, "sort"];
 const PAGING = ["offset", "k"];
 const SEARCHING = new Set(["q", ...ADJUSTING, ...RANKING]);
 
@@ -15,7 +15,9 @@ export const listed = (name) => current().getAll(name);
 
 /** What the API is asked. Other parameters, such as those that a mail program adds to a link, are ignored. */
 export function searchParameters({ paged = true } = {}) {
-  return new URLSearchParams([...current()].filter(([name]) => SEARCHING.has(name) || (paged && PAGING.includes(name))));
+  return new URLSearchParams(
+    [...current()].filter(([name]) => SEARCHING.has(name) || (paged && PAGING.includes(name))),
+  );
 }
 
 /** Changes that remove these parameters. */

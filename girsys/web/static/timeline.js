@@ -67,7 +67,10 @@ function ticks(floor) {
   return bins.map(({ first }, i) => {
     const [x, text] = [SIDE + i * binWidth(), every < 12 ? inWords(monthText(first)) : yearText(first)];
     if (first % every || x + 6 * text.length + 6 > element.clientWidth) return null;
-    return [svg("line", { x1: x, x2: x, y1: floor, y2: floor + AXIS - 4 }), svg("text", { x: x + 4, y: floor + AXIS - 6 }, text)];
+    return [
+      svg("line", { x1: x, x2: x, y1: floor, y2: floor + AXIS - 4 }),
+      svg("text", { x: x + 4, y: floor + AXIS - 6 }, text),
+    ];
   });
 }
 
@@ -100,7 +103,9 @@ function draw() {
   });
   const span = bins[0].last - bins[0].first + 1;
   const unit = { 1: "month", 3: "quarter", 12: "year" }[span] ?? `span of ${span / 12} years`;
-  const peak = asShare ? `${percent(tallest)} of a ${unit}'s documents` : `${counted(tallest, "document")} in a ${unit}`;
+  const peak = asShare
+    ? `${percent(tallest)} of a ${unit}'s documents`
+    : `${counted(tallest, "document")} in a ${unit}`;
   const rule = (y, kind) => svg("line", { class: kind, x1: SIDE, x2: width - SIDE, y1: y, y2: y });
   band.setAttribute("height", floor);
   const label = svg("text", { class: "peak", x: SIDE, y: TOP - 5 }, `Peak: ${peak}`);
@@ -114,7 +119,9 @@ function hint() {
     const share = documents ? `, ${percent(documents / published)} of all published` : "";
     return `${chosenEnds().map(inWords).join(" – ")}: ${counted(documents, "document")}${share}`;
   }
-  const how = element.matches(":focus-visible") ? "← → choose, Shift extends, Enter narrows" : "Drag to narrow the search";
+  const how = element.matches(":focus-visible")
+    ? "← → choose, Shift extends, Enter narrows"
+    : "Drag to narrow the search";
   const unseen = results.total - sum(bins, "documents");
   const notes = [how, element.querySelector(".event") && "▲ marks an event", unseen && `${unseen} undated or stray`];
   return bins.length ? notes.filter(Boolean).join(" · ") : "";
@@ -134,7 +141,8 @@ function press(event) {
   const step = { ArrowLeft: -1, ArrowRight: 1, PageUp: -12, PageDown: 12, Home: -Infinity, End: Infinity }[event.key];
   if (step && !event.altKey) {
     const counts = bins.map((bin) => bin.documents);
-    const cursor = chosen || !Number.isFinite(step) ? within((chosen?.[1] ?? 0) + step) : counts.indexOf(Math.max(...counts));
+    const cursor =
+      chosen || !Number.isFinite(step) ? within((chosen?.[1] ?? 0) + step) : counts.indexOf(Math.max(...counts));
     choose([event.shiftKey && chosen ? chosen[0] : cursor, cursor]);
   } else if (event.key === "Enter" && chosen) narrow();
   else if (event.key === "Escape") choose(null);

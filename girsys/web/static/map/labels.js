@@ -35,12 +35,20 @@ export function placeLabels(map, pane, marked, names) {
     if (x < 0 || y < 0 || x > size.x || y > size.y || seen.has(name)) return null;
     const [width, air, gap] = [widthOf(name, kind) + (kind === "town" ? 8 : 0), radius ? 0 : AIR, radius + 3];
     const corners = radius
-      ? [[gap, -7], [-gap - width, -7], [-width / 2, -gap - HEIGHT], [-width / 2, gap]]
+      ? [
+          [gap, -7],
+          [-gap - width, -7],
+          [-width / 2, -gap - HEIGHT],
+          [-width / 2, gap],
+        ]
       : kind === "town"
         ? [[-2, -7]]
         : [[-width / 2, -7]];
     const isFree = ([left, top, right, bottom]) =>
-      left >= 2 && top >= 2 && right <= size.x - 2 && bottom <= size.y - 2 &&
+      left >= 2 &&
+      top >= 2 &&
+      right <= size.x - 2 &&
+      bottom <= size.y - 2 &&
       !taken.some(([l, t, r, b]) => left - air < r && l < right + air && top - air < b && t < bottom + air);
     const box = corners.map(([dx, dy]) => [x + dx, y + dy, x + dx + width, y + dy + HEIGHT]).find(isFree);
     if (!box) return null;
@@ -54,6 +62,8 @@ export function placeLabels(map, pane, marked, names) {
   // A province's name gives way to a large town's, but not to a small one's.
   const rank = ({ kind, population }) => ({ country: 10, town: 1, province: 0.03 })[kind] * (population + 1);
   const fewest = FEWEST_PEOPLE / 5 ** map.getZoom();
-  const ranked = names.filter((place) => place.kind !== "country" || place.population >= fewest || map.getZoom() > 4).sort((a, b) => rank(b) - rank(a));
+  const ranked = names
+    .filter((place) => place.kind !== "country" || place.population >= fewest || map.getZoom() > 4)
+    .sort((a, b) => rank(b) - rank(a));
   setChildren(pane, [...marked, ...ranked].map(label));
 }

@@ -14,6 +14,7 @@ const CLOSEST = { site: 8, town: 7, district: 7, feature: 5, province: 5, countr
 const POINTS = new Set(["site", "town"]);
 // Beside a sure answer, the map opens wide enough only for rivals with this share of its confidence.
 const RIVAL = 0.5;
+const SCALE_PIXELS = 130;
 const CREDIT = "Leaflet · GSHHG · GeoNames · Most province lines are estimates";
 
 let [map, ground, labels, markers] = [null, null, null, null];
@@ -23,10 +24,10 @@ let isFitting = false;
 function relabel() {
   placeLabels(map, labels, marked, ground?.namesAt(map.getZoom()) ?? []);
   const middle = map.getSize().y / 2;
-  const most = map.distance(map.containerPointToLatLng([0, middle]), map.containerPointToLatLng([90, middle]));
+  const most = map.distance(map.containerPointToLatLng([0, middle]), map.containerPointToLatLng([SCALE_PIXELS, middle]));
   const metres = [5, 2, 1].map((digit) => digit * 10 ** Math.floor(Math.log10(most))).find((round) => round <= most);
   byId("scale").textContent = metres >= 1000 ? `${(metres / 1000).toLocaleString("en")} km` : `${metres} m`;
-  byId("scale").style.width = `${(90 * metres) / most}px`;
+  byId("scale").style.width = `${(SCALE_PIXELS * metres) / most}px`;
 }
 
 function showHint() {
@@ -40,7 +41,14 @@ function start(tiles) {
   map = makeMap("map", {
     // Leaflet's own controls write markup, which the page forbids.
     ...{ zoomControl: false, attributionControl: false, boxZoom: false, trackResize: false },
-    ...{ minZoom: 1, maxZoom: tiles ? DEEPEST.tiles : DEEPEST.offline, maxBounds: [[-85, -720], [85, 720]] },
+    ...{
+      minZoom: 1,
+      maxZoom: tiles ? DEEPEST.tiles : DEEPEST.offline,
+      maxBounds: [
+        [-85, -720],
+        [85, 720],
+      ],
+    },
     // The wheel scrolls the page, until the map has the focus.
     ...{ scrollWheelZoom: false, zoomAnimation: !calm, fadeAnimation: false },
   }).setView([20, 0], 1);
@@ -71,7 +79,8 @@ function westEdge(places) {
 
 function fit() {
   const wanted = marked.filter((place) => place.isFitted);
-  const places = wanted.length ? wanted : [...marked, ...results.counts.countries.slice(0, 3)];
+  const asked = results.query.where.filter(({ place, relation }) => place && relation !== "outside");
+  const places = [wanted, asked.map(({ place }) => place)].find((some) => some.length) ?? results.counts.countries.slice(0, 3);
   const [west, box] = [westEdge(places), chosenBounds()];
   if (box) return map.fitBounds(box, { animate: false });
   if (!places.length) return map.setView([20, 0], 1, { animate: false });
@@ -95,10 +104,16 @@ function position() {
 }
 
 function addMarker({ lat, lon, radius, classes, text, title, choose }, i) {
-  const icon = divIcon({ className: `marker ${classes}`, iconSize: [2 * radius, 2 * radius], html: html("span", {}, text) });
+  const icon = divIcon({
+    className: `marker ${classes}`,
+    iconSize: [2 * radius, 2 * radius],
+    html: html("span", {}, text),
+  });
   // The list of events and the counts do for a keyboard what the markers do.
   const options = { icon, title, keyboard: false, zIndexOffset: 100_000 - 1000 * i };
-  marker([lat, nearest(lon, map.getCenter().lng)], options).on("click", choose).addTo(markers);
+  marker([lat, nearest(lon, map.getCenter().lng)], options)
+    .on("click", choose)
+    .addTo(markers);
 }
 
 /** One for each place, numbered as the first event there is. */
