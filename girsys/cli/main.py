@@ -18,6 +18,7 @@ COMMANDS = {
     "run": "rank every topic in a file and write the run",
     "eval": "score and compare runs",
     "fuse": "merge runs by reciprocal rank, CombSUM or CombMNZ",
+    "fit": "fit the ranking's weights on topics and judgments",
     "sweep": "try many settings and report the best",
     "report": "repeat the paper's experiments as one HTML report",
     "check": "validate a run before submitting it",
@@ -28,7 +29,7 @@ COMMANDS = {
     "export": "write an index's filters as XML",
     "delete": "remove documents from an index",
     "gazetteer": "look a place up, or build a larger gazetteer",
-    "doctor": "check Java, the jars and the gazetteer",
+    "doctor": "check Java, the jars, the gazetteer and the models",
 }
 
 
