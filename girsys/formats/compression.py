@@ -12,6 +12,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from types import SimpleNamespace
 from typing import IO, Any, cast
@@ -121,14 +122,16 @@ def _lzw(stream: IO[bytes], name: str, allowance: Allowance) -> Iterator[bytes]:
     """Unix compress, as on the TREC disks. The library writes to a file, and cannot be read from."""
     import ncompress
 
-    with tempfile.TemporaryFile() as copy:
+    # It takes over 1 MB of stack, which the main thread lacks once PyTerrier or Pyserini has started Java.
+    with tempfile.TemporaryFile() as copy, ThreadPoolExecutor(1) as thread:
 
         def write(block: bytes) -> int:
             allowance.spend(len(block), name)
             return copy.write(block)
 
+        ends = SimpleNamespace(read=stream.read), SimpleNamespace(write=write, flush=copy.flush)
         try:
-            ncompress.decompress(SimpleNamespace(read=stream.read), SimpleNamespace(write=write, flush=copy.flush))
+            thread.submit(ncompress.decompress, *ends).result()
         except (ValueError, RuntimeError) as error:
             allowance.spend(0, name)
             raise damaged(error, name) from None

@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import ncompress
+
 from girsys.engines import jars
 
 PRELUDE = """
@@ -40,6 +42,8 @@ signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job sta
 check_engines()
 assert not {"pyterrier", "pandas", "pyserini.search"} & sys.modules.keys()
 assert os.environ["JAVA_HOME"] == "/no/java/here"
+import ncompress
+ncompress.compress(b"This takes more than 1 MB of the stack.")
 try:
     signal.raise_signal(signal.SIGINT)
     time.sleep(5)
@@ -85,8 +89,11 @@ def test_we_work_after_pyserini_has_started_java(tmp_path):
 import jnius_config
 jnius_config.add_options = lambda *_: None
 import pyserini.pyclass
+from girsys.formats.corpora.corpus import read_corpus
+assert [document.text for document in read_corpus(sys.argv[1])] == ["Rule."]
 print(check_engines())
 """
+    (tmp_path / "fr.z").write_bytes(ncompress.compress(b"<DOC><DOCNO>FR940104-0-1</DOCNO><TEXT>Rule.</TEXT></DOC>"))
     assert run(script, tmp_path, JAVA_HOME=str(JAVA_HOME)).stdout.startswith("Lucene 9")
 
 

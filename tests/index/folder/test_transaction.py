@@ -14,7 +14,7 @@ from girsys.index.locate import open_store
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
-MORE = [{"id": f"new{n}", "text": f"Snow {n} fell on Oslo."} for n in range(6)]
+MORE = [{"id": f"new{n}", "date": "2020-01-05", "text": f"Snow {n} fell on Oslo."} for n in range(6)]
 # Runs gir, two documents a job, and stands still at the given call of the given function.
 PAUSING = """
 import itertools, pkgutil, sys, time
