@@ -36,7 +36,8 @@ def test_zstandard_in_several_frames_and_cut_short(saved):
 
 
 @pytest.mark.parametrize(
-    "pack", [gzip.compress, bz2.compress, lzma.compress, zstandard.compress, ncompress.compress, zipped]
+    "pack",
+    [gzip.compress, bz2.compress, lzma.compress, zstandard.compress, lambda data: ncompress.compress(data), zipped],
 )
 def test_what_unpacks_too_far_is_refused_before_it_is_parsed(saved, monkeypatch, pack):
     path = saved("a", pack(RECORD + b"\n" * 2_000_000))
