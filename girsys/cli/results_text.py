@@ -10,8 +10,8 @@ from girsys.answer.shapes import in_words
 from girsys.query.describe import describe
 from girsys.records.answer import Answer, Evidence
 from girsys.search.hits import Hit, link_of
-from girsys.search.notebook import VERDICTS
 from girsys.search.results import Results
+from girsys.search.showing import VERDICTS, distinct, documents_in_words
 
 # A document must not be able to send the terminal a command.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -20,16 +20,17 @@ _COUNTS_SHOWN = 10
 # A longer timeline is shown by year.
 _MOST_MONTHS = 36
 _BAR = 30
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def results_text(results: Results, explain: bool, counts: bool = False) -> str:
-    rows = describe(results.query)
+    rows = [(name, text + " (--no-spelling refuses)" * (name == "spelling")) for name, text in describe(results.query)]
     if explain and results.query.expansion:
         rows = [*rows, ("added", ", ".join(f"{term} {weight:.2f}" for term, weight in results.query.expansion))]
     width = max([7, *(len(heading) + 1 for heading, _ in rows)])
-    lines = [*_answer(results.answer), "", "Understood as"]
+    lines = [*_answer(results.answer), *(("", "Understood as") if rows else ())]
     lines += [_wrapped(f"{heading:<{width}}{text}", 2, width + 2) for heading, text in rows]
-    lines += ["", _wrapped(f"{results.total:,} document{'s' * (results.total != 1)} {results.matching}", 0, 2)]
+    lines += ["", _wrapped(documents_in_words(results.total, results.matching), 0, 2)]
     if counts:
         lines += _counts(results.counts(_COUNTS_SHOWN))
     for hit in results.hits:
@@ -40,7 +41,7 @@ def results_text(results: Results, explain: bool, counts: bool = False) -> str:
 
 
 def _answer(answer: Answer) -> Iterator[str]:
-    several = len(answer.events) > 1 and not (answer.remark or answer.figure)
+    several = len(answer.events) > 1 and not (answer.remark or answer.figure or answer.sentence)
     yield VERDICTS[answer.verdict] + f": {len(answer.events)} events" * several
     if answer.remark:
         yield _wrapped(answer.remark, 2, 2)
@@ -49,16 +50,18 @@ def _answer(answer: Answer) -> Iterator[str]:
     if answer.figure:
         yield _wrapped(answer.figure, 2, 2)
     if answer.sentence:
-        yield from _evidence(answer.sentence, 2)
+        yield from _evidence(answer.sentence, 2, *(f"(confidence {best.confidence:.0%})" for best in answer.events[:1]))
+        return
     for event in answer.events:
         yield _wrapped(f"{in_words(event)} (confidence {event.confidence:.0%})", 2, 2)
-        for evidence in event.evidence[: 1 if len(answer.events) > 2 or answer.remark else None]:
+        for evidence in distinct(event.evidence)[: 1 if len(answer.events) > 2 or answer.remark else None]:
             yield from _evidence(evidence, 4)
 
 
-def _evidence(evidence: Evidence, indent: int) -> Iterator[str]:
+def _evidence(evidence: Evidence, indent: int, note: str = "") -> Iterator[str]:
     origin = ", ".join(filter(None, (evidence.document, evidence.source, evidence.published)))
-    yield _wrapped(f"“{textwrap.shorten(evidence.sentence, 400, placeholder=' …')}” [{origin}]", indent, indent + 1)
+    sentence = textwrap.shorten(evidence.sentence, 400, placeholder=" …")
+    yield _wrapped(f"“{sentence}” [{origin}] {note}", indent, indent + 1)
     yield from _link(evidence.url, indent + 1)
 
 
@@ -88,6 +91,8 @@ def _counts(counts: dict[str, Any]) -> Iterator[str]:
         documents, published = periods.get(month["month"][:length], (0, 0))
         periods[month["month"][:length]] = (documents + month["documents"], published + month["published"])
     most = max((documents for documents, _ in periods.values()), default=0)
+    if periods:
+        yield f"  {'':<7} {'matches':>7} {'of all':>6}"
     for period, (documents, published) in periods.items():
         bar = "█" * -(-_BAR * documents // most)
         yield f"  {period:<7} {documents:>7,} {documents / (published or 1):>6.1%}  {bar}".rstrip()
@@ -95,8 +100,8 @@ def _counts(counts: dict[str, Any]) -> Iterator[str]:
         yield f"  undated {counts['undated']:>7,}"
     for kind in ("countries", "places", "people", "organisations", "sources"):
         if counts[kind]:
-            listed = "; ".join(f"{row['name']} {row['documents']:,}" for row in counts[kind])
-            yield _wrapped(f"{kind:<15}{listed}", 2, 17)
+            listed = "; ".join(f"{row['name']}{_NO_BREAK}{row['documents']:,}" for row in counts[kind])
+            yield _wrapped(f"{kind:<15}{listed}", 2, 17).replace(_NO_BREAK, " ")
 
 
 def _wrapped(text: str, first: int, rest: int) -> str:

@@ -6,8 +6,8 @@ from html import escape
 from girsys.answer.shapes import in_words
 from girsys.records.answer import Answer, Evidence
 from girsys.search.hits import Hit, link_of
+from girsys.search.showing import VERDICTS, distinct
 
-VERDICTS = {"sure": "Answer", "unsure": "Unsure", "none": "No report found"}
 _HEADINGS = ("rank", "id", "score", "date", "source", "title", "snippet", "places")
 
 
@@ -17,8 +17,8 @@ def results_html(answer: Answer, hits: Sequence[Hit], caption: str) -> str:
         lines.append(f"<p>{_stated(answer.figure, answer)}</p>")
     if answer.sentence:
         lines.append(f"<p>{_stated(answer.sentence.sentence, answer)} {_origin(answer.sentence)}</p>")
-    for event in answer.events:
-        quotes = "".join(f"<br>{escape(evidence.sentence)} {_origin(evidence)}" for evidence in event.evidence)
+    for event in () if answer.sentence else answer.events:
+        quotes = "".join(f"<br>{escape(one.sentence)} {_origin(one)}" for one in distinct(event.evidence))
         lines.append(
             f"<p>{_stated(in_words(event), answer)} <small>confidence {event.confidence:.0%}</small>{quotes}</p>"
         )

@@ -18,6 +18,7 @@ from girsys.search.browse.listing import Listing
 from girsys.search.browse.view import View
 from girsys.search.hits import Hit, link_of
 from girsys.search.notebook import results_html
+from girsys.search.showing import documents_in_words
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -148,4 +149,4 @@ class Results:
         return f"<Results, {len(self.ranking):,} documents: {next(filter(None, said), '')}>"
 
     def _repr_html_(self) -> str:
-        return results_html(self.answer, self.hits, f"{self.total:,} documents {self.matching}")
+        return results_html(self.answer, self.hits, documents_in_words(self.total, self.matching))

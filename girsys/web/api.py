@@ -52,7 +52,7 @@ class Api:
         self._live, self._settings, self.tiles = LiveIndex(index), settings, tiles
         self._map = Tiles(index.store.gazetteer)
         # Starts the engines and the model, so that one that cannot start stops the command, not the first question.
-        index.search("news", settings, k=0)
+        index.search("news", settings, k=1).to_json()
         location = index.store.location
         self._about = {
             "name": "demo" if demo else location if CLUSTER_URL.match(location) else Path(location).resolve().name,

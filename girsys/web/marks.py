@@ -7,7 +7,6 @@ from girsys.annotate.terms import term_of
 from girsys.annotate.text import Text
 from girsys.formats.records_json import Json
 from girsys.index.store import Store
-from girsys.search.hits import link_of
 
 _NOT_SPACE = re.compile(r"\S")
 
@@ -22,7 +21,7 @@ def subject_spans(text: str, terms: Collection[str]) -> list[Json]:
 
 
 def describe_evidence(store: Store, evidence: list[Json], terms: Collection[str]) -> None:
-    """Adds to each its document's `title` and `link`, its `marks` and its `subject`, as hits have them."""
+    """Adds to each its document's `title`, its `marks` and its `subject`, as hits have them."""
     ids = list(dict.fromkeys(item["document"] for item in evidence))
     if not ids:
         return
@@ -32,8 +31,7 @@ def describe_evidence(store: Store, evidence: list[Json], terms: Collection[str]
     located = []
     for item in evidence:
         (number, document), sentence = documents[item["document"]], item["sentence"]
-        item |= {"title": document.title, "link": link_of(document.url)}
-        item |= {"marks": [], "subject": subject_spans(sentence, terms)}
+        item |= {"title": document.title, "marks": [], "subject": subject_spans(sentence, terms)}
         # Evidence has its spaces tidied, so it is matched to the document by the characters that are not spaces.
         if found := re.search(r"\s+".join(map(re.escape, sentence.split())), contents[document.id]):
             located.append((item, found, (number, *found.span())))

@@ -1,4 +1,4 @@
-"""The places and dates of the best documents, for the map and the timeline."""
+"""The places and dates of the best documents, for clients that draw a map or a timeline of their own."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -30,25 +30,25 @@ def overview(scoring: Scoring, wanted: tuple[Where, ...]) -> Json:
     best = scoring.order[:_DOCUMENTS]
     if not len(best):
         return {"documents": 0, "places": [], "dates": []}
-    pool, scores = scoring.candidates.take(best), scoring.scores[best].clip(min=1e-9)
+    top, scores = scoring.candidates.take(best), scoring.scores[best].clip(min=1e-9)
     places: dict[int, list[float]] = defaultdict(list)
     dates: dict[tuple[int, int, str], list[float]] = defaultdict(list)
     # Squared, or the tail would outweigh the few documents that match well.
     for i, weight in enumerate(((scores / scores.max()) ** 2).tolist()):
-        rows = pool.forward.places[i][["id", "use"]].tolist()
+        rows = top.forward.places[i][["id", "use"]].tolist()
         named = [(place, _USES[use]) for place, use in rows if use in _USES]
         _share(weight, named or [(place, 1.0) for place, use in rows if use == SCOPE], places)
-        rows = pool.forward.dates[i][["first", "last", "dateline"]].tolist()
+        rows = top.forward.dates[i][["first", "last", "dateline"]].tolist()
         _share(weight, [((first, last, "named"), 1.0) for first, last, dateline in rows if not dateline], dates)
-        first, last, _ = pool.forward.heads[i].tolist()
+        first, last, _ = top.forward.heads[i].tolist()
         if first:
             dates[first, last, "published"].append(weight)
     if wanted:
-        distinct, _ = pool.places
+        distinct, _ = top.places
         met = meets_any(wanted, distinct)
         for place in places.keys() & distinct.ids[~met].tolist():
             places[place] = [_ELSEWHERE * share for share in places[place]]
-    heaviest = map(pool.store.place, sorted(places, key=lambda place: (-sum(places[place]), place)))
+    heaviest = map(top.store.place, sorted(places, key=lambda place: (-sum(places[place]), place)))
     mapped = islice(filter(_has_a_spot, heaviest), _PLACES)
     return {
         "documents": len(best),

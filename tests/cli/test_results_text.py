@@ -28,6 +28,14 @@ SHOWN = [
             Answer(verdict="sure", sentence=replace(SAID, url="javascript:x")),
             ["Answer", "  “Lava ran.” [d1, AFP, 2002-01-18]"],
         ),
+        (
+            Answer((EVENT,), verdict="sure", sentence=SAID),
+            ["Answer", "  “Lava ran.” [d1, AFP, 2002-01-18] (confidence 42%)", "   https://example.org/1"],
+        ),
+        (
+            Answer((replace(EVENT, evidence=(SAID, replace(SAID, document="copy"))),), verdict="sure"),
+            ["Answer", *SHOWN],
+        ),
     ],
 )
 def test_only_a_sure_answer_is_called_one(demo, answer, lines):

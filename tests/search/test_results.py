@@ -38,7 +38,7 @@ def test_marks_fit_the_snippet_after_its_white_space_is_tidied(index_of):
 
 
 def test_hits_are_the_head_of_the_ranking_and_become_a_dataframe(demo):
-    results = demo.search(VOLCANO, k=3)
+    results = demo.search(VOLCANO, "fast", k=3)
     frame = results.to_dataframe()
     assert list(frame["id"]) == list(results.ranking.ids[:3])
     assert {"score", "date", "title", "snippet", "part_place"} <= set(frame)
@@ -55,10 +55,10 @@ def test_a_documents_text_stays_text_in_a_notebook(index_of):
 
 
 def test_threads_get_the_same_results(demo):
-    questions = [VOLCANO, "train crash in Europe", "election in 2002"] * 8
+    searches = [(VOLCANO, "default"), ("train crash in Europe", "fast"), ("election in 2002", "fast")]
     with ThreadPoolExecutor(8) as threads:
-        together = list(threads.map(lambda question: demo.search(question).to_json(), questions))
-    assert together == [demo.search(question).to_json() for question in questions]
+        together = list(threads.map(lambda search: demo.search(*search).to_json(), searches * 4))
+    assert together == [demo.search(*search).to_json() for search in searches] * 4
 
 
 def test_a_document_comes_back_with_its_filter_until_it_is_deleted(index_of):

@@ -197,8 +197,10 @@ def chromium():
 
 
 @pytest.fixture
-def page(chromium):
+def page(chromium, monkeypatch):
     """A script's error, or a breach of the content security policy, fails the test."""
+    # Each server takes seconds to draw provinces between all the towns.
+    monkeypatch.setattr("girsys.web.map.settlements._MOST_TOWNS", 10_000)
     page = Page(chromium)
     page.resize(1280, 900)
     yield page

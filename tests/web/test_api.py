@@ -149,7 +149,7 @@ def test_offsets_count_code_points(odd_site):
 def test_examples_suit_the_index(site, odd_site):
     assert VOLCANO in site.get("index")["examples"]
     examples = odd_site.get("index")["examples"]
-    assert "Eruption in Ecuador in 2002" in examples
+    assert "Eruption in Ecuador in May 2002" in examples
     assert all(odd_site.get("search", q=example)["hits"] for example in examples)
 
 

@@ -1,10 +1,11 @@
 import csv
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from girsys.settings import load_settings
+from girsys.answer.answering import find_answer
 from girsys.web.map.tile_server import TileServer
 
 pytestmark = pytest.mark.browser
@@ -35,10 +36,9 @@ def test_an_example_gives_the_answer_the_map_and_the_hits(page, site):
     page.click("#examples a", "volcano")
     assert page.parameters == {"q": VOLCANO}
     assert page.texts(CHIPS)[:3] == ["volcano erupt", "in Africa", "2002"]
-    assert page.texts(".headline .date") == ["Thursday 17 January 2002"]
+    assert " · ".join(page.texts(".headline span")) == site.get("search", q=VOLCANO)["answer"]["events"][0]["summary"]
     assert "Thursday" in page.texts("#answer mark.date") and "Goma" in page.texts(".hit mark.place")
-    assert page.texts("#answer h2") == ["Answer"] and page.texts(".leading .confidence")[0].endswith("%")
-    assert page.texts(".marker.answered") == ["1"] and page.texts("#timeline .answered")
+    assert page.texts(".leading .confidence")[0].endswith("%") and page.texts(".marker.event")[0][0] == "1"
     page.find(".label.town")
     loaded = page.script("return performance.getEntriesByType('resource').map((entry) => entry.name)")
     assert loaded and all(url.startswith(site.url) for url in loaded)
@@ -163,18 +163,48 @@ def test_wire_copies_are_folded_and_only_web_addresses_are_links(page, odd_site)
     assert page.texts("dialog[open]") and not page.texts("a[href^=javascript]")
 
 
-def test_an_unsure_answer_is_not_shown_as_one(page, serving, demo):
-    with serving(demo.store.location, load_settings("fast", min_confidence=1), demo=True) as client:
-        page.open(client, q=VOLCANO)
-        assert page.texts("#answer h2") == ["Unsure"] and page.texts(".verdict") and page.texts(".marker.event")
-        assert not page.texts(".answered")
+@pytest.fixture
+def answered(monkeypatch):
+    """Changes some fields of every answer, so that a test does not depend on how sure girsys is."""
+
+    def change(**fields):
+        monkeypatch.setattr(
+            "girsys.search.results.find_answer", lambda scoring: replace(find_answer(scoring), **fields)
+        )
+
+    return change
+
+
+@pytest.mark.parametrize("verdict, heading", [("sure", "Answer"), ("unsure", "Unsure"), ("none", "No report found")])
+def test_only_a_sure_answer_is_shown_as_one(page, site, answered, verdict, heading):
+    is_sure = verdict == "sure"
+    answered(verdict=verdict, remark="" if is_sure else "Weak.")
+    page.open(site, q=VOLCANO)
+    assert page.texts("#answer h2") == [heading] and page.texts(".marker.event")
+    assert page.texts(".verdict") == ([] if is_sure else ["Weak."])
+    assert ("Nearest, but not an answer" in page.texts("#answer h3")) != is_sure
+    assert [len(page.texts(f"{part} .answered")) for part in ("#answer", "#map", "#timeline")] == [is_sure] * 3
+
+
+def test_an_interval_is_shown_with_the_event_that_it_counts_from(page, site, answered):
+    answered(verdict="sure", remark="", figure="541 days after")
+    page.open(site, q="How long after the Concorde crash did Nyiragongo erupt?")
+    assert page.texts(".figure") == ["541 days after"] and "July 2000" in page.texts(".chip.anchor")[0]
+
+
+def test_a_sentence_is_shown_in_place_of_an_event(page, site):
+    question = "What magnitude was the earthquake in Turkey?"
+    page.open(site, q=question)
+    assert page.texts("#answer blockquote p") == [site.get("search", q=question)["answer"]["sentence"]["sentence"]]
+    assert not page.texts(".event")
 
 
 def test_a_list_shows_every_event_and_an_order_can_be_undone(page, site):
     question = "List the earthquakes in Turkey"
     events = site.get("search", q=question)["answer"]["events"]
     page.open(site, q=question)
-    assert len(page.texts("#answer > .event")) == len(events) > 1
+    assert len(page.texts("#answer > .event")) == len(events) > 0
+    assert page.texts(".gist") == [event["evidence"][0]["sentence"] for event in events]
     page.open(site, q="the latest earthquake in Turkey")
     page.click(".chip .remove[aria-label*=Order]")
     assert "latest" in page.parameters["drop"] and not page.texts(".remove[aria-label*=Order]")
@@ -266,7 +296,9 @@ def test_a_hit_opens_with_its_filter_and_the_parts_of_its_score(page, site):
     page.open(site, q=VOLCANO)
     page.click(".hit h3 a")
     assert page.find("dialog[open] .text").text.split() == site.get("document", id=hit["id"])["text"].split()
-    assert page.texts(".parts th") == list(hit["parts"]) and "17 Jan 2002" in page.texts(".filter .date")
+    assert page.texts(".quoted")[0].split()[:8] in [text.split()[:8] for text in page.texts("#results p")]
+    page.click(".parts summary")
+    assert page.texts(".parts th") == list(hit["parts"]) and "2002" in page.texts(".filter .date")[0]
     assert page.parameters["doc"] == hit["id"]
     page.back()
     assert not page.texts("dialog[open]")

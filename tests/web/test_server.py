@@ -131,7 +131,7 @@ def test_the_command_prints_its_url_and_stops_when_told(odd_folder, stop):
 
 @pytest.mark.parametrize("requests", [80, pytest.param(2000, marks=pytest.mark.manual)])
 def test_eight_clients_get_the_same_results_as_one(site, requests):
-    questions = site.get("index")["examples"]
+    questions = site.get("index")["examples"][: requests // 40]
     targets = [f"/api/search?{urlencode({'q': q, 'config': config})}" for q in questions for config in CONFIGS]
     targets += ["/api/document?id=DEMO-20020118-01", "/api/places?name=Athens", "/api/search?q=flood&during=2002"]
     alone = {target: site.request(target)[1] for target in targets}

@@ -75,11 +75,8 @@ class Listing:
         return _with_copies(self._hits(shown, view.offset + 1), shown) if len(shown) else []
 
     def every_hit(self) -> Iterator[list[Hit]]:
-        """A run at a time. The engines are asked before this returns, so any thread may do the iterating."""
-        runs, _ = (
-            _listed(self.matched, _ranked(self.scoring), self.view.sort, 0, self.matched.total),
-            self.scoring.terms,
-        )
+        """A run at a time. The matches are found before this returns, so a failure comes before any output."""
+        runs = _listed(self.matched, _ranked(self.scoring), self.view.sort, 0, self.matched.total)
 
         def hits() -> Iterator[list[Hit]]:
             rank = 1

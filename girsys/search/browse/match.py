@@ -21,12 +21,14 @@ from girsys.records.query import Where
 BEST = 10
 # The share of the words' idf that they need: either of two words that are about as rare, but not the commoner one.
 LEAST_SHARE = 0.4
+# The share of the best score that they need. A bridge that fell in Kolkata has two words of "Morandi bridge collapse".
+LEAST_SCORE = 0.5
 
 
 def match_of(scoring: Scoring) -> Match:
     """Every word of the subject, in the place and the time. The best-ranked may say it in other words.
 
-    Those need a good part of the words, and must not rank below every document that has them all.
+    Those need a good part of the words and of the best score, and must not rank below every document that has them all.
     """
     criteria = _criteria(scoring)
     query, best = scoring.query, scoring.order[:BEST]
@@ -38,6 +40,7 @@ def match_of(scoring: Scoring) -> Match:
         return Match(criteria)
     close = ~exact & meeting(replace(criteria, words=()), top.forward, top.store.place_rows)
     close &= _share_held(top, _plain_terms(scoring)) >= LEAST_SHARE
+    close &= scoring.scores[best] >= LEAST_SCORE * scoring.scores[best[0]]
     if close.any() and exact.any() and not _any_exact(scoring, criteria):
         close[np.flatnonzero(exact)[-1] :] = False
     return Match(criteria, tuple(top.numbers[close].tolist()))
@@ -52,15 +55,15 @@ def area_of(wheres: Sequence[Where]) -> Area:
 
 
 def in_words(scoring: Scoring, match: Match) -> str:
-    """with volcano and erupt, in Africa, in 2002"""
+    """with “volcano” and “erupt”, in Africa, 2002"""
     statement, operators = scoring.query.description, scoring.query.operators
     typed = dict(zip(statement.terms, statement.words, strict=False))
-    wanted = [typed.get(term, term) for term in _plain_terms(scoring)]
+    wanted = [_quoted(typed.get(term, term)) for term in _plain_terms(scoring)]
     wanted += [*map(_quoted, operators.phrases), *(" or ".join(map(_quoted, group)) for group in operators.either)]
     conditions = _conditions(scoring)
     times = [when for part in (statement, scoring.query.narrative) for when in part.when]
     parts = [
-        wanted and f"with {' and '.join(wanted)}",
+        wanted and f"with {' and '.join(filter(None, (', '.join(wanted[:-1]), wanted[-1])))}",
         operators.excluded and f"without {' or '.join(map(_quoted, operators.excluded))}",
         " or ".join(map(describe_where, conditions.places)),
         *map(describe_where, conditions.barred_places),
@@ -69,7 +72,7 @@ def in_words(scoring: Scoring, match: Match) -> str:
         *(f"{name} {value}" for name, value in scoring.query.fields),
     ]
     text = ", ".join(part for part in parts if part) or "with nothing to search for"
-    return text + (f"; and {len(match.also)} of the best-ranked, in other words" if match.also else "")
+    return text + (f", counting {len(match.also)} of the best-ranked with only some of the words" if match.also else "")
 
 
 def _criteria(scoring: Scoring) -> Criteria:
@@ -118,4 +121,4 @@ def _any_exact(scoring: Scoring, criteria: Criteria) -> bool:
 
 
 def _quoted(item: str) -> str:
-    return f"“{item}”" if " " in item else item
+    return f"“{item}”"

@@ -10,8 +10,8 @@ from girsys.formats.records_json import Json
 from girsys.web.map.projection import UNITS, Points, Square, projected
 
 _MOST_TOWNS = 250_000
-# A tile names the largest town in each of this many cells a side.
-_CELLS = 7
+# A tile names the largest town in each of this many cells a side: from afar, and from close by.
+_CELLS, _CLOSE_ZOOM = (7, 20), 7
 # The zooms at which each kind of place is named.
 _ZOOMS = {"country": range(6), "province": range(4, 8), "town": range(3, 99)}
 # As a share of the world's width, about 400 km. Towns farther apart say little about the border between them.
@@ -31,13 +31,13 @@ class Settlements:
 
     def names(self, square: Square) -> list[Json]:
         """Countries, then towns, then provinces, each with the most populous first."""
-        names = []
+        names, side = [], _CELLS[square.zoom >= _CLOSE_ZOOM]
         for kind in ("country", "town", "province"):
             if square.zoom not in _ZOOMS[kind]:
                 continue
             rows = self._rows[kind]
             rows = rows[square.touches(self._points[rows], self._points[rows])]
-            cells = (square.units(self._points[rows]) * _CELLS // UNITS) @ (1, _CELLS)
+            cells = (square.units(self._points[rows]) * side // UNITS) @ (1, side)
             for row in rows[np.sort(np.unique(cells, return_index=True)[1])].tolist():
                 place = self._gazetteer.place(self._ids[row])
                 names.append({name: getattr(place, name) for name in ("name", "kind", "lat", "lon", "population")})

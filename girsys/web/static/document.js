@@ -86,6 +86,7 @@ function fieldSection({ source, metadata }) {
   return rows.length > 0 && html("section", { class: "fields" }, html("h3", {}, "Fields"), html("dl", {}, rows));
 }
 
+/** Folded, as the fitted ranking has dozens of features. */
 function scoreSection(hit) {
   const largest = Math.max(1, ...Object.values(hit.parts).map(Math.abs));
   const row = ([name, value]) =>
@@ -97,20 +98,30 @@ function scoreSection(hit) {
       html("td", {}, value.toFixed(3)),
     );
   return html(
-    "section",
+    "details",
     { class: "parts" },
-    html("h3", {}, `Score ${hit.score.toFixed(3)}, rank ${hit.rank}`),
+    html("summary", {}, html("h3", {}, `Score ${hit.score.toFixed(3)}, rank ${hit.rank}`)),
+    hit.explanation.map((line) => html("p", {}, line)),
     html("table", {}, html("tbody", {}, Object.entries(hit.parts).map(row))),
   );
 }
 
-function contents(found, hit) {
+/** The marked text. A sentence that the results quote from it, with its spaces tidied, is set apart. */
+function textNodes(text, marks, sentence) {
+  const words = sentence.replace(/ …$/, "").split(" ");
+  const found = new RegExp(words.map((word) => word.replace(/[^\w]/g, "\\$&")).join("\\s+")).exec(text);
+  if (!found?.[0] || found[0] === text.trim()) return markedWords(text, marks);
+  const part = (from, to) => markedWords(text.slice(from, to), marks, Array.from(text.slice(0, from)).length);
+  const [start, end] = [found.index, found.index + found[0].length];
+  return [part(0, start), html("span", { class: "quoted" }, part(start, end)), part(end)];
+}
+
+function contents(found, hit, sentence) {
   const { id, date, title, text, filter, subject } = found;
   const marks = { marks: marksOf(filter, subject), subject };
   const words = text.match(/\S+/g)?.length ?? 0;
   const published = date ?? filter.published;
   const facts = [published && inWords(published), sourceLink(found), title && id, counted(words, "word")];
-  const sum = hit && [html("h3", {}, "How the score was made"), hit.explanation.map((line) => html("p", {}, line))];
   return [
     html(
       "article",
@@ -121,8 +132,7 @@ function contents(found, hit) {
         { class: "facts" },
         facts.filter(Boolean).map((fact) => html("span", {}, fact)),
       ),
-      html("div", { class: "text" }, markedWords(unwrapped(text), marks)),
-      sum && html("section", { class: "sum" }, sum),
+      html("div", { class: "text" }, textNodes(unwrapped(text), marks, sentence)),
     ),
     html("aside", {}, fieldSection(found), hit && scoreSection(hit), filterSection(filter)),
   ];
@@ -145,15 +155,19 @@ function stepper(words) {
 export async function showDocument(id, results, signal) {
   if (id === null) return dialog.close();
   const hit = results && [...results.hits, ...results.closest].find((candidate) => candidate.id === id);
+  const evidence = results && [results.answer.sentence, ...results.answer.events.flatMap((event) => event.evidence)];
+  const sentence = evidence?.find((one) => one?.document === id)?.sentence ?? hit?.snippet ?? "";
   const terms = results?.query.what.join(" ").slice(0, 2000) ?? "";
   const failure = (error) =>
     html("article", {}, html("h2", { id: "document-title" }, `${capitalised(error.message)}.`));
-  const body = await get("document", { id, terms }, signal).then((found) => contents(found, hit), failure);
+  const body = await get("document", { id, terms }, signal).then((found) => contents(found, hit, sentence), failure);
   if (signal.aborted) return;
   const close = html("button", { class: "close", "aria-label": "Close", click: () => dialog.close() }, "×");
   setChildren(dialog, close, html("div", { class: "sheet" }, body));
   if (!dialog.open) dialog.showModal();
   dialog.scrollTop = 0;
+  const quoted = dialog.querySelector(".quoted");
+  if (quoted?.getBoundingClientRect().bottom > dialog.clientHeight) quoted.scrollIntoView({ block: "center" });
   const words = dialog.querySelectorAll(".text mark.subject");
   if (words.length && dialog.querySelector(".text").offsetHeight > dialog.clientHeight) close.after(stepper(words));
 }

@@ -8,11 +8,16 @@ const QUOTES = 2;
 const OTHERS_SHOWN = 4;
 const HEADINGS = { sure: "Answer", unsure: "Unsure", none: "No report found" };
 
-/** How many of the events, from the first, make up the answer. The rest are only other candidates. */
-export function answering({ answer, query }) {
-  if (answer.verdict !== "sure") return 0;
-  return query.form === "one" ? (query.order?.count ?? 1) : answer.events.length;
-}
+/** A question that wants neither a date nor a place is answered by a sentence, and shows no event. */
+export const shownEvents = ({ answer }) => (answer.sentence ? [] : answer.events);
+
+const wantsAll = ({ form }) => form === "list" || form === "count";
+
+/** How many of the events, from the first, the question asks for. The rest are only other candidates. */
+const wanted = ({ answer, query }) => (wantsAll(query) ? answer.events.length : (query.order?.count ?? 1));
+
+/** How many of them girsys stands by. */
+export const answering = (results) => (results.answer.verdict === "sure" ? wanted(results) : 0);
 
 function quotation(evidence) {
   const { document: id, title, published, sentence } = evidence;
@@ -50,9 +55,11 @@ function confidence({ confidence: value }) {
 const badge = (i, isAnswer) => html("span", { class: `badge${isAnswer ? " answered" : ""}` }, String(i + 1));
 
 function evidenceOf(event) {
-  const reports =
-    event.reports.length > QUOTES && html("p", { class: "remark" }, `From ${counted(event.reports.length, "report")}`);
-  return [event.evidence.slice(0, QUOTES).map(quotation), reports];
+  const { evidence, reports } = event;
+  // Wire copies give one sentence several times.
+  const distinct = evidence.filter((one) => one === evidence.find(({ sentence }) => sentence === one.sentence));
+  const total = reports.length > QUOTES && html("p", { class: "remark" }, `From ${counted(reports.length, "report")}`);
+  return [distinct.slice(0, QUOTES).map(quotation), total];
 }
 
 function leading(event, isAnswer) {
@@ -78,12 +85,15 @@ function folded(event, i, isAnswer) {
       "summary",
       { class: "row" },
       badge(i, isAnswer),
-      html("span", { class: "line" }, headline(event)),
+      html("span", { class: "line" }, headline(event), html("span", { class: "gist" }, event.evidence[0]?.sentence)),
       confidence(event),
     ),
     evidenceOf(event),
   );
 }
+
+const bestSentence = ({ sentence, events }) =>
+  html("div", { class: "row sentence leading" }, quotation(sentence), events.length > 0 && confidence(events[0]));
 
 function advice({ total, closest, settings }) {
   if (NARROWING.some((name) => current().has(name))) return link(without(NARROWING), {}, "Stop narrowing the search");
@@ -91,10 +101,6 @@ function advice({ total, closest, settings }) {
   if (settings.strict) return link({ strict: "false" }, {}, "Allow documents from other places and times");
   return "Check the spelling, or try other words.";
 }
-
-/** The count, the interval or the length of the list, where the question asks for one. */
-const figure = ({ answer: { figure: words, events }, query }) =>
-  words || (query.form === "list" && events.length > 0 && counted(events.length, "event"));
 
 /** Opens an event's evidence, as when its marker on the map is chosen. */
 export function revealEvent(i) {
@@ -106,12 +112,12 @@ export function revealEvent(i) {
 /** Returns the verdict in words, for a screen reader. */
 export function showEvents(results) {
   const { answer, query } = results;
-  const [verdict, answered, sum] = [answer.verdict, answering(results), figure(results)];
-  const isList = query.form !== "one" || query.order?.count > 1 || answer.sentence;
-  const rows = answer.events.map((event, i) =>
+  const [verdict, answered, sum] = [answer.verdict, answering(results), answer.figure];
+  const isList = wantsAll(query) || query.order?.count > 1;
+  const rows = shownEvents(results).map((event, i) =>
     i || isList || verdict === "none" ? folded(event, i, i < answered) : leading(event, i < answered),
   );
-  const main = rows.splice(0, verdict === "none" ? 0 : query.form === "one" ? (query.order?.count ?? 1) : rows.length);
+  const main = rows.splice(0, verdict === "none" ? rows.length : wanted(results));
   const rest = rows.splice(OTHERS_SHOWN);
   const remedy = verdict !== "sure" && advice(results);
   byId("answer").dataset.verdict = verdict;
@@ -120,17 +126,18 @@ export function showEvents(results) {
     html("h2", {}, HEADINGS[verdict]),
     answer.remark && html("p", { class: "verdict" }, capitalised(answer.remark)),
     remedy && html("p", { class: "verdict" }, remedy),
+    verdict !== "sure" && (answer.sentence || main.length > 0) && html("h3", {}, "Nearest, but not an answer"),
     sum && verdict !== "none" && html("p", { class: "figure" }, sum),
-    answer.sentence && html("div", { class: "sentence" }, quotation(answer.sentence)),
+    answer.sentence && bestSentence(answer),
     main,
     rows.length > 0 &&
       html(
         "div",
         { class: "others" },
-        html("h3", {}, verdict === "none" ? "Nearest, but not an answer" : "Other candidates"),
+        html("h3", {}, "Other candidates"),
         rows,
         rest.length > 0 && html("details", { class: "more" }, html("summary", {}, `${rest.length} more`), rest),
       ),
   );
-  return `${HEADINGS[verdict]}: ${answer.remark || sum || answer.sentence?.sentence || answer.events[0]?.summary}.`;
+  return `${HEADINGS[verdict]}: ${answer.remark || sum || answer.sentence?.sentence || answer.events[0]?.summary}`.replace(/\.?$/, ".");
 }

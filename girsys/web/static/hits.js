@@ -22,7 +22,7 @@ function item(hit, all, best) {
     html(
       "span",
       { class: "score", title: "Score" },
-      best > 0 && isScored && [bar(hit.score / best), hit.score.toFixed(3)],
+      isScored && [best > 0 && bar(hit.score / best), hit.score.toFixed(3)],
     ),
     html(
       "p",
@@ -59,8 +59,10 @@ function downloads(what, heading) {
 
 export function showHits(results) {
   const { hits, closest, total, matching, sort, answer } = results;
-  const best = sort === "relevance" && !results.offset && Math.max(...[...hits, ...closest].map((hit) => hit.score));
-  const items = (all) => all.filter((hit) => !hit.copy_of).map((hit) => item(hit, all, best));
+  const all = [...hits, ...closest];
+  const best = sort === "relevance" && !results.offset && Math.max(...all.map((hit) => hit.score));
+  const isFolded = (hit) => all.some(({ id }) => id === hit.copy_of);
+  const items = (some) => some.filter((hit) => !isFolded(hit)).map((hit) => item(hit, all, best));
   byId("count").textContent = total ? counted(total, "matching document") : "No matching document";
   byId("matching").textContent = `Counted in the whole index: documents ${matching}.`;
   byId("sort").value = { relevance: "", date: "newest" }[sort] ?? sort;
@@ -68,7 +70,7 @@ export function showHits(results) {
   byId("export").hidden = !total && !answer.events.length;
   byId("closest-heading").hidden = !closest.length;
   setChildren(byId("hits"), items(hits));
-  setChildren(byId("closest"), items(closest.map((hit) => ({ ...hit, rank: "", copy_of: null }))));
+  setChildren(byId("closest"), items(closest.map((hit) => ({ ...hit, rank: "" }))));
   setChildren(byId("pages"), pager(results));
   setChildren(
     byId("downloads"),

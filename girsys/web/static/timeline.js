@@ -2,7 +2,7 @@
 
 import { inWords } from "./dates.js";
 import { byId, counted, setChildren, svg } from "./dom.js";
-import { answering } from "./events.js";
+import { answering, shownEvents } from "./events.js";
 import { current, go } from "./state.js";
 
 const element = byId("timeline");
@@ -75,7 +75,7 @@ function ticks(floor) {
 }
 
 function eventMarks(floor) {
-  const marks = results.answer.events.map(({ when }, i) => {
+  const marks = shownEvents(results).map(({ when }, i) => {
     const month = /^\d{4}-\d\d/.test(when) ? monthOf(when) : NaN;
     const bin = bins.findIndex(({ first, last }) => first <= month && month <= last);
     const attributes = { class: i < answering(results) ? "event answered" : "event" };

@@ -1,7 +1,7 @@
 // The map of where the events happened, and on request of the places that the matching documents name.
 
 import { byId, counted, html } from "../dom.js";
-import { answering, revealEvent } from "../events.js";
+import { answering, revealEvent, shownEvents } from "../events.js";
 import { current, go, record, toggled } from "../state.js";
 import { chosenBounds, enableDrawing, outline } from "./area.js";
 import { Ground } from "./ground.js";
@@ -32,7 +32,7 @@ function relabel() {
 
 function showHint() {
   const drawing = byId("draw").ariaPressed === "true" && "Drag over the map. Esc cancels.";
-  byId("map-hint").textContent = drawing || (marked.length ? "" : "No event has a known place.");
+  byId("map-hint").textContent = drawing || (marked.length ? "" : "There is no event to mark.");
 }
 
 /** Makes the map, and returns the layer to put under it once it is in position. */
@@ -80,7 +80,8 @@ function westEdge(places) {
 function fit() {
   const wanted = marked.filter((place) => place.isFitted);
   const asked = results.query.where.filter(({ place, relation }) => place && relation !== "outside");
-  const places = [wanted, asked.map(({ place }) => place)].find((some) => some.length) ?? results.counts.countries.slice(0, 3);
+  const others = [...marked, ...results.counts.countries.slice(0, 3)];
+  const places = [wanted, asked.map(({ place }) => place)].find((some) => some.length) ?? others;
   const [west, box] = [westEdge(places), chosenBounds()];
   if (box) return map.fitBounds(box, { animate: false });
   if (!places.length) return map.setView([20, 0], 1, { animate: false });
@@ -116,19 +117,19 @@ function addMarker({ lat, lon, radius, classes, text, title, choose }, i) {
     .addTo(markers);
 }
 
-/** One for each place, numbered as the first event there is. */
+/** One for each place, numbered as its first event, with a plus if it has more. */
 function eventMarkers() {
-  const [{ events }, answered] = [results.answer, answering(results)];
+  const [events, answered] = [shownEvents(results), answering(results)];
   return events.flatMap(({ where, confidence }, i) => {
     const here = events.filter((other) => where && other.where?.id === where.id);
     if (here[0] !== events[i]) return [];
     return {
       ...{ name: where.name, lat: where.lat, lon: where.lon, level: where.kind, kind: "event" },
       radius: i < answered ? 12 : 10,
-      text: String(i + 1),
+      text: `${i + 1}${here.length > 1 ? "+" : ""}`,
       title: here.map((event) => event.summary).join("\n"),
       classes: ["event", i < answered && "answered", !POINTS.has(where.kind) && "area"].filter(Boolean).join(" "),
-      isFitted: i < answered || !(confidence < RIVAL * events[0].confidence),
+      isFitted: results.answer.verdict !== "none" && (i < answered || confidence >= RIVAL * events[0].confidence),
       choose: () => revealEvent(i),
     };
   });
