@@ -99,8 +99,8 @@ def gate(monkeypatch):
     gate, search = Gate(), Index.search
 
     def held(index, question, *rest, **settings):
-        # The search for an example question asks for no hits.
-        if question == "storm" and settings.get("k") != 0:
+        # The search for an example question gives a depth.
+        if question == "storm" and "depth" not in settings:
             gate.arrivals.release()
             gate.opened.wait(_PATIENCE)
         return search(index, question, *rest, **settings)
