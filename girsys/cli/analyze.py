@@ -1,4 +1,4 @@
-"""gir analyze"""
+"""gir analyze: print how questions are understood, as query XML or JSON."""
 
 import argparse
 import json

@@ -1,4 +1,4 @@
-"""Options shared by eval, sweep and report: what is measured, and how judgments count."""
+"""Options shared by eval, fit, sweep and report: what is measured, and how judgments count."""
 
 import argparse
 import re

@@ -1,4 +1,4 @@
-"""gir run"""
+"""gir run: rank every topic in a file, or repeat a run from its record."""
 
 import argparse
 import logging

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from girsys.cli.notices import note_ignored_weights
+from girsys.cli.notices import note_ignored_settings
 from girsys.settings import FIELDS, NAMED_CONFIGS, Settings, load_settings, public_name
 
 
@@ -28,5 +28,5 @@ def add_settings_options(parser: argparse.ArgumentParser) -> None:
 def settings(args: argparse.Namespace) -> Settings:
     given = {name: getattr(args, name) for name in FIELDS}
     chosen = load_settings(args.config, **{name: value for name, value in given.items() if value is not None})
-    note_ignored_weights(args, chosen)
+    note_ignored_settings(args, [chosen])
     return chosen

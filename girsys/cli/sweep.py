@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from girsys.cli import measure_options
-from girsys.cli.notices import index_or_demo
-from girsys.settings import FIELDS, NAMED_CONFIGS, public_name
+from girsys.cli.notices import index_or_demo, note_ignored_settings
+from girsys.settings import FIELDS, NAMED_CONFIGS, load_settings, public_name
 
 log = logging.getLogger(__name__)
 
@@ -38,13 +38,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from girsys.lab.display.plots import check_formats
-    from girsys.lab.sweeps.grid import read_grid
+    from girsys.lab.sweeps.grid import plan, read_grid
     from girsys.lab.sweeps.sweep import sweep
 
     grid: dict[str, Any] = read_grid(args.grid)
     for name, setting in FIELDS.items():
         if given := getattr(args, name):
             grid[name] = [text.split(",") for text in given] if isinstance(setting.default, tuple) else given
+    note_ignored_settings(args, [each.settings for each in plan(load_settings(args.config), read_grid(grid))])
     options = measure_options.experiment_options(args)
     formats = check_formats(args.plot_format or "png")
     qrels = measure_options.qrels(args)
