@@ -71,7 +71,7 @@ def write_report(
         page, folder = folder, folder.with_name(f"{folder.stem}-tables")
     folder.mkdir(parents=True, exist_ok=True)
 
-    runs, sweeps = {}, {}
+    runs, sweeps, recipes = {}, {}, {}
     with reading_once():
         for name, settings in systems.items():
             log.info("Running %s", name)
@@ -79,15 +79,17 @@ def write_report(
                 sweeps[name] = run_sweep(
                     Retrieved(index, queries), judgments, settings, plan(settings, {}), [first], folds
                 )
-            runs[name] = score_run(judgments, index.run(queries.values(), settings), taken, name, remarks=False)
+            run = index.run(queries.values(), settings)
+            runs[name], recipes[name] = score_run(judgments, run, taken, name, remarks=False), run.recipe
     narratives = any(query.narrative != Statement() for query in queries.values())
     sections = paper.Experiments(runs | outside, sweeps, own, rival, first.name, recall, narratives).sections()
-    sections.append(_settings_section(systems))
+    sections.append(_settings_section({name: recipe.settings for name, recipe in recipes.items()}))
     facts = {
         "Index": f"{index.store.location}, {len(index):,} documents",
         "Topics": f"{name_of(topics, 'given in Python')}; {len(queries):,} of the {len(judgments):,} that are judged",
         "Judgments": f"{sum(map(len, judgments.values())):,}, with gains {_shown(gains or 'equal to the grades')}",
         "Measure": first.name + (f", log base {log_base:g}" if first.family == "JKnDCG" else ""),
+        "Models": " ".join([*recipes[own].models.values(), *recipes[own].notes]) or "none",
         "Made by": f"girsys {__version__}",
     }
     figures = {name: figure for section in sections for name, (_, figure) in section.figures.items()}

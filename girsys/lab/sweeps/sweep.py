@@ -17,6 +17,7 @@ from girsys.lab.sweeps.grid import GridSource, Retrieval, plan, read_grid
 from girsys.lab.sweeps.result import Sweep
 from girsys.lab.sweeps.retrieved import Retrieved, progress
 from girsys.lab.sweeps.weight_grid import score_weights
+from girsys.rank.availability import reader_for
 from girsys.rank.reader_cache import reading_once
 from girsys.rank.schemes import WEIGHTS
 from girsys.records.document import Qrels
@@ -48,10 +49,19 @@ def sweep(
     Each figure is exactly that of `evaluate(qrels, index.run(topics, setting))`.
     """
     base, parsed = load_settings(config), sweep_measures(measures, gains, log_base, folds)
-    retrievals, judgments = plan(base, read_grid(grid)), load_qrels(qrels)
+    axes, judgments = read_grid(grid), load_qrels(qrels)
+    if _lacks_reader(plan(base, axes), is_required="reader" in axes):
+        base = load_settings(base, reader="none")
+    retrievals = plan(base, axes)
     retrieved = Retrieved(index, judged_topics(index, topics, judgments))
     with reading_once():
         return run_sweep(retrieved, judgments, base, retrievals, parsed, folds)
+
+
+def _lacks_reader(retrievals: Sequence[Retrieval], is_required: bool) -> bool:
+    """A sweep's results must not name a reader that it did without, so one that the grid names is required."""
+    reading = [each.settings for each in retrievals if each.settings.scheme == "joint" and each.settings.reader]
+    return not all(reader_for(load_settings(each, require_models=True) if is_required else each) for each in reading)
 
 
 def sweep_measures(
