@@ -116,4 +116,6 @@ def _markdown(text: str) -> str:
 
 
 def _latex(text: str) -> str:
+    if re.fullmatch(r"-[\d.]+", text):
+        return f"$-${text[1:]}"
     return re.sub(r"-(?=-)", "-{}", "".join(_LATEX.get(character, character) for character in text))

@@ -12,9 +12,9 @@ def test_names_stay_text_in_markdown():
 
 
 def test_names_stay_text_in_latex():
-    lines = Table(("run", "AP"), [("[1]_a&b%--\\input{x}", 0.25)], "one\n\\two").latex().splitlines()
+    lines = Table(("run", "AP"), [("[1]_a&b%--\\input{x}", -0.25)], "one\n\\two").latex().splitlines()
     assert lines[0] == r"\begin{tabular}{lr}"
-    assert lines[4] == r"{[}1{]}\_a\&b\%-{}-\textbackslash{}input\{x\} & 0.2500 \\"
+    assert lines[4] == r"{[}1{]}\_a\&b\%-{}-\textbackslash{}input\{x\} & $-$0.2500 \\"
     assert lines[-1] == r"% one \textbackslash{}two"
 
 
