@@ -14,7 +14,8 @@ def test_the_report_stands_alone_and_agrees_with_separate_runs(gir, demo, tmp_pa
     rival = tmp_path / "<b>$\\rival$"
     demo.run(TOPICS, "terrier", depth=2).write(rival)
     options = ("--index", demo.store.location, "--against", rival, "--depth", 8, "-m", "AP", "--plot-format", "svg")
-    assert gir("report", TOPICS, QRELS, *options, "-o", tmp_path / "out").out == f"{tmp_path}/out/report.html\n"
+    options += ("--config", "fast", "-o", tmp_path / "out")
+    assert gir("report", TOPICS, QRELS, *options).out == f"{tmp_path}/out/report.html\n"
 
     def table(name):
         with (tmp_path / "out" / f"{name}.csv").open(newline="", encoding="utf-8") as stream:

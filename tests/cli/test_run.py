@@ -1,5 +1,6 @@
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -11,20 +12,24 @@ TOPICS = bundled("topics/demo.xml")
 
 def test_a_run_is_valid_and_its_answers_are_written(gir, tmp_path):
     run, answers = tmp_path / "a.run", tmp_path / "a.jsonl"
-    assert gir("run", TOPICS, "-o", run, "--answers", answers).status == 0
+    assert gir("run", TOPICS, "--config", "fast", "-o", run, "--answers", answers).status == 0
     assert gir("check", run).status == 0
     lines = [json.loads(line) for line in answers.read_text("utf-8").splitlines()]
     assert [line["topic"] for line in lines] == list(read_run(run)) == [topic.id for topic in read_topics(TOPICS)]
-    assert (lines[0]["when"][0]["value"], lines[0]["where"][0]["name"]) == ("2002-01-17", "Goma")
+    # The demo has two eruptions that year.
+    assert lines[0]["when"][0]["value"] in ("2002-01-17", "2002-07-25")
+    assert lines[0]["where"][0]["name"] == "Goma"
 
 
 def test_an_ntcir_submission_is_named_as_its_file(gir, tmp_path):
     run = tmp_path / "GIR-EN-EN-01-D"
-    gir("run", TOPICS, "-o", run, "--format", "ntcir")
+    gir("run", TOPICS, "--config", "lucene", "-o", run, "--format", "ntcir")
     assert gir("check", run).status == 0
 
 
-@pytest.mark.parametrize("options", [[], ["--config", "paper-a", "--k1", "2", "--bbox", "-10,30,40,60", "--name", "x"]])
+@pytest.mark.parametrize(
+    "options", [["--reader-depth", "2"], ["--config", "paper-a", "--k1", "2", "--bbox", "-10,30,40,60", "--name", "x"]]
+)
 def test_a_run_is_made_again_byte_for_byte_after_a_move(gir, demo, tmp_path, options):
     first = tmp_path / "first"
     shutil.copytree(demo.store.location, first / "index")
@@ -34,6 +39,17 @@ def test_a_run_is_made_again_byte_for_byte_after_a_move(gir, demo, tmp_path, opt
     outcome = gir("run", moved / "a.run.json", "-o", moved / "b.run")
     assert (moved / "b.run").read_bytes() == (moved / "a.run").read_bytes() != b""
     assert "byte for byte" in outcome.err
+
+
+def test_a_record_of_format_1_is_repeated_with_no_reader(gir, tmp_path):
+    gir("run", TOPICS, "--config", "fast", "-o", tmp_path / "a.run")
+    record = json.loads((tmp_path / "a.run.json").read_text("utf-8"))
+    released = json.loads((Path(__file__).parents[1] / "released" / "python.json").read_text("utf-8"))
+    record["settings"] = {name: record["settings"][name] for name in released["settings"].split()}
+    record["constraints"] = {"today": record["constraints"]["today"]}
+    record = {name: value for name, value in record.items() if name not in ("models", "weights", "notes")}
+    (tmp_path / "a.run.json").write_text(json.dumps(record | {"girsys_run": 1}), "utf-8")
+    assert "byte for byte" in gir("run", tmp_path / "a.run.json", "-o", tmp_path / "b.run").err
 
 
 def test_repeating_a_run_says_what_has_changed(gir, tmp_path):
@@ -51,7 +67,7 @@ def test_a_run_of_questions_from_python_can_be_repeated(gir, demo, tmp_path):
     assert "byte for byte" in gir("run", tmp_path / "a.run.json", "-o", tmp_path / "b.run").err
 
 
-@pytest.mark.parametrize("config", ["default", "paper-a", "paper-b"])
+@pytest.mark.parametrize("config", ["fast", "paper-a", "paper-b"])
 def test_query_xml_gives_the_ranking_of_its_topics(gir, tmp_path, config):
     (tmp_path / "queries.xml").write_text(gir("analyze", TOPICS, "--config", config).out, "utf-8")
     gir("run", TOPICS, "--config", config, "-o", tmp_path / "a.run")

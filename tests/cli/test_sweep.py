@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from girsys import evaluate, read_qrels, read_topics, sweep
+from girsys import evaluate, load_settings, read_qrels, read_topics, sweep
 from girsys.locations import bundled
 
 TOPICS, QRELS = bundled("topics/demo.xml"), bundled("qrels/demo.qrels")
@@ -62,11 +62,12 @@ def test_every_row_equals_a_run_and_weights_need_no_new_retrieval(demo, monkeypa
     topics, judged = read_topics(TOPICS)[:4], dict(list(read_qrels(QRELS).items())[:5])
     weights = {"lambda": [0, 0.3], "alpha": 1, "beta": [0, 1], "place_weight": [0, 1], "time_weight": 1}
     measures, calls, score = ["nDCG", "AP", "Q", "P@5", "num_rel", "num_rel_ret", "gm_map", "bpref"], [], demo.score
+    config = load_settings("bm25", reader_depth=2)
     with monkeypatch.context() as patch:
         patch.setattr(demo, "score", lambda *given: calls.append(given) or score(*given))
         grid = {"scheme": "none,a,b,joint", "depth": [3, 1000], **weights}
-        table = sweep(demo, topics, judged, "bm25", grid, measures=measures).to_dataframe()
+        table = sweep(demo, topics, judged, config, grid, measures=measures).to_dataframe()
     assert (len(calls), len(table)) == (4 * 2 * len(topics), 2 * (1 + 4 + 4 + 2))
     for _, row in table.iterrows():
-        run = demo.run(topics, "bm25", **row.drop(measures).dropna().to_dict())
+        run = demo.run(topics, config, **row.drop(measures).dropna().to_dict())
         assert evaluate(judged, run, measures).means == row[measures].to_dict()
