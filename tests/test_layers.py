@@ -1,6 +1,7 @@
 """Imports between stages point one way, and the cheap commands stay cheap."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -12,20 +13,9 @@ from girsys.cli.main import COMMANDS
 
 PACKAGE = Path(girsys.__file__).parent
 LAYERS = [
-    *(
-        "errors",
-        "limits",
-        "version",
-        "locations",
-        "compiled",
-        "bm25",
-        "records",
-        "formats",
-        "settings",
-        "annotate",
-        "query",
-    ),
-    *("models", "engines", "index", "rank", "answer", "search", "lab", "fit", "web", "cli", "__main__", "__init__"),
+    *("errors", "limits", "version", "locations", "compiled", "bm25", "records", "formats", "settings", "annotate"),
+    *("query", "models", "engines", "index", "rank", "answer", "search", "lab", "fit", "web", "cli"),
+    *("__main__", "__init__"),
 ]
 
 
@@ -55,6 +45,16 @@ def test_each_stage_imports_only_earlier_ones():
         if (wrong := wrong_way(path.relative_to(PACKAGE).parts[0].removesuffix(".py"), path.read_text("utf-8")))
     }
     assert found == {}
+
+
+def test_the_manual_has_every_folder_in_this_order_and_names_real_files():
+    rows = re.findall(
+        r"(?m)^\| (`\w+/`.*?) \|.*\| (.*) \|$", (PACKAGE.parent / "docs/architecture.md").read_text("utf-8")
+    )
+    listed = [(re.findall(r"\w+", folders), re.findall(r"[\w/]+\.py", files)) for folders, files in rows]
+    assert [name for folders, _ in listed for name in folders] == [name for name in LAYERS if (PACKAGE / name).is_dir()]
+    for folders, files in listed:
+        assert [file for file in files if not any((PACKAGE / name / file).is_file() for name in folders)] == []
 
 
 def test_importing_and_help_start_no_jvm_and_open_no_connection():
