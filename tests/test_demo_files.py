@@ -32,6 +32,10 @@ def test_there_are_enough_articles_and_none_is_repeated(articles):
         assert len({article[key] for article in articles}) == len(articles), key
 
 
+def test_the_reworded_topics_have_the_same_ids():
+    assert [line.split("\t")[0] for line in lines("topics/demo-reworded.tsv")] == TOPIC_IDS
+
+
 def test_articles_are_short_and_complete(articles):
     for article in articles:
         assert set(article) == {"id", "date", "title", "text"}

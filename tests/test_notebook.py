@@ -22,5 +22,5 @@ def test_the_notebook_runs_and_shows_its_tables_and_plots(tmp_path):
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())]
     tables = "".join(data.get("text/html", "") for data in shown)
     assert any("image/png" in data for data in shown)
-    for expected in ("corrected p", "part_place", "scope", "cross-validated", '<img alt="alpha-beta"'):
+    for expected in ("corrected p", "part_reader", "scope", "cross-validated", '<img alt="place_weight-time_weight"'):
         assert expected in tables
