@@ -1,6 +1,6 @@
 """Load `gir serve` with many clients while its index grows, and check every response.
 
-    python experiments/load.py INDEX [--seconds 300] [--clients 16] [--config fast]
+    python experiments/load.py INDEX [--seconds 300] [--clients 16] [--config fast] [--write]
 
 The server runs on loopback, on a copy of the index. Each append is a separate `gir index --append`, and leaves a
 snapshot of hard links. Afterwards every response is compared with what the Python API gives on a snapshot that was
@@ -11,6 +11,7 @@ import argparse
 import json
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -32,6 +33,8 @@ import psutil
 from girsys import Index
 
 GIR = [sys.executable, "-m", "girsys"]
+PAGE = Path(__file__).parents[1] / "docs" / "web.md"
+BLOCK = re.compile(r"(?<=<!-- measured: load -->\n).*?(?=<!-- end -->)", re.DOTALL)
 SUBJECTS = ("earthquake", "flood", "election", "bombing")
 PLACES = ("Japan", "Pakistan", "France")
 REQUESTS = [
@@ -148,6 +151,7 @@ def main() -> int:
     parser.add_argument("--seconds", type=int, default=300)
     parser.add_argument("--clients", type=int, default=16)
     parser.add_argument("--config", default="fast")
+    parser.add_argument("--write", action="store_true", help="write the figures into docs/web.md")
     args = parser.parse_args()
     if args.seconds < 3 or args.clients < 1:
         parser.error("give at least 3 seconds and one client")
@@ -161,14 +165,20 @@ def main() -> int:
     served = sum(any(own[reply.request] == reply.digest for reply in answered) for own in digests)
     times = quantiles((1000 * (reply.received - reply.sent) for reply in answered), n=20)
     thirds = [median(memory[i * len(memory) // 3 : (i + 1) * len(memory) // 3]) / 1e6 for i in range(3)]
-    print(f"{args.clients} clients for {args.seconds} s, with `{args.config}`")
-    print(f"responses by status: {dict(statuses)}; wrong results: {len(wrong)}")
-    print(f"appends: {len(commits) - 1}; states of the index seen in responses: {served}")
-    print(f"{len(answered) / args.seconds:.1f} answers a second; median {times[9]:.0f} ms, 95% {times[18]:.0f} ms")
-    print(f"server's median memory in each third: {', '.join(f'{size:.0f} MB' for size in thirds)}")
+    errors = {status: count for status, count in statuses.items() if status not in (200, 429)}
+    report = (
+        f"On `{args.index.resolve().name}` with `{args.config}` and {os.cpu_count()} cores, {args.clients} clients "
+        f"got {len(answered):,} answers in {args.seconds} s, during {len(commits) - 1} appends\n"
+        f"(median {times[9]:,.0f} ms, 95% within {times[18]:,.0f} ms): {len(wrong)} wrong, {statuses[429]} refused "
+        f"with 429, {sum(errors.values())} errors.\n"
+        f"Memory in each third of the run: {', '.join(f'{size:.0f}' for size in thirds)} MB.\n"
+    )
+    print(f"{report}States of the index seen in answers: {served}. Errors: {errors or 'none'}.")
+    if args.write:
+        PAGE.write_text(BLOCK.sub(lambda _: report, PAGE.read_text("utf-8")), "utf-8")
     for reply in wrong[:3]:
         print(f"wrong for {REQUESTS[reply.request]}: {reply.digest[:300]}", file=sys.stderr)
-    return int(bool(wrong or statuses.keys() - {200, 429} or served < 2 or thirds[2] > MOST_GROWTH * thirds[1]))
+    return int(bool(wrong or errors or served < 2 or thirds[2] > MOST_GROWTH * thirds[1]))
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 python experiments/screenshot.py
 """
 
+import io
 import os
 import shutil
 import subprocess
@@ -10,6 +11,7 @@ import sys
 from pathlib import Path
 from urllib.parse import urlencode
 
+from PIL import Image
 from selenium import webdriver
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -41,13 +43,15 @@ def main() -> None:
         try:
             url = server.stdout.readline().strip() or sys.exit("the server did not start")
             with chromium() as browser:
-                screen = {"width": 1280, "height": 940, "deviceScaleFactor": 1.5, "mobile": False}
+                screen = {"width": 1280, "height": 1040, "deviceScaleFactor": 1.5, "mobile": False}
                 browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
                 browser.get(f"{url}?{urlencode({'q': QUESTION})}")
                 WebDriverWait(browser, 120).until(lambda _: browser.execute_script(IS_DRAWN))
-                browser.save_screenshot(PICTURE)
+                picture = Image.open(io.BytesIO(browser.get_screenshot_as_png()))
         finally:
             server.terminate()
+    # A palette makes the file a third of the size.
+    picture.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(PICTURE)
     print(PICTURE)
 
 

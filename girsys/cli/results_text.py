@@ -4,6 +4,7 @@ import re
 import shutil
 import textwrap
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from girsys.answer.shapes import in_words
@@ -50,25 +51,36 @@ def _answer(answer: Answer) -> Iterator[str]:
     if answer.figure:
         yield _wrapped(answer.figure, 2, 2)
     if answer.sentence:
-        yield from _evidence(answer.sentence, 2, *(f"(confidence {best.confidence:.0%})" for best in answer.events[:1]))
+        yield from _evidence(
+            [answer.sentence], 2, *(f"(confidence {best.confidence:.0%})" for best in answer.events[:1])
+        )
         return
     for event in answer.events:
         yield _wrapped(f"{in_words(event)} (confidence {event.confidence:.0%})", 2, 2)
-        for evidence in distinct(event.evidence)[: 1 if len(answer.events) > 2 or answer.remark else None]:
-            yield from _evidence(evidence, 4)
+        quoted = distinct(event.evidence)[: 1 if len(answer.events) > 2 or answer.remark else None]
+        for _, of_one_document in groupby(quoted, lambda evidence: evidence.document):
+            yield from _evidence(list(of_one_document), 4)
 
 
-def _evidence(evidence: Evidence, indent: int, note: str = "") -> Iterator[str]:
-    origin = ", ".join(filter(None, (evidence.document, evidence.source, evidence.published)))
-    sentence = textwrap.shorten(evidence.sentence, 400, placeholder=" …")
-    yield _wrapped(f"“{sentence}” [{origin}] {note}", indent, indent + 1)
-    yield from _link(evidence.url, indent + 1)
+def _evidence(quoted: list[Evidence], indent: int, note: str = "") -> Iterator[str]:
+    """Sentences of one document, then where it is from."""
+    last, lines = quoted[-1], [f"“{textwrap.shorten(one.sentence, 400, placeholder=' …')}”" for one in quoted]
+    origin = ", ".join(filter(None, (_id_beside(last.document, last.url), last.source, last.published)))
+    lines[-1] = " ".join(filter(None, (lines[-1], origin and f"[{origin}]", note)))
+    yield from (_wrapped(line, indent, indent + 1) for line in lines)
+    yield from _link(last.url, indent + 1)
 
 
 def _hit(hit: Hit, copies: list[Hit]) -> Iterator[str]:
     yield _wrapped(f"{hit.rank:>2}. {hit.date or 'undated'}  {' '.join(hit.title.split())}".rstrip(), 0, 4)
     places = ", ".join(place.name for place in hit.places[:_PLACES_SHOWN])
-    about = (hit.id, hit.source, hit.parts and f"score {hit.score:.4f}", places, "" if hit.matches else "near miss")
+    about = (
+        _id_beside(hit.id, hit.url),
+        hit.source,
+        hit.parts and f"score {hit.score:.4f}",
+        places,
+        "" if hit.matches else "near miss",
+    )
     yield _wrapped(" · ".join(str(item) for item in about if item), 4, 4)
     if hit.snippet:
         yield _wrapped(hit.snippet, 4, 4)
@@ -76,6 +88,11 @@ def _hit(hit: Hit, copies: list[Hit]) -> Iterator[str]:
     if copies:
         named = (f"{copy.rank}. {copy.id}" + (copy.source and f" ({copy.source})") for copy in copies)
         yield _wrapped(f"{len(copies)} {'copy' if len(copies) == 1 else 'copies'}: {', '.join(named)}", 4, 6)
+
+
+def _id_beside(id: str, url: str) -> str:
+    """Many corpora have no id but the address, which gets a line of its own."""
+    return "" if id == link_of(url) else id
 
 
 def _link(url: str, indent: int) -> Iterator[str]:

@@ -7,6 +7,7 @@ from girsys.records.answer import Answer, Event, Evidence
 from girsys.records.period import Period
 
 SAID = Evidence("d1", "2002-01-18", "Lava ran.", "https://example.org/1", "AFP")
+LINKED = replace(SAID, document=SAID.url)
 EVENT = Event(Period.parse("2002"), None, 1.0, (SAID,), confidence=0.42)
 SHOWN = [
     "  2002 · place unknown (confidence 42%)",
@@ -35,6 +36,10 @@ SHOWN = [
         (
             Answer((replace(EVENT, evidence=(SAID, replace(SAID, document="copy"))),), verdict="sure"),
             ["Answer", *SHOWN],
+        ),
+        (
+            Answer((replace(EVENT, evidence=(replace(LINKED, sentence="Ash fell."), LINKED)),), verdict="sure"),
+            ["Answer", SHOWN[0], "    “Ash fell.”", "    “Lava ran.” [AFP, 2002-01-18]", SHOWN[2]],
         ),
     ],
 )

@@ -121,7 +121,7 @@ function contents(found, hit, sentence) {
   const marks = { marks: marksOf(filter, subject), subject };
   const words = text.match(/\S+/g)?.length ?? 0;
   const published = date ?? filter.published;
-  const facts = [published && inWords(published), sourceLink(found), title && id, counted(words, "word")];
+  const facts = [published && inWords(published), sourceLink(found), title && id !== found.link && id, counted(words, "word")];
   return [
     html(
       "article",
