@@ -145,7 +145,7 @@ def load(folder: Path, args: argparse.Namespace) -> tuple[list[Reply], list[Comm
             server.terminate()
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("index", type=Path, help="a folder, which is copied and left as it is")
     parser.add_argument("--seconds", type=int, default=300)
@@ -178,8 +178,15 @@ def main() -> int:
         PAGE.write_text(BLOCK.sub(lambda _: report, PAGE.read_text("utf-8")), "utf-8")
     for reply in wrong[:3]:
         print(f"wrong for {REQUESTS[reply.request]}: {reply.digest[:300]}", file=sys.stderr)
-    return int(bool(wrong or errors or served < 2 or thirds[2] > MOST_GROWTH * thirds[1]))
+    failures = {
+        "wrong results": wrong,
+        "errors": errors,
+        "no append was served, so run it for longer": served < 2,
+        "memory was still growing": thirds[2] > MOST_GROWTH * thirds[1],
+    }
+    if failed := [name for name, found in failures.items() if found]:
+        sys.exit(f"Failed: {'; '.join(failed)}.")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -51,7 +51,7 @@ def main() -> None:
         finally:
             server.terminate()
     # A palette makes the file a third of the size.
-    picture.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(PICTURE)
+    picture.convert("RGB").quantize(dither=Image.Dither.NONE).save(PICTURE)
     print(PICTURE)
 
 
