@@ -18,8 +18,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the summary as JSON")
     group = parser.add_argument_group(
         "the grid",
-        "A flag takes one value, a list (0.9,1.2) or a range (0:1:0.05), and may be repeated. For --engines and "
-        "--fields a list is one value, so repeat them. The scheme's weights run over 0:1:0.1 unless given; "
+        "A flag takes one value, a list (0.9,1.2) or a range (0:1:0.05), and may be repeated. For --engines, "
+        "--fields, models and paths, repeat the flag. The scheme's weights run over 0:1:0.1 unless given; "
         "every other setting keeps the config's value.",
     )
     group.add_argument(
