@@ -32,6 +32,7 @@ _ALLOW_UNSAFE = "--sun-misc-unsafe-memory-access=allow"
 _OLDEST_JAVA = 21
 # Both writers flush to disk as they go, so the heap need not grow with the corpus.
 _MEMORY = ("-XX:+UseSerialGC", "-Xms160m", "-Xmn64m", "-Xmx1280m")
+_HUGE_PAGES = ("-XX:+UseTransparentHugePages",) if sys.platform == "linux" else ()
 _OWN_MEMORY = re.compile(r"-Xm[xsn]|-XX:\+Use\w+GC|-XX:MaxRAM")
 
 _starting = threading.Lock()
@@ -131,7 +132,7 @@ def _launch(jars: list[Path]) -> None:
     # Importing pyserini.setup may have asked for a module that this Java lacks.
     given = [option for option in jnius_config.get_options() if "jdk.incubator.vector" not in option]
     chosen = " ".join([*given, os.environ.get("JAVA_TOOL_OPTIONS", ""), os.environ.get("_JAVA_OPTIONS", "")])
-    memory = () if _OWN_MEMORY.search(chosen) else _MEMORY
+    memory = () if _OWN_MEMORY.search(chosen) else (*_MEMORY, *_HUGE_PAGES)
     home = java_home()
     unsafe = [_ALLOW_UNSAFE] if _version(home) >= 23 else []
     jnius_config.set_options(*_OPTIONS, *unsafe, *memory, *archive_options(home, jars), *given)

@@ -18,11 +18,15 @@ from typing import IO
 from girsys.annotate.annotator import Annotator, few_collections
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import SetupError
+from girsys.index.ingest.huge_pages import use_huge_pages
 from girsys.index.ingest.job import Job
 
 _LENGTH = struct.Struct("<Q")
 # The reading process can feed about this many.
 _MOST_BY_DEFAULT = 6
+# With room for a whole job or reply, neither side waits for the other to take it piece by piece.
+_PIPE_BYTES = 2**20
+_JOBS_BETWEEN_MOVES = 8
 
 
 def default_workers() -> int:
@@ -92,10 +96,18 @@ def _serve(gazetteer: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            for pipe in (sys.stdin, replies):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
     annotator = Annotator(Gazetteer.open(gazetteer))
     with few_collections(), suppress(BrokenPipeError), replies:
-        while request := _receive(sys.stdin.buffer):
+        for done, request in enumerate(iter(lambda: _receive(sys.stdin.buffer), b""), 1):
             _send(replies, Job.from_bytes(request).annotate(annotator))
+            if done % _JOBS_BETWEEN_MOVES == 0:
+                use_huge_pages()
 
 
 if __name__ == "__main__":
