@@ -18,6 +18,10 @@ from setuptools import setup
 group, *sources = sys.argv[1:]
 options = ["--no-site-packages", "--ignore-missing-imports", "--follow-imports=silent"]
 extensions = mypycify([*options, *sources], group_name=group, opt_level="2", debug_level="0")
+if sys.platform == "linux":
+    # Otherwise no function of a shared library is inlined, and each call goes through a table.
+    for extension in extensions:
+        extension.extra_compile_args = [*extension.extra_compile_args, "-fno-semantic-interposition", "-fno-plt"]
 setup(name=group, packages=[], ext_modules=extensions, script_args=["build_ext", "--build-lib", "out"])
 """
 

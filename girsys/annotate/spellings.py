@@ -7,6 +7,7 @@ from girsys.annotate.stems import stem, word_key
 from girsys.records.forward_index import term_key
 
 _CACHED: Final = 300_000
+_SLOTS: Final = 65_521  # a prime
 _ROLES: Final = word_roles()
 _SPORTING: Final = frozenset({"club", "club_ending", "contest", "player", "transfer"})
 
@@ -16,8 +17,8 @@ class Spelling:
     """`term` is for the engines, `key` for the gazetteer, and `roles` for the place tagger."""
 
     __slots__ = (
-        "capital", "figure", "has_capital", "key", "lowered", "may_date", "prefix", "roles", "sporting", "term",
-        "term_key", "word",
+        "capital", "figure", "has_capital", "key", "lowered", "may_date", "packed", "prefix", "roles", "sporting",
+        "term", "term_key", "word",
     )  # fmt: skip
 
     def __init__(self, word: str):
@@ -36,13 +37,28 @@ class Spelling:
         self.sporting = not self.roles.isdisjoint(_SPORTING) or key == "against"
         # The date tagger clears this once it has found that it has no rule for the word.
         self.may_date = True
+        self.packed = _packed(word, 0, len(word))
 
 
 def _either(known: str, new: str) -> str:
     return known if known == new else new
 
 
+def _packed(string: str, start: int, end: int) -> int:
+    """Up to eight ASCII characters as one number; 0 for any other word."""
+    if end - start > 8:
+        return 0
+    packed = 0
+    for i in range(start, end):
+        code = ord(string[i])
+        if code > 127:
+            return 0
+        packed = packed << 7 | code
+    return packed
+
+
 _KNOWN: Final[dict[str, Spelling]] = {}
+_RECENT: Final = [Spelling("a")] * _SLOTS
 
 
 def spelling_of(word: str) -> Spelling:
@@ -51,4 +67,16 @@ def spelling_of(word: str) -> Spelling:
         if len(_KNOWN) > _CACHED:
             _KNOWN.clear()
         spelling = _KNOWN[word] = Spelling(word)
+    return spelling
+
+
+def spelling_at(string: str, start: int, end: int) -> Spelling:
+    """That of `string[start:end]`. Most words are found by their number, with no string made, hashed or compared."""
+    packed = _packed(string, start, end)
+    if not packed:
+        return spelling_of(string[start:end])
+    slot = packed % _SLOTS
+    spelling = _RECENT[slot]
+    if spelling.packed != packed:
+        spelling = _RECENT[slot] = spelling_of(string[start:end])
     return spelling

@@ -2,9 +2,9 @@
 
 import re
 import struct
-from typing import Final, final
+from typing import Any, Final, final
 
-from girsys.annotate.spellings import Spelling, spelling_of
+from girsys.annotate.spellings import Spelling, spelling_at, spelling_of
 from girsys.annotate.tables import word_list
 
 # A word is a run of letters and digits, which may go on as a number (7.8, 1,000), as initials (U.S.) or over an accent.
@@ -29,6 +29,7 @@ _ADDRESS: Final = re.compile(
     r"/(?:(?<=:/)/|(?<=\.[a-z]{2}/)|(?<=\.(?:com|org|net|gov|edu|int|mil)/)|(?<=\.(?:info|news)/))"
 )
 _LONGEST_ADDRESS: Final = 40
+_NUMBERS: Final[list[Any]] = list(range(16_384))
 
 
 def split_words(string: str) -> list[str]:
@@ -125,12 +126,12 @@ class Text:
                 continue
             self.gaps.append(" " if start == end + 1 and ord(string[end]) == ord(" ") else string[end:start])
             end = _word_end(string, start)
-            spelling = spelling_of(string[start:end])
+            spelling = spelling_at(string, start, end)
             self.spellings.append(spelling)
             self.words.append(spelling.word)
             self.lowered.append(spelling.lowered)
-            self.starts.append(start)
-            self.ends.append(end)
+            self.starts.append(_shared(start))
+            self.ends.append(_shared(end))
             start = end
         self.gaps.append(string[end:])
 
@@ -194,8 +195,15 @@ def _terms_of(spellings: list[Spelling]) -> tuple[str, bytes, list[int]]:
         if spelling.term_key >= 0:
             terms.append(spelling.term)
             keys.append(spelling.term_key)
-        positions.append(len(keys))
+        positions.append(_shared(len(keys)))
     return " ".join(terms), struct.pack(f"<{len(keys)}I", *keys), positions
+
+
+def _shared(number: int) -> Any:
+    """The same number as an object that exists already. Typed as an int, compiled code would make a new one."""
+    if number < len(_NUMBERS):
+        return _NUMBERS[number]
+    return number
 
 
 def _count_up_to(ascending: list[int], limit: int) -> int:

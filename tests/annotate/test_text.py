@@ -1,7 +1,10 @@
+from itertools import product
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from girsys.annotate import spellings
 from girsys.annotate.text import Text, split_words
 
 
@@ -70,3 +73,9 @@ def test_what_follows_a_stop_shows_whether_it_ends_a_sentence(sentences):
 def test_a_soft_hyphen_parts_terms_as_released_indexes_have_them_but_not_names():
     text = Text("Bangla\u00addesh floods")
     assert (text.words, text.visible().words) == (["Bangla", "desh", "floods"], ["Bangladesh", "floods"])
+
+
+def test_words_that_share_a_slot_of_the_quick_table_stay_apart():
+    words = ["".join(letters) for letters in product("abcdefghijklmnopqrstuvwxyzABC", "aeiouAEIOU", "019", "xyz", "st")]
+    assert len({spellings.spelling_of(word).packed % spellings._SLOTS for word in words}) < len(words)
+    assert Text(" ".join(words * 2)).words == words * 2
