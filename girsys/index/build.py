@@ -70,9 +70,9 @@ def delete_documents(location: Location, ids: Iterable[str]) -> int:
 def compact_index(location: Location) -> None:
     """Write the index again as one segment of the current format, with no deleted documents. It needs no corpus."""
     if is_cluster(location):
-        from girsys.index.cluster.upgrade import upgrade_cluster
+        from girsys.index.cluster.load import compact_cluster
 
-        upgrade_cluster(str(location))
+        compact_cluster(str(location))
         return
     with _revising(location) as (_, revision):
         revision.commit(compact=True)

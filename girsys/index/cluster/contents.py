@@ -1,6 +1,7 @@
 """Reading one state of a cluster's index. What has been fetched is kept, so a search makes few round trips."""
 
 import base64
+import logging
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property
@@ -20,6 +21,8 @@ from girsys.index.packed.place_table import PlaceTable
 from girsys.records.forward_index import term_key
 from girsys.records.period import Period
 from girsys.records.place import Place
+
+log = logging.getLogger(__name__)
 
 # The most hits that a cluster returns at once, by default.
 PAGE = 10_000
@@ -75,6 +78,7 @@ class Contents:
         self._frequencies: dict[str, int] = {}
         self._spelled: dict[int, str] = {}
         self._places, self._made = PlaceTable(), dict[int, Place]()
+        self._has_estimated = False
 
     @classmethod
     def current(cls, connection: Connection) -> "Contents":
@@ -200,7 +204,13 @@ class Contents:
             for term, counts in self._term_statistics(terms, shard).items():
                 occurrences[term] = occurrences.get(term, 0) + counts.get("ttf", 0)
                 documents[term] = documents.get(term, 0) + counts.get("doc_freq", 0)
-        live = zip(terms, self.document_frequencies(terms), strict=True)
+        live = list(zip(terms, self.document_frequencies(terms), strict=True))
+        if not self._has_estimated and any(0 < count < documents[term] for term, count in live):
+            self._has_estimated = True
+            log.warning(
+                "%s still holds deleted documents, so Bo1's term counts are estimates: gir index --compact ends that.",
+                self.connection.address,
+            )
         return [round(occurrences[term] * count / max(documents[term], 1)) for term, count in live]
 
     def similar_terms(self, term: str) -> list[tuple[str, int]]:

@@ -1,4 +1,4 @@
-"""Building an index in a cluster, adding to it and deleting from it."""
+"""Building an index in a cluster, adding to it, deleting from it and compacting it."""
 
 from collections.abc import Sequence
 from contextlib import closing
@@ -12,6 +12,7 @@ from girsys.index.cluster.connection import Connection
 from girsys.index.cluster.contents import Contents, Totals
 from girsys.index.cluster.loader import Loader
 from girsys.index.cluster.target import Target
+from girsys.index.cluster.upgrade import upgraded
 from girsys.index.ingest.intake import Intake
 from girsys.index.ingest.options import BuildOptions
 from girsys.index.ingest.summary import Summary
@@ -64,6 +65,18 @@ def delete_from_cluster(url: str, ids: Sequence[str]) -> int:
                 write_all(connection, contents.generation, actions)
         generation.refresh(connection, contents.generation)
     return len(numbers)
+
+
+def compact_cluster(url: str) -> None:
+    """Upgrade the index if it needs that, and merge each shard into one segment."""
+    with closing(Connection(url, writing=True)) as connection:
+        live = upgraded(connection, generation.require_current(connection))
+        # A merge keeps whatever was deleted after the last flush, and may take hours.
+        connection.call(lambda es: es.indices.flush(index=live.index))
+        connection.call(
+            lambda es: es.options(request_timeout=None).indices.forcemerge(index=live.index, max_num_segments=1)
+        )
+        generation.refresh(connection, live)
 
 
 def _failed(connection: Connection, failures: list[InputError], private: bool) -> ServiceError:

@@ -1,7 +1,7 @@
 """Bringing an index of format 1 to the current one, from what the cluster holds."""
 
 import logging
-from contextlib import closing, suppress
+from contextlib import suppress
 
 from girsys.annotate.tags import Tags
 from girsys.errors import GirError, ServiceError
@@ -15,13 +15,6 @@ from girsys.index.packed.labels import labels_of
 from girsys.index.packed.packing import filter_from_bytes
 
 log = logging.getLogger(__name__)
-
-
-def upgrade_cluster(url: str) -> bool:
-    """Returns whether there was anything to do."""
-    with closing(Connection(url, writing=True)) as connection:
-        old = generation.require_current(connection)
-        return upgraded(connection, old) != old
 
 
 def upgraded(connection: Connection, old: Generation) -> Generation:

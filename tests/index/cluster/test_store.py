@@ -13,7 +13,7 @@ import pytest
 from girsys import Index, read_topics
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.errors import ServiceError, StorageError, UsageError
-from girsys.index.build import build_index, delete_documents
+from girsys.index.build import build_index, compact_index, delete_documents
 from girsys.index.cluster import gazetteer_copy
 from girsys.index.cluster import store as cluster_store
 from girsys.index.cluster.layout import number_of
@@ -81,7 +81,9 @@ def test_it_holds_what_a_folder_holds(store, url, news):
         opened.document_frequencies(["new"])
 
 
-@pytest.mark.parametrize("settings", [{}, {"strict": True}, {"config": "lucene", "expansion": "bo1"}])
+@pytest.mark.parametrize(
+    "settings", [{"config": "fast"}, {"config": "fast", "strict": True}, {"config": "lucene", "expansion": "bo1"}]
+)
 def test_three_shards_score_as_the_local_index_does(demo, demo_url, settings):
     # Both get one expansion, since ties among the documents that it is learnt from go by their numbers.
     config = load_settings(**settings)
@@ -131,6 +133,24 @@ def test_scores_depend_on_neither_shards_nor_history(new_url, monkeypatch):
             found = store.retrieve([("lucene", usual), ("terrier", replace(usual, k1=3, b=0.1))])
             answers.append((store.fingerprint, [(numbers.tolist(), scores.tolist()) for numbers, scores in found]))
     assert answers[0] == answers[1]
+
+
+def test_bo1_says_that_it_estimates_until_compacting_has_removed_what_was_deleted(url, news, caplog):
+    def counted():
+        caplog.clear()
+        with closing(open_store(url)) as store:
+            return store.collection_frequencies(["quak"]).tolist(), "are estimates" in caplog.text
+
+    build_index([*news, *({"id": f"n{n}", "text": "Snow."} for n in range(40))], url)
+    assert counted() == ([4], False)
+    delete_documents(url, ["lima"])
+    assert counted() == ([2], True)
+    # The cluster keeps the last half minute's deletions for its replicas.
+    deadline = time.monotonic() + 90
+    while counted() != ([1], False):
+        assert time.monotonic() < deadline
+        time.sleep(3)
+        compact_index(url)
 
 
 def test_a_documents_own_fields_are_kept_and_limit_a_search(url):

@@ -7,8 +7,7 @@ import pytest
 
 from girsys import Constraints, Index
 from girsys.errors import ServiceError
-from girsys.index.build import build_index, delete_documents
-from girsys.index.cluster.upgrade import upgrade_cluster
+from girsys.index.build import build_index, compact_index, delete_documents
 from girsys.records.query import Operators
 from tests.index.cluster import released
 from tests.search.browse.test_browse import CONFIG
@@ -53,11 +52,13 @@ def test_it_is_searched_as_it_is_and_the_same_after_upgrading(gir, url, old, ind
     assert before["narrowed"]["people"] == [{"name": "Alejandro Toledo", "documents": 1}]
     assert (version(url), indexes()) == (1, [old])
     with Index.open(url) as reader:
-        assert upgrade_cluster(url)
+        compact_index(url)
         assert reader.search("storm", CONFIG).total == 2
     assert (seen(url), version(url), len(indexes())) == (before, 2, 1)
     assert "primary shards 2" in gir("info", url).out
-    assert not upgrade_cluster(url)
+    upgraded = indexes()
+    compact_index(url)
+    assert indexes() == upgraded
 
 
 def test_it_takes_a_delete_and_an_append(url, old):
@@ -81,7 +82,7 @@ def test_parts_that_begin_at_once_share_one_upgrade(url, old, indexes):
 def test_an_upgrade_that_fails_leaves_it_as_it_was(proxy, url, old, indexes, step):
     before = seen(url)
     with pytest.raises(ServiceError, match="disk is full"):
-        upgrade_cluster(proxy(step, lambda ask: ask.reply(403, {"error": {"type": "block", "reason": "disk is full"}})))
+        compact_index(proxy(step, lambda ask: ask.reply(403, {"error": {"type": "block", "reason": "disk is full"}})))
     assert (seen(url), indexes()) == (before, [old])
 
 
@@ -91,5 +92,5 @@ def test_a_change_made_meanwhile_is_not_lost(cluster, proxy, url, old, indexes):
         ask.reply(*ask.forward(cluster))
 
     with pytest.raises(ServiceError, match="changed while it was being upgraded"):
-        upgrade_cluster(proxy("_bulk", delete_first))
+        compact_index(proxy("_bulk", delete_first))
     assert indexes() == [old]
