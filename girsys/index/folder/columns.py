@@ -26,6 +26,8 @@ _CHUNK = 100_000
 _KEY = np.dtype("<u4")
 # From this many rows a document on, copying a slice for each beats computing an index for each row.
 _LONG = 50
+# Up to this many lines, that is so whatever their length.
+_FEW = 100
 
 
 class ColumnWriter:
@@ -162,7 +164,8 @@ class RaggedColumn:
         return self._slices(self._buffer, self.bounds.take(numbers), self.bounds.take(numbers + 1))
 
     def lines(self, numbers: NDArray) -> list[str]:
-        lines = self.take(numbers).rows.tobytes().decode().split("\n")[:-1]
+        joined = b"".join(self.records(numbers)) if len(numbers) <= _FEW else self.take(numbers).rows.tobytes()
+        lines = joined.decode().split("\n")[:-1]
         if len(lines) != len(numbers):
             raise ValueError("a column of lines has the wrong line ends")
         return lines

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import islice
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from girsys.index.folder.blocks import Blocks, BlockWriter
 from girsys.index.folder.columns import ColumnWriter, MappedFiles
 from girsys.index.packed.batch import Batch
-from girsys.index.packed.packing import document_from_bytes
+from girsys.index.packed.packing import document_from_bytes, has_fields
 from girsys.index.packed.pages import PAGE, filter_from_pages, text_pages
 from girsys.index.store import Span
 from girsys.records.document import Document
@@ -61,10 +61,19 @@ class PageWriter:
         self._mentions.flush()
 
 
+class _Spans(NamedTuple):
+    """For each span: the pages of its document, those of them that it touches, and its text."""
+
+    wholes: list[range]
+    covering: list[range]
+    texts: list[str]
+
+
 class PagedDocuments:
     def __init__(self, files: MappedFiles):
         self._pages = files.bounds("pages")
         self._texts, self._mentions = Blocks(files, "texts"), Blocks(files, "mentions")
+        self._last: tuple[list[Span], _Spans] | None = None
 
     def packed(self, numbers: NDArray[np.int64]) -> list[bytes]:
         return list(map(b"".join, _read(self._texts, self._pages_of(numbers))))
@@ -81,11 +90,10 @@ class PagedDocuments:
         return [replace(document, text="") for document in map(document_from_bytes, ids, first_pages)]
 
     def texts(self, spans: Sequence[Span]) -> list[str]:
-        return self._texts_of(spans, *self._locate(spans))
+        return list(self._read_spans(spans).texts)
 
     def mentions(self, ids: Sequence[str], spans: Sequence[Span], place_of: Callable[[int], Place]) -> list[Filter]:
-        wholes, covering = self._locate(spans)
-        texts, filters = self._texts_of(spans, wholes, covering), []
+        (wholes, covering, texts), filters = self._read_spans(spans), []
         for i, pages in enumerate(_read(self._mentions, covering)):
             # Only the first page has any, if the mentions are out of order.
             pages = pages if pages[0] else self._mentions.records(np.array(wholes[i][:1]))
@@ -95,30 +103,32 @@ class PagedDocuments:
     def _pages_of(self, numbers: NDArray[np.int64]) -> list[range]:
         return list(map(range, self._pages.take(numbers).tolist(), self._pages.take(numbers + 1).tolist()))
 
-    def _locate(self, spans: Sequence[Span]) -> tuple[list[range], list[range]]:
-        """The pages of each span's document, and those of them that the span touches."""
+    def _read_spans(self, spans: Sequence[Span]) -> _Spans:
+        """An answer asks for the texts of some spans and then for their mentions, so the last result is kept."""
+        if (last := self._last) and last[0] == spans:
+            return last[1]
         wholes, covering = self._pages_of(np.array([span[0] for span in spans], np.int64)), []
         for whole, (_, start, end) in zip(wholes, spans, strict=True):
             first = min(max(start, 0) // PAGE, len(whole) - 1)
             covering.append(whole[first : max(end // PAGE, first) + 1])
-        return wholes, covering
+        found = _Spans(wholes, covering, list(map(self._text, spans, wholes, covering, _read(self._texts, covering))))
+        self._last = list(spans), found
+        return found
 
-    def _texts_of(self, spans: Sequence[Span], wholes: list[range], covering: list[range]) -> list[str]:
-        texts = []
-        for (_, start, end), whole, part, pages in zip(
-            spans, wholes, covering, _read(self._texts, covering), strict=True
-        ):
-            origin = (part.start - whole.start) * PAGE
+    def _text(self, span: Span, whole: range, part: range, pages: list[bytes]) -> str:
+        (_, start, end), origin = span, (part.start - whole.start) * PAGE
+        title, text = ("", b"".join(pages).decode()) if origin else _title_and_text(b"".join(pages))
+        if part.stop == whole.stop and end - origin > len(text):
             if origin:
-                text = b"".join(pages).decode()
-                if part.stop == whole.stop and end - origin > len(text):
-                    (first_page,) = self._texts.records(np.array(whole[:1]))
-                    text += replace(document_from_bytes("-", first_page), text="").content
-            else:
-                document = document_from_bytes("-", b"".join(pages))
-                text = document.content if part.stop == whole.stop else document.text
-            texts.append(text[max(start - origin, 0) : max(end - origin, 0)])
-        return texts
+                title, _ = _title_and_text(*self._texts.records(np.array(whole[:1])))
+            text = Document("-", text, title=title).content
+        return text[max(start - origin, 0) : max(end - origin, 0)]
+
+
+def _title_and_text(data: bytes) -> tuple[str, str]:
+    """Of a packed document, without the cost of reading its date and its fields."""
+    _, length, rest = (data.partition(b"\n")[2] if has_fields(data) else data).decode().split(" ", 2)
+    return rest[: int(length)], rest[int(length) :]
 
 
 def _read(blocks: Blocks, ranges: list[range]) -> list[list[bytes]]:
