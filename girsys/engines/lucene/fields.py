@@ -18,7 +18,7 @@ from girsys.records.place import Box
 from girsys.records.request import Request
 
 TERMS = "contents"  # as Pyserini's index reader expects
-FACTS = "facts"
+FILTERS = "facts"  # the name that indexes store
 ID = "id"  # as Anserini expects
 
 _PLACE, _POINT, _PERIOD = "p%d", "g%05d%05d", "t%07d%07d"
@@ -31,7 +31,7 @@ def _cell(degrees: float) -> int:
     return int(cells if cells % 1 < 0.99 else round(cells, 2))
 
 
-def facts_of(entry: Entry) -> str:
+def filter_tokens(entry: Entry) -> str:
     places, points, periods = entry.places, entry.points, entry.periods
     numbers = list(places)
     for lat, lon in points:
@@ -50,24 +50,24 @@ def terms_query(terms: Mapping[str, float]) -> str:
 
 
 def place_query(places: Iterable[int], boxes: Iterable[Box]) -> str:
-    clauses = [f'{FACTS}:"{_PLACE % place}"' for place in places]
+    clauses = [f'{FILTERS}:"{_PLACE % place}"' for place in places]
     for box in boxes:
         rows = f"<{_cell(box.south + 90):05}-{_cell(box.north + 90):05}>"
         spans = [(box.west, box.east)] if box.west <= box.east else [(box.west, 180), (-180, box.east)]
-        clauses += [f"{FACTS}:/g{rows}<{_cell(west + 180):05}-{_cell(east + 180):05}>/" for west, east in spans]
+        clauses += [f"{FILTERS}:/g{rows}<{_cell(west + 180):05}-{_cell(east + 180):05}>/" for west, east in spans]
     return " ".join(clauses)
 
 
 def time_query(periods: Iterable[Period]) -> str:
     return " ".join(
-        f"{FACTS}:{_PERIOD % (first, last)}" if first == last else f"{FACTS}:/t{f'<{first:07}-{last:07}>' * 2}/"
+        f"{FILTERS}:{_PERIOD % (first, last)}" if first == last else f"{FILTERS}:/t{f'<{first:07}-{last:07}>' * 2}/"
         for first, last in dict.fromkeys((period.first.toordinal(), period.last.toordinal()) for period in periods)
     )
 
 
 def filter_query(request: Request, place_and_time: bool) -> str:
     """For the documents that have the request's fields and, if asked, its place and time. "" for no condition."""
-    groups = [" ".join(f"{FACTS}:{token}" for token in tokens) for tokens in field_groups(request.fields)]
+    groups = [" ".join(f"{FILTERS}:{token}" for token in tokens) for tokens in field_groups(request.fields)]
     if place_and_time:
         groups += [place_query(request.places, request.boxes), time_query(request.periods)]
     return " ".join(f"+({group})" for group in groups if group)

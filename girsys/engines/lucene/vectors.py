@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from girsys.engines.bridge import LongCall, in_java, java_class, reading, writing
 from girsys.engines.engine import NOTHING, Entry, Shard
-from girsys.engines.lucene.fields import FACTS, facts_of, filter_query
+from girsys.engines.lucene.fields import FILTERS, filter_query, filter_tokens
 from girsys.engines.lucene.hits import hits_by_score
 from girsys.engines.lucene.reader import BY_SCORE, FROM_READER, LuceneReader, search_class
 from girsys.engines.lucene.writer import TEXT_FIELD, BaseWriter, field_type
@@ -36,7 +36,7 @@ class VectorWriter(BaseWriter):
                 vector_field = java_class("org.apache.lucene.document.KnnByteVectorField")
                 kind, passages = field_type(scored=False), java_class("java.util.ArrayList")()
                 for entry in entries:
-                    facts = text_field(FACTS, facts_of(entry), kind, signature=TEXT_FIELD)
+                    facts = text_field(FILTERS, filter_tokens(entry), kind, signature=TEXT_FIELD)
                     for vector in () if entry.vectors is None else entry.vectors:
                         passage = java_class("org.apache.lucene.document.Document")()
                         passage.add(facts)

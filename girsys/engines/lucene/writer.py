@@ -11,7 +11,7 @@ from typing import Any
 from girsys.engines.bridge import LongCall, in_java, java_class, writing
 from girsys.engines.engine import Entry
 from girsys.engines.functions import call, fed, function, given, new
-from girsys.engines.lucene.fields import FACTS, ID, TERMS, facts_of
+from girsys.engines.lucene.fields import FILTERS, ID, TERMS, filter_tokens
 from girsys.engines.lucene.reader import directory_of
 from girsys.errors import GirError
 
@@ -62,7 +62,7 @@ class LuceneWriter(BaseWriter):
             self._add = LongCall(_adder(self._writer), "accept", "(Ljava/lang/Object;)V")
 
     def add(self, entries: Sequence[Entry]) -> None:
-        lines = "".join([f"{entry.terms}\n{facts_of(entry)}\n{entry.id}\n{entry.id}\n" for entry in entries])
+        lines = "".join([f"{entry.terms}\n{filter_tokens(entry)}\n{entry.id}\n{entry.id}\n" for entry in entries])
         with writing(self._folder):
             self._add(lines)
 
@@ -108,7 +108,7 @@ def _fields() -> list[list[Any]]:
     package, string = "org.apache.lucene.document", "Ljava/lang/String;"
     text = new(f"{package}.Field", TEXT_FIELD)
     stored = java_class(f"{package}.StringField").TYPE_STORED
-    kinds = {TERMS: field_type(scored=True), FACTS: field_type(scored=False), ID: stored}
+    kinds = {TERMS: field_type(scored=True), FILTERS: field_type(scored=False), ID: stored}
     to_bytes = new("org.apache.lucene.util.BytesRef", "(Ljava/lang/CharSequence;)V")
     column = new(f"{package}.BinaryDocValuesField", f"({string}Lorg/apache/lucene/util/BytesRef;)V")
     return [*([given(given(text, 2, kind), 0, name)] for name, kind in kinds.items()), [to_bytes, given(column, 0, ID)]]
