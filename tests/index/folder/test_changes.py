@@ -113,8 +113,8 @@ def test_any_order_of_changes_equals_a_fresh_build(tmp_path, seed):
             shapes.append((index.info()["segments"], index.info()["deleted"]))
             assert stored(index.store, ids) == stored(fresh.store, ids)
             assert retrieved(index.store, ties_by_id=by_id) == near(retrieved(fresh.store, ties_by_id=by_id))
-            for question in QUESTIONS:
-                ours, theirs = (each.score(question, "default").ranking for each in (index, fresh))
+            for question, config in [*((question, "fast") for question in QUESTIONS), (QUESTIONS[0], "default")]:
+                ours, theirs = (each.score(question, config).ranking for each in (index, fresh))
                 assert list(ours.ids) == list(theirs.ids) and list(ours.scores) == pytest.approx(list(theirs.scores))
     assert shapes[0][0] > 1 and shapes[0][1] > 0
     compact_index(changed)

@@ -9,7 +9,8 @@ import shutil
 import subprocess
 import sys
 import time
-from contextlib import closing, suppress
+from collections import Counter
+from contextlib import closing, contextmanager, suppress
 
 import pytest
 
@@ -28,15 +29,15 @@ CHANGES = {
     "merge": compact_index,
     "upgrade": compact_index,
 }
-# Makes the change once to warm up and once to time it, so that the moments fall within the work and not Java's start.
+# Says when the change begins and ends, so that the moments fall within the work and not Python's start or Java's.
 WRITER = """
 import runpy, sys, time
+from girsys.engines.java import start_java
 change = runpy.run_path(sys.argv[1])["CHANGES"][sys.argv[2]]
-for folder in sys.argv[3:5]:
-    started = time.monotonic()
-    change(folder)
-print(time.monotonic() - started, flush=True)
-change(sys.argv[5])
+start_java()
+print(flush=True)
+change(sys.argv[3])
+print(flush=True)
 time.sleep(600)
 """
 
@@ -70,23 +71,35 @@ def trial(request, segmented, released, tmp_path, found):
     return request.param, copy, state
 
 
+@contextmanager
+def writing(name, folder):
+    with subprocess.Popen([sys.executable, "-c", WRITER, __file__, name, folder], stdout=subprocess.PIPE) as writer:
+        try:
+            assert writer.stdout.readline()
+            yield writer
+        finally:
+            writer.kill()
+
+
 def test_a_kill_at_any_moment(trial):
-    (name, copy, state), chance = trial, random.Random(trial[0])
+    (name, copy, state), chance, outcomes = trial, random.Random(trial[0]), Counter()
+    before = state(whole := copy("whole"))
+    with writing(name, whole) as writer:
+        started = time.monotonic()
+        assert writer.stdout.readline()
+        seconds = time.monotonic() - started
+    after = state(whole)
+    assert before != after
     for kill in range(KILLS // len(CHANGES)):
-        *rehearsals, folder = (copy(f"{kill}-{n}") for n in range(3))
-        before = state(folder)
-        command = [sys.executable, "-c", WRITER, __file__, name, *rehearsals, folder]
-        with subprocess.Popen(command, stdout=subprocess.PIPE) as writer:
-            try:
-                time.sleep(1.1 * chance.random() * float(writer.stdout.readline()))
-            finally:
-                writer.kill()
-        after = state(rehearsals[0])
-        assert before != after and state(folder) in (before, after)
+        with writing(name, folder := copy(str(kill))):
+            time.sleep(1.2 * chance.random() * seconds)
+        left = state(folder)
+        assert left in (before, after)
+        outcomes["as before" if left == before else "as after"] += 1
         CHANGES[name](folder)
         assert state(folder) == after
-        for used in (*rehearsals, folder):
-            shutil.rmtree(used)
+        shutil.rmtree(folder)
+    print(name, dict(outcomes))
 
 
 def test_a_disk_that_fills_at_any_stage(trial):
