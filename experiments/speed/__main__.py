@@ -5,6 +5,7 @@
 
 The peers need a full JDK, 21 or later. All five corpora take about 10 GB of disk. Each stage times both sides of its
 ratios, and figures are kept in the work folder, so partial runs add up. The index stage must have been run first.
+The grow stage times nothing, and so needs no quiet machine.
 """
 
 import argparse
@@ -30,6 +31,7 @@ STAGES = {
     "careful": (searches.careful, ("archive",)),
     "counts": (searches.counts, ("archive", "synthetic")),
     "append": (changes.append, ("archive", "synthetic")),
+    "grow": (changes.grow, ("archive",)),
     "daily": (changes.daily, ("archive",)),
     "long": (changes.long_document, ("articles",)),
     "vectors": (changes.vectors, ("archive",)),
@@ -79,6 +81,8 @@ def main() -> None:
         for stage in stages:
             start = time.monotonic()
             figures = dict(STAGES[stage][0](trial))
+            if any(figure.endswith(" ms") for figure in figures):
+                figures[f"rounds {stage}"] = args.rounds
             print(f"{name}, {stage}, {time.monotonic() - start:.0f} s: {json.dumps(figures)}", file=sys.stderr)
             results.setdefault(name, {}).update(figures, documents=corpus.documents, words=corpus.words)
             with replacing(saved) as stream:

@@ -15,6 +15,7 @@ from experiments.speed.trial import GIR, PEERS, Figures, Trial, Turn
 
 _APPENDED = 100
 _DAYS = 365
+_GROWN = "grown"
 _WITH_VECTORS = 20_000
 _LONG_CHARACTERS = 10_000_000
 _LONG_ID = "the-long-document"
@@ -49,31 +50,43 @@ def index(trial: Trial) -> Figures:
 
 def append(trial: Trial) -> Figures:
     """Three appends to a copy, each a whole command, of the corpus's own documents under new ids."""
-    documents, seconds = trial.corpus.read(), []
+    documents, seconds = enumerate(cycle(trial.corpus.read())), []
     with trial.scratch() as scratch:
         copy = shutil.copytree(trial.built(), scratch / "index")
         os.sync()  # or the first commit would wait for the copy to reach the disk
         search = [GIR, "search", trial.questions["timed"][0], "--index", copy, "--config", "lucene"]
         yield "append search s", median_seconds(search, 5)
         for _ in range(3):
-            added = [document | {"id": f"new-{document['id']}"} for document in islice(documents, _APPENDED)]
+            added = [document | {"id": f"new-{n}"} for n, document in islice(documents, _APPENDED)]
             command = [GIR, "index", _write(added, scratch / "new.jsonl"), "--index", copy, "--append"]
             seconds.append(measure(command).seconds)
     yield "append girsys s", median(seconds)
 
 
-def daily(trial: Trial) -> Figures:
-    """The corpus's last days are appended one at a time to an index of the rest, with no compaction."""
+def grow(trial: Trial) -> Figures:
+    """The corpus's last days are appended one at a time to an index of the rest. Nothing is timed."""
     documents = list(trial.corpus.read())
     last_days = set(sorted({document["date"] for document in documents})[1:][-_DAYS:])
+    shutil.rmtree(trial.folder / _GROWN, ignore_errors=True)
     with trial.scratch() as scratch:
         grown = scratch / "index"
         earlier = _write((each for each in documents if each["date"] not in last_days), scratch / "earlier.jsonl")
         later = _write((each for each in documents if each["date"] in last_days), scratch / "later.jsonl")
         measure([GIR, "index", earlier, "--index", grown])
         measure(trial.job("append", "girsys", grown, later))
-        questions = trial.questions["timed"]
-        timings = trial.take_turns({"grown": Turn("fast", questions, grown), "fresh": Turn("fast", questions)})
+        grown.rename(trial.folder / _GROWN)
+    about = json.loads(measure([GIR, "info", trial.folder / _GROWN, "--json", "--verify"]).output)
+    if about["documents"] != len(documents):
+        raise SystemExit(f"The appends left {about['documents']:,} of {len(documents):,} documents")
+    yield "grown segments", about["segments"]
+
+
+def daily(trial: Trial) -> Figures:
+    """The index that `grow` left, with no compaction, against a fresh build."""
+    grown, questions = trial.folder / _GROWN, trial.questions["timed"]
+    if not grown.is_dir():
+        raise SystemExit(f"{grown} is not there: run --stage grow first")
+    timings = trial.take_turns({"grown": Turn("fast", questions, grown), "fresh": Turn("fast", questions)})
     for name, timed in timings.items():
         yield f"daily {name} ms", median(timed.milliseconds)
 

@@ -35,6 +35,7 @@ _ALONE = (
     ("Warm `default`, 95th percentile, ms", "p95 default ms"),
     ("Peak memory, `default`, GB", "search default GB"),
     ("Peak memory, indexing, GB", "index girsys GB"),
+    ("Segments after 365 appends", "grown segments"),
     ("`gir --help`, s", "help girsys s"),
 )
 _BLOCK = re.compile(r"(?<=<!-- measured: speed -->\n).*?(?=<!-- end -->)", re.DOTALL)
@@ -51,6 +52,7 @@ def markdown(results: Results) -> str:
         (what, *(_number(figures[name]) if name in figures else "" for figures in results.values()))
         for what, name in _ALONE
     ]
+    alone.append(("Rounds of warm searches", *map(_rounds, results.values())))
     parts = [hardware(), _table(("ratio (both figures)", *corpora), ratios), _table(("figure", *corpora), alone)]
     large, tenth = (results.get(name, {}).get("index girsys s") for name in ("synthetic", "synthetic-tenth"))
     if large and tenth:
@@ -79,6 +81,10 @@ def _ratio(figures: Mapping[str, float], ours: str, others: list[str]) -> str:
         return ""
     theirs = sum(figures[name] for name in others)
     return f"**{figures[ours] / theirs:.2f}** ({_number(figures[ours])}/{_number(theirs)})"
+
+
+def _rounds(figures: Mapping[str, float]) -> str:
+    return ", ".join(map(str, sorted({count for name, count in figures.items() if name.startswith("rounds ")})))
 
 
 def _number(value: float) -> str:
