@@ -100,7 +100,7 @@ def long_document(trial: Trial) -> Figures:
         while size < _LONG_CHARACTERS / len(_PLANTED):
             parts.append(next(texts))
             size += len(parts[-1])
-    document = {"id": _LONG_ID, "date": "2022-06-15", "contents": "\n\n".join(parts)}
+    document = {"id": _LONG_ID, "date": "2022-06-15", "contents": "\n\n".join(parts)[:_LONG_CHARACTERS]}
     hitting = [f"When and where did the {name} ferry sink?" for name in _PLANTED]
     with trial.scratch() as scratch:
         copy = shutil.copytree(trial.built(), scratch / "index")
