@@ -2,13 +2,16 @@
 
 import argparse
 import json
+import pickle
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
 from girsys import Index, Topic, read_qrels, read_topics
+from girsys.rank.reader_cache import reading_once
 from girsys.records.document import Qrels
 
 TOPIC_SETS = ("events/stories", "reuters/reports", "muc/periods", "muc/questions", "time/queries", "articles/quiz")
@@ -48,6 +51,20 @@ def load_sets(names: tuple[str, ...], data: Path, work: Path, reuse: bool, vecto
             qrels, answers = read_qrels(data / f"{name}.qrels"), data / f"{name}.answers.jsonl"
             keys = {each["topic"]: _key(each, qrels) for each in _lines(answers)} if answers.exists() else {}
         yield TopicSet(name, index, topics, qrels, keys)
+
+
+@contextmanager
+def keeping_scores(work: Path) -> Iterator[None]:
+    """Reading is most of the work, so the models' scores are kept beside the indexes, by model and text."""
+    path = work / "scores.pickle"
+    kept = pickle.loads(path.read_bytes()) if path.exists() else {}
+    try:
+        with reading_once(kept):
+            yield
+    finally:
+        work.mkdir(parents=True, exist_ok=True)
+        path.with_suffix(".new").write_bytes(pickle.dumps(kept))
+        path.with_suffix(".new").replace(path)
 
 
 @cache

@@ -8,6 +8,7 @@ from girsys.answer.inquiry import Inquiry
 from girsys.answer.options import Option, choose, judge, log
 from girsys.answer.selection import needs_all
 from girsys.rank.availability import checker_for
+from girsys.rank.reader_cache import check
 from girsys.rank.weights import Weights
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ def check_events(inquiry: Inquiry, events: list[Candidate]) -> list[Candidate]:
 def verdicts(checker: "Checker", inquiry: Inquiry, events: Sequence[Candidate]) -> list[float]:
     """The logit of yes for each of the first few."""
     prompts = [prompt(inquiry.query.asked, event) for event in events[: _CHECKED[needs_all(inquiry.query)]]]
-    return checker.judge(prompts).tolist()
+    return check(checker, prompts).tolist()
 
 
 def prompt(question: str, event: Candidate) -> str:

@@ -70,7 +70,7 @@ class Report:
 
 def reports_of(scoring: Scoring, most: int, several: bool) -> list[Report]:
     """Best first, from a scoring by `joint`."""
-    odds = scoring.scores.astype(np.float64) ** scoring.weights[scoring.stage].get(SHARPNESS, 1)
+    odds = scoring.scores.astype(np.float64) ** scoring.table.get(SHARPNESS, 1)
     best = scoring.order[:most]
     best = best[odds[best] > _FAINT ** (1 + several) * odds.max(initial=0)]
     top, total = scoring.candidates.take(best), odds.sum()

@@ -15,8 +15,8 @@ from girsys.rank.features.table import FACTORS, SHARPNESS, Features, factor_of
 from girsys.rank.weights import Table
 from girsys.settings import Settings
 
-# How strongly each weight is drawn to where it starts, beside the loss of one topic.
-_PRIOR = 0.05
+# How strongly each weight is drawn to 0, or to a table that it starts from, beside the loss of one topic.
+_TO_ZERO, _TO_TABLE = 0.1, 3.0
 # What a document keeps in the wrong place, and at the wrong time.
 _KEPT = 1 - np.array([Settings().place_weight, Settings().time_weight], np.float32)
 
@@ -62,6 +62,7 @@ class Listwise:
         """A candidate's odds are its score to the power `sharpness`. A good `guess` only shortens the search."""
         values, targets, offsets = self._values[chosen], self._targets[chosen], self._offsets[chosen]
         traits, rivals, start = self._traits[chosen], (targets == 0).astype(np.float32), self._point(prior)
+        pull = _TO_TABLE if prior else _TO_ZERO
 
         def loss(point: NDArray) -> tuple[float, NDArray]:
             table, power = np.zeros((len(self._factors), traits.shape[1])), float(point[-1])
@@ -80,7 +81,7 @@ class Listwise:
             by_power = (errors[:, :, None] * (floored - slope * sums[:, :, 1:] / power)).sum(dtype=np.float64)
             sums[:, :, 0], sums[:, :, 1:] = errors, errors[:, :, None] * slope
             slopes = ((values.transpose(0, 2, 1) @ sums) * self._factors).sum(axis=2).T @ traits
-            drawn = _PRIOR * (point - start)
+            drawn = pull * (point - start)
             return value + drawn @ (point - start) / 2, np.append(slopes[self._cells], by_power) + drawn
 
         options = {"ftol": 2e-6, "maxcor": 30}

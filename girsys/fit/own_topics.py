@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from girsys.errors import UsageError
 from girsys.fit.folds import story_folds
-from girsys.fit.ranking import Judged, fit_ranking
+from girsys.fit.ranking import Fitted, Judged, fit_ranking
 from girsys.lab.inputs.judged_topics import TopicSource, judged_topics
 from girsys.rank.reader_cache import reading_once
 from girsys.rank.weights import Weights, load_weights
@@ -42,7 +42,7 @@ def fit_topics(index: "Index", topics: TopicSource, qrels: Qrels, settings: Sett
             before[topic] = scoring.ranking
             # Scoring has dated the query's anchors.
             judged.append(Judged(index.store, replace(scoring.query, expansion=query.expansion), qrels[topic], fold))
-        fitted, scorings = fit_ranking(judged, settings, start)
+        fitted, scorings = fit_ranking(judged, settings, Fitted(start, [start] * folds))
     last = [*scorings.values()][-1]
-    tables = {name: fitted.tables[name] for name in ("retrieval", *scorings)}
+    tables = {name: table for name, table in fitted.tables.items() if table is not start.get(name)}
     return TopicFit(tables, before, {topic: each.ranking for topic, each in zip(queries, last, strict=True)})

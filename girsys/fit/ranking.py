@@ -13,7 +13,7 @@ from girsys.rank.availability import reader_for
 from girsys.rank.features.catalogue import weight_keys
 from girsys.rank.joint.ranking import Passes, reweighed
 from girsys.rank.scoring import Scoring
-from girsys.rank.weights import Table, Weights
+from girsys.rank.weights import Weights
 from girsys.records.query import Query
 from girsys.settings import Settings
 
@@ -21,6 +21,8 @@ log = logging.getLogger(__name__)
 
 # A fit takes a topic's best candidates, and one in so many of the rest.
 _BEST, _SAMPLED = 120, 20
+_ROUGH = {"text": 5.0}
+STAGES = ("first", "fast", "reader")
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,40 +49,44 @@ class Fitted:
 
 
 def fit_ranking(
-    topics: Sequence[Judged], settings: Settings, start: Weights
+    topics: Sequence[Judged], settings: Settings, start: Fitted, stages: Sequence[str] = STAGES
 ) -> tuple[Fitted, dict[str, list[Scoring]]]:
     """The weights, and for each pass every topic's candidates as scored without its fold.
 
     Weights are drawn towards those in `start`, so that a few topics change them little.
     """
-    folds = 1 + max(topic.fold for topic in topics)
-    fitted, scorings = Fitted(start, [start] * folds), {}
+    fitted, scorings = start, {}
     reader = reader_for(replace(settings, require_models=True))
-    for stage in ("first", "fast", "reader")[: 3 if reader else 2]:
+    for stage in (stage for stage in stages if reader or stage != "reader"):
         log.info("Fitting the pass %r on %d topics.", stage, len(topics))
         # The table that is about to be fitted only has to put the candidates in a rough order.
-        rough = {stage: start.get(stage) or {"text": 5.0}}
+        rough = [{stage: _ROUGH, f"{stage}_vectors": own.get(stage, _ROUGH), **own} for own in fitted.held_out]
         found = []
         for number, topic in enumerate(topics):
-            passes = Passes(topic.store, topic.query, settings, {**rough, **fitted.held_out[topic.fold]})
+            passes = Passes(topic.store, topic.query, settings, rough[topic.fold])
             if stage == "reader" and reader:
                 found.append(_lighter(passes.read(scorings["fast"][number], reader)))
             else:
                 found.append(_lighter(passes.first() if stage == "first" else passes.fast()))
-        fitted = fitted.extended(fit_pass(topics, found, stage, weight_keys(stage), start.get(stage, {})))
-        scorings[stage] = [reweighed(each, fitted.held_out[t.fold]) for t, each in zip(topics, found, strict=True)]
+        fitted = fitted.extended(fit_pass(topics, found, stage, weight_keys(stage), fitted))
+        scorings[stage] = [
+            reweighed(each, {**each.weights, **fitted.held_out[t.fold]}) for t, each in zip(topics, found, strict=True)
+        ]
     return fitted, scorings
 
 
-def fit_pass(topics: Sequence[Judged], found: Sequence[Scoring], stage: str, keys: list[str], prior: Table) -> Fitted:
+def fit_pass(topics: Sequence[Judged], found: Sequence[Scoring], stage: str, keys: list[str], start: Fitted) -> Fitted:
+    """The table for searches with vectors, if any topic has some, starts from that for searches without."""
+    name = max(each.features.table_name(stage) for each in found if each.features)
+    priors = [each.get(name) or each.get(stage, {}) for each in (*start.held_out, start.tables)]
     examples = {number: _example(*pair, stage) for number, pair in enumerate(zip(topics, found, strict=True))}
     usable = {number: example for number, example in examples.items() if example}
     folds = np.array([topics[number].fold for number in usable])
     if len(set(folds.tolist())) < 2:
         raise UsageError("too few topics have a relevant document among their candidates; are these the index's qrels?")
     problem = Listwise(list(usable.values()), keys)
-    held_out = [{stage: problem.fit(folds != fold, prior)} for fold in range(1 + max(t.fold for t in topics))]
-    return Fitted({stage: problem.fit(folds >= 0, prior, held_out[0][stage])}, held_out)
+    tables = [problem.fit(folds != fold, prior) for fold, prior in enumerate(priors[:-1])]
+    return Fitted({name: problem.fit(folds >= 0, priors[-1], tables[0])}, [{name: table} for table in tables])
 
 
 def _example(topic: Judged, scoring: Scoring, stage: str) -> Example | None:

@@ -10,6 +10,7 @@ from girsys.settings import Settings
 
 if TYPE_CHECKING:
     from girsys.models.checker import Checker
+    from girsys.models.embedder import Embedder
     from girsys.models.reader import Reader
 
 log = logging.getLogger(__name__)
@@ -47,6 +48,15 @@ def checker_for(settings: Settings) -> "Checker | None":
     from girsys.models.checker import open_checker
 
     return _unless_missing(open_checker, settings.checker, settings, "Answering with no checker")
+
+
+def embedder_for(model: str, settings: Settings) -> "Embedder | None":
+    """`model` made the index's vectors, if it has any."""
+    if settings.scheme != "joint" or not settings.vectors or not model:
+        return None
+    from girsys.models.embedder import open_embedder
+
+    return _unless_missing(open_embedder, model, settings, "Searching without the index's vectors")
 
 
 def _unless_missing(open_model: Callable[[str], Model], name: str, settings: Settings, fallback: str) -> Model | None:

@@ -19,7 +19,7 @@ def explain(scoring: Scoring, position: int) -> list[str]:
     if scoring.features:
         factors = [f"(1 − {getattr(settings, f'{name}_weight'):g} × (1 − {shown[name]}))" for name in ("place", "time")]
         lines = [f"score {score:.4f} = {' × '.join([shown['subject'], *factors])}"]
-        lines += _by_feature(scoring.features, scoring.weights[scoring.stage], parts, shown)
+        lines += _by_feature(scoring.features, scoring.table, parts, shown)
     elif settings.scheme == "none":
         lines = [f"score {score:.4f} = {shown['text']}"]
     else:

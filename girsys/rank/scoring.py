@@ -12,7 +12,7 @@ from girsys.rank.features.reading import Reading
 from girsys.rank.features.table import Features
 from girsys.rank.schemes import combine, weights_of
 from girsys.rank.terms import Terms
-from girsys.rank.weights import Weights
+from girsys.rank.weights import Table, Weights
 from girsys.records.query import Query
 from girsys.records.ranking import Ranking, trec_order
 from girsys.settings import Settings
@@ -23,7 +23,7 @@ class Scoring:
     """Candidates in no order, perhaps more than `settings.depth`.
 
     `words` are the weighted terms that the text was scored by; plain BM25 does not look them up until it has to.
-    The rest is `joint`'s: the features, the weights, the name of the table that scored them, and the passages
+    The rest is `joint`'s: the features, the weights, the name of the last pass, and the passages
     read, by their documents' numbers.
     """
 
@@ -36,6 +36,11 @@ class Scoring:
     weights: Weights = field(default_factory=dict)
     stage: str = ""
     readings: Mapping[int, Sequence[Reading]] = field(default_factory=dict)
+
+    @property
+    def table(self) -> Table:
+        """The weights that scored the features."""
+        return self.weights[self.features.table_name(self.stage)] if self.features else {}
 
     @cached_property
     def terms(self) -> Terms:

@@ -139,7 +139,7 @@ class Index:
             Source(self.store.location, self.store.fingerprint),
             Source.of_file(topics) if isinstance(topics, str | PathLike) else listed if repeatable else None,
             None if rerank is None else Source.of_file(rerank if isinstance(rerank, str | PathLike) else ""),
-        )
+        ).with_models(answers, self.store.vector_model)
         return make_run(queries, lambda query: self.score(query, settings, given.get(query.id)), recipe, answers)
 
     def document(self, document_id: str) -> tuple[Document, Filter]:

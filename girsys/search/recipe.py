@@ -17,7 +17,7 @@ from girsys.formats.writing import replacing
 from girsys.index.locate import is_cluster
 from girsys.index.store import Store
 from girsys.query.constraints import Constraints
-from girsys.rank.availability import checker_for, reader_for
+from girsys.rank.availability import checker_for, embedder_for, reader_for
 from girsys.records.document import Topic
 from girsys.settings import Settings, load_settings
 from girsys.version import __version__
@@ -57,18 +57,20 @@ class Recipe:
     models: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
-    def with_models(self, answers: bool) -> "Recipe":
+    def with_models(self, answers: bool, vector_model: str) -> "Recipe":
         """The recipe of the run as it is really made: without a model that cannot be had."""
         settings = self.settings
         if settings.scheme != "joint":
             return self
-        opened = {"reader": reader_for(settings)} | ({"checker": checker_for(settings)} if answers else {})
-        missing = [role for role, model in opened.items() if getattr(settings, role) and not model]
+        opened: dict[str, Any] = {"reader": reader_for(settings), "checker": checker_for(settings) if answers else None}
+        opened["vectors"] = embedder_for(vector_model, settings)
+        names = {"reader": settings.reader, "checker": settings.checker * answers, "vectors": vector_model * settings.vectors}
+        missing = [role for role, model in opened.items() if names[role] and not model]
         return replace(
             self,
-            settings=load_settings(settings, **dict.fromkeys(missing, "none")),
+            settings=load_settings(settings, **{role: False if role == "vectors" else "none" for role in missing}),
             models={role: str(model.identity) for role, model in opened.items() if model},
-            notes=tuple(f"The {role} {getattr(settings, role)} was unavailable, so none was used." for role in missing),
+            notes=tuple(f"{names[role]} was unavailable, so the run was made with no {role}." for role in missing),
         )
 
     def write(self, run: Path, name: str, format: str) -> None:

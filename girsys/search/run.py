@@ -88,4 +88,4 @@ def make_run(queries: Sequence[Query], score: Callable[[Query], Scoring], recipe
             logger.info("Ranked %d of %d topics.", len(rankings), len(queries))
     if empty := [topic for topic, ranking in rankings.items() if not ranking]:
         logger.warning("No document was found for %s.", ", ".join(empty))
-    return Run(rankings, recipe.with_models(answers), found)
+    return Run(rankings, recipe, found)

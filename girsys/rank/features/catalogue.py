@@ -20,6 +20,7 @@ GROUPS = {
         "feedback": ("related", "related_any"),
         "timing": (*_TIMING, "later"),
         "wording": ("aftermath", "prospect"),
+        "vectors": ("vector", "vector_best"),
     },
     "reader": {
         "reader": ("reader", "reader_yes", "reader_best", "reader_opening", "read"),

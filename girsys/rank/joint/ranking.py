@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from girsys.index.matching.criteria import satisfying
 from girsys.index.store import Store
-from girsys.rank.availability import preload_models, reader_for
+from girsys.rank.availability import embedder_for, preload_models, reader_for
 from girsys.rank.candidates import Candidates, by_highest
 from girsys.rank.conditions import Conditions
 from girsys.rank.false_friends import without_false_friends
@@ -24,6 +24,7 @@ from girsys.rank.features.story import timing_features, wording_features
 from girsys.rank.features.table import SHARPNESS, Features
 from girsys.rank.features.text import nearness, text_features
 from girsys.rank.features.time import asking_features, time_features
+from girsys.rank.features.vectors import vector_features
 from girsys.rank.joint.feedback import related_terms, top_shares
 from girsys.rank.joint.retrieval import Retrieval
 from girsys.rank.joint.subject import Subject
@@ -69,12 +70,15 @@ class Passes:
         expansion = dict(query.expansion or ())
         related = Terms(self.store, expansion) if expansion else None
         candidates = self._retrieval.second(expansion, related) if self._given is None else self._given
+        if nearest := self._nearest():
+            candidates = Candidates(self.store, np.unique(np.hstack([candidates.numbers, *(n.numbers for n in nearest)])))
         if query.operators:
             candidates = candidates.take(np.flatnonzero(satisfying(query.operators, candidates.forward)))
         matches = self._matches(candidates)
         candidates, features = matches.candidates, self._features(matches)
         shares = top_shares(_odds(features, self.weights["first"]))
         columns = wording_features(matches) if settings.sentences else {}
+        columns |= vector_features(candidates, nearest)
         if related:
             columns["related"] = by_highest(Matches(candidates, related).bm25(settings.k1, settings.b).sum(axis=1))
             columns["related_any"] = np.sqrt(columns["related"])
@@ -86,7 +90,7 @@ class Passes:
 
     def read(self, fast: Scoring, reader: "Reader") -> Scoring:
         assert fast.features
-        candidates, scores = fast.candidates, _odds(fast.features, self.weights["fast"])
+        candidates, scores = fast.candidates, _odds(fast.features, fast.table)
         best = trec_order(fast.ids, by_highest(scores).astype(np.float32))[: self.settings.reader_depth]
         matches = Matches(candidates.take(best), self._subject.terms)
         found = read_candidates(reader, self.query.asked, matches, range(len(best))) if self._subject.words else []
@@ -116,6 +120,11 @@ class Passes:
     @cached_property
     def _given(self) -> Candidates | None:
         return None if self.given is None else Candidates(self.store, self.given.numbers)
+
+    def _nearest(self) -> list[Scored]:
+        wanted = self.given is None and self._subject.words
+        embedder = embedder_for(self.store.vector_model, self.settings) if wanted else None
+        return self._retrieval.nearest(embedder.embed([self.query.asked])[0]) if embedder else []
 
     def _matches(self, candidates: Candidates) -> Matches:
         return Matches(without_false_friends(candidates, self.query.description), self._subject.terms)
@@ -157,7 +166,7 @@ class Passes:
         return Features(columns, {**self._subject.traits, **traits})
 
     def _scoring(self, query: Query, candidates: Candidates, features: Features, stage: str) -> Scoring:
-        parts = features.parts(self.weights[stage])
+        parts = features.parts(self.weights[features.table_name(stage)])
         return Scoring(query, self.settings, candidates, parts, self._subject.terms, features, self.weights, stage)
 
 
@@ -168,4 +177,5 @@ def _odds(features: Features, table: Table) -> NDArray[np.float64]:
 def reweighed(scoring: Scoring, weights: Weights) -> Scoring:
     """The same candidates and features under other weights."""
     assert scoring.features
-    return replace(scoring, parts=scoring.features.parts(weights[scoring.stage]), weights=weights)
+    table = weights[scoring.features.table_name(scoring.stage)]
+    return replace(scoring, parts=scoring.features.parts(table), weights=weights)

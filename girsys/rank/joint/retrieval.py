@@ -4,19 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from girsys.index.store import Store
 from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.joint.subject import Subject
 from girsys.rank.terms import Terms, added
-from girsys.records.request import Request
+from girsys.records.request import Request, Scored
 from girsys.settings import Settings
 
 # These limit the work. The first retrieval only has to hold the documents that feedback reads.
 _FIRST_DEPTH = 150
 _ANYWHERE_DEPTH = 50
 _FEEDBACK_TERMS = 12
+_VECTOR_DEPTH = 100
 # An engine scores every document that has any term. So it is spared a term of the question with less than this
 # share of the best one's value, and a synonym or feedback term that is in more than this share of the documents.
 _FAINT = 0.06
@@ -46,6 +48,15 @@ class Retrieval:
         share = self.weights["feedback_words"] * self.subject.traits["short"]
         terms = added(self._own_terms(), {term: share * expansion[term] for term in best})
         return self._retrieve([self._request(terms, max(self.settings.depth, _FIRST_DEPTH))])
+
+    def nearest(self, vector: NDArray) -> list[Scored]:
+        """By their passages' vectors: the best documents in the place and time and, unless strict, from anywhere."""
+        conditions, settings = self.conditions, self.settings
+        anywhere = Request({}, _VECTOR_DEPTH, vector=tuple(vector.tolist()), fields=conditions.fields)
+        bounded = (conditions.places or conditions.periods) and (settings.whole_index or settings.strict)
+        requests = [conditions.added_to(replace(anywhere, strict=True))] if bounded else []
+        requests += [] if bounded and settings.strict else [anywhere]
+        return self.store.retrieve([("lucene", request) for request in requests])
 
     def _own_terms(self) -> dict[str, float]:
         terms = self.subject.terms
