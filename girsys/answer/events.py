@@ -9,14 +9,12 @@ from girsys.answer.dates import asked_features, days_between
 from girsys.answer.options import Named, Option, log
 from girsys.answer.reports import Report
 from girsys.rank.conditions import Conditions
-from girsys.rank.features.table import MONTH, WEEK
+from girsys.rank.features.table import MONTH, SAME_DAYS, WEEK
 from girsys.records.period import Period
 from girsys.records.place import Place
 
 # Limits on the work done: each report puts forward its few most probable dates.
 _DATES, _FAINT = 3, 0.03
-# Reports of one event differ by up to this many days, through time zones and late news.
-SAME_DAYS = 2
 
 
 @dataclass(eq=False)

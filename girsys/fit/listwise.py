@@ -17,6 +17,9 @@ from girsys.settings import Settings
 
 # How strongly each weight is drawn to 0, or to a table that it starts from, beside the loss of one topic.
 _TO_ZERO, _TO_TABLE = 0.1, 3.0
+# The loss of a probability p is (1 − p^q) / q (Zhang and Sabuncu, 2018). Unlike −log p, it gives up on a
+# document that cannot be brought near the top, as nDCG@10 does.
+_Q = 0.25
 # What a document keeps in the wrong place, and at the wrong time.
 _KEPT = 1 - np.array([Settings().place_weight, Settings().time_weight], np.float32)
 
@@ -75,8 +78,9 @@ class Listwise:
             odds = np.exp(logs + offsets)
             against = rivals @ odds[:, :, None]
             both = np.exp(logs)[:, None] + against
-            value = (targets * (np.log(both) - logs[:, None])).sum(dtype=np.float64)
-            pulls = targets / both
+            won = np.exp(_Q * (logs[:, None] - np.log(both)))
+            value = (targets * (1 - won)).sum(dtype=np.float64) / _Q
+            pulls = targets * won / both
             errors = odds * (rivals * pulls.sum(axis=2, keepdims=True)).sum(axis=1) - (pulls * against).sum(axis=1)
             by_power = (errors[:, :, None] * (floored - slope * sums[:, :, 1:] / power)).sum(dtype=np.float64)
             sums[:, :, 0], sums[:, :, 1:] = errors, errors[:, :, None] * slope

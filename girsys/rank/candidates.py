@@ -64,6 +64,11 @@ class Candidates:
         return self.forward.sentences.rows["position"] >= self.forward.heads["title"][self.sentence_owners]
 
     @cached_property
+    def in_lead(self) -> NDArray[np.bool_]:
+        """For each sentence, whether it is the first or the title."""
+        return (self.forward.sentences.rows["position"] == 0) | self.in_title
+
+    @cached_property
     def places(self) -> tuple[PlaceRows, NDArray[np.intp]]:
         """The distinct places, and which of them each row of `forward.places` names."""
         ids, which = np.unique(self.forward.places.rows["id"], return_inverse=True)

@@ -57,8 +57,7 @@ def _by_feature(features: Features, table: Table, parts: dict[str, float], shown
 
 
 def _by_term(scoring: Scoring, position: int, terms: Terms) -> str:
-    (values,) = Matches(scoring.candidates.take(np.array([position])), terms).bm25(
-        scoring.settings.k1, scoring.settings.b
-    )
+    matches = Matches(scoring.candidates.take(np.array([position])), terms)
+    values = matches.saturated(scoring.settings.k1, scoring.settings.b)[0] * terms.values
     found = [f"{terms.words[i]} {values[i]:.3f}" for i in np.argsort(-values, kind="stable") if values[i]]
     return ", ".join(found[:_TERMS_SHOWN]) + ", …" * (len(found) > _TERMS_SHOWN) or "no term matches"

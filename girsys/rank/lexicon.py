@@ -1,6 +1,7 @@
 """Kinds of word in a question's subject: names, words of degree, and words that have synonyms."""
 
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 from girsys.annotate.tables import table, word_list
@@ -18,7 +19,7 @@ def synonyms(term: str) -> list[tuple[str, float]]:
 
 @cache
 def _synonyms() -> dict[str, str]:
-    return {term: others for term, others in table("synonyms.tsv", DATA)}
+    return {row[0]: row[1] for row in table("synonyms.tsv", DATA)}
 
 
 @cache
@@ -31,6 +32,16 @@ def names_in(statement: Statement) -> dict[str, list[str]]:
     """The subject's names, each with its terms."""
     names = {name: [term for term in terms_of(name) if term in statement.what] for name in statement.entities}
     return {name: terms for name, terms in names.items() if terms}
+
+
+def head_terms(statement: Statement) -> set[str]:
+    """The last term of each run of the subject's words. In English that is its head: "trade" in "foreign trade"."""
+    words, text = list(zip(statement.words, statement.terms, strict=False)), statement.text.lower()
+    return {
+        term
+        for (word, term), (following, next_term) in pairwise([*words, ("", "")])
+        if term in statement.what and not (next_term in statement.what and f"{word} {following}".lower() in text)
+    }
 
 
 def loose_terms(statement: Statement) -> list[str]:

@@ -106,14 +106,18 @@ class Matches:
     def sentences(self) -> NDArray[np.intp]:
         return np.searchsorted(self.candidates.sentence_starts, self.rows, side="right") - 1
 
-    def bm25(self, k1: float, b: float) -> NDArray[np.float64]:
-        """What each term adds to each document's score: a row for each document."""
-        shape, candidates = (len(self.candidates), len(self.terms.words)), self.candidates
-        counts = np.bincount(self._cells, self.credit, shape[0] * shape[1]).astype(np.float64, copy=False)
-        cells = np.flatnonzero(counts)
-        lengths = candidates.forward.terms.counts.take(cells // max(shape[1], 1))
-        counts[cells] = saturation(counts.take(cells), lengths, candidates.store.mean_length, k1, b)
-        return counts.reshape(shape) * self.terms.values
+    @cached_property
+    def counts(self) -> NDArray[np.float64]:
+        """For each document and term, the sum of its occurrences' credit."""
+        shape = len(self.candidates), len(self.terms.words)
+        return np.bincount(self._cells, self.credit, shape[0] * shape[1]).astype(np.float64, copy=False).reshape(shape)
+
+    def saturated(self, k1: float, b: float) -> NDArray[np.float64]:
+        """The counts as BM25 has them, from 0 to 1. Times `terms.values`, they add up to a document's score."""
+        table, cells = np.zeros(self.counts.shape), np.flatnonzero(self.counts)
+        lengths = self.candidates.forward.terms.counts.take(cells // max(table.shape[1], 1))
+        table.put(cells, saturation(self.counts.take(cells), lengths, self.candidates.store.mean_length, k1, b))
+        return table
 
     def best(self, values: NDArray) -> NDArray[np.float64]:
         """For each document and term, the highest of its occurrences' values, or 0."""
@@ -136,6 +140,11 @@ class Matches:
         sentences, which = np.divmod(pairs[firsts], MOST_TERMS)
         shares = self.terms.shares[which] * np.maximum.reduceat(self.credit[order], firsts)
         return np.bincount(sentences, shares, len(self.candidates.sentence_owners)).astype(np.float64, copy=False)
+
+    @cached_property
+    def best_cover(self) -> NDArray[np.float64]:
+        """For each document, that of its best sentence."""
+        return self.candidates.highest(self.candidates.sentence_owners, self.cover)
 
     @cached_property
     def followed(self) -> NDArray[np.float64]:

@@ -2,29 +2,27 @@
 
 from girsys.rank.features.table import factor_of
 
-_TIMING = ("burst", "preceded", "echo", "followed", "same_day")
 # By pass, the groups that it adds.
 GROUPS = {
     "first": {
-        "BM25": ("text", "any", "length"),
-        "coverage": ("coverage", "exact", "whole", "predicate", "name"),
+        "term counts": ("text", "strongest"),
+        "heads of phrases": ("head", "any_head"),
+        "coverage": ("coverage", "whole", "predicate", "name"),
         "sentences": ("sentence", "lead", "early", "phrase"),
-        "place": tuple(
-            f"place_{name}"
-            for name in "around inside literal near early share named all_named named_early named_share".split()  # noqa: SIM905
-        ),
-        "time": ("time_around", "time_inside", "time_published", "time_stated", "time_undisputed"),
-        "day of asking": ("recent", "past"),
+        "place": ("place_around", "place_inside", "place_near", "place_early", "place_share"),
+        "places only named": ("place_all_named", "place_named_share"),
+        "time": ("time_around", "time_inside", "time_published"),
+        "fresh dates": ("fresh",),
+        "day of asking": ("recent",),
     },
     "fast": {
-        "feedback": ("related", "related_any"),
-        "timing": (*_TIMING, "later"),
-        "wording": ("aftermath", "prospect"),
+        "feedback": ("related_any", "related_new", "related_dense", "related_lead"),
+        "timing": ("burst", "preceded", "followed", "onset"),
         "vectors": ("vector", "vector_best"),
     },
     "reader": {
         "reader": ("reader", "reader_yes", "reader_best", "reader_opening", "read"),
-        "timing by the reader": tuple(f"read_{name}" for name in (*_TIMING, "later")),
+        "timing by the reader": ("read_burst", "read_preceded", "read_followed"),
     },
 }
 
@@ -40,6 +38,4 @@ def _traits(feature: str, first_in: str) -> tuple[str, ...]:
     if factor_of(feature) != "subject":
         # These two add up to 1, so with neither weight below 0 place and time can only take away.
         return "*short", "*long"
-    if feature.endswith("later"):
-        return "*latest", "*earliest"
-    return ("", "*short", "*named", "*dated", "*placed", *(() if first_in == "first" else ("*focused",)))
+    return ("", "*short", "*dated", "*placed", *(() if first_in == "first" else ("*focused",)))

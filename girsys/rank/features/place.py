@@ -7,10 +7,7 @@ from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.features.table import Columns, discount
 from girsys.rank.geography import closeness
-from girsys.records.filter import PLACE_USES
 from girsys.records.forward_index import SCOPE
-
-_LITERAL, _DATELINE = PLACE_USES.index("literal"), PLACE_USES.index("dateline")
 
 
 def place_features(candidates: Candidates, conditions: Conditions, nearness: NDArray) -> Columns:
@@ -23,11 +20,9 @@ def place_features(candidates: Candidates, conditions: Conditions, nearness: NDA
     columns = {}
     if located := [closeness(where, rows) for where in conditions.places if where.locative]:
         grades = np.max(located, axis=0)[which] * counted
-        literal = (mentions["use"] == _LITERAL) | (mentions["use"] == _DATELINE)
         columns |= {
             "place_around": candidates.highest(owners, grades > 0),
             "place_inside": candidates.highest(owners, grades == 1),
-            "place_literal": candidates.highest(owners, grades * literal),
             "place_near": candidates.highest(owners, grades * candidates.at_mentions(nearness, mentions, owners, 0.5)),
             "place_early": candidates.highest(owners, grades * early),
             "place_share": candidates.total(owners, grades) / everywhere,
@@ -35,9 +30,7 @@ def place_features(candidates: Candidates, conditions: Conditions, nearness: NDA
     if named := [closeness(where, rows)[which] * counted for where in conditions.places if not where.locative]:
         each, grades = np.array([candidates.highest(owners, grades) for grades in named]), np.max(named, axis=0)
         columns |= {
-            "place_named": each.mean(axis=0),
             "place_all_named": each.min(axis=0),
-            "place_named_early": candidates.highest(owners, grades * early),
             "place_named_share": candidates.total(owners, grades) / everywhere,
         }
     if barred := [closeness(where, rows) for where in conditions.barred_places]:

@@ -1,20 +1,16 @@
-"""Where a document stands in the story: with the others in time, before them, or looking back or ahead."""
+"""Where a document stands in the story: with the others in time, before them or after."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from girsys.rank.candidates import Candidates, by_highest
 from girsys.rank.features.table import MONTH, WEEK, Columns
-from girsys.rank.lexicon import listed_terms
-from girsys.rank.terms import Matches, find_keys
-from girsys.records.forward_index import term_key
 
 
 def timing_features(candidates: Candidates, shares: NDArray) -> Columns:
-    """`shares` are the best documents' probabilities. An undated document gets the mean of each feature."""
+    """`shares` are the best documents' probabilities."""
     days = candidates.forward.heads["first"]
-    dated = days > 0
-    best = np.flatnonzero(shares * dated)
+    best = np.flatnonzero(shares * (days > 0))
     if not len(best):
         return {}
     # Positive where the good document came out later than the candidate.
@@ -22,28 +18,27 @@ def timing_features(candidates: Candidates, shares: NDArray) -> Columns:
     others = np.tile(shares[best].astype(np.float32), (len(days), 1))
     others[best, np.arange(len(best))] = 0
     month = others / (1 + np.abs(gaps) / MONTH)
-    week = others / (1 + (gaps / WEEK) ** 2)
     columns = {
         "burst": by_highest(month.sum(axis=1, dtype=np.float64) / np.maximum(1 - shares, 1e-9)),
         "preceded": np.sqrt((month * (gaps < 0)).sum(axis=1, dtype=np.float64)),
-        "echo": np.sqrt((week * (gaps < 0)).sum(axis=1, dtype=np.float64)),
-        "followed": np.sqrt((week * (gaps > 0)).sum(axis=1, dtype=np.float64)),
-        "same_day": np.sqrt((others * (gaps == 0)).sum(axis=1, dtype=np.float64)),
-        "later": (others * (gaps < 0)).sum(axis=1, dtype=np.float64),
+        "followed": np.sqrt((others / (1 + (gaps / WEEK) ** 2) * (gaps > 0)).sum(axis=1, dtype=np.float64)),
     }
-    return {name: np.where(dated, column, column[dated].mean()) for name, column in columns.items()}
+    return _with_undated(columns, days)
 
 
-def wording_features(matches: Matches) -> Columns:
-    """Whether the sentence that tells most of the subject has such a word, which the question lacks."""
-    candidates, columns = matches.candidates, {}
-    owners = candidates.sentence_owners
-    best = np.flatnonzero((matches.cover == candidates.highest(owners, matches.cover)[owners]) & (matches.cover > 0))
-    best = best[np.diff(owners[best], prepend=-1) > 0]
-    text = candidates.sentence_terms.take(best)
-    for name in ("aftermath", "prospect"):
-        keys = np.array(sorted(map(term_key, listed_terms(name).difference(matches.terms.frequencies))), np.uint32)
-        rows, _ = find_keys(text.rows, keys)
-        counts = candidates.total(owners[best], np.diff(np.searchsorted(rows, text.bounds)))
-        columns[name] = 1 - 0.5**counts
-    return columns
+def onset_features(candidates: Candidates, scores: NDArray) -> Columns:
+    """The first report of a big story has much good news of the subject in the next month, and none in the last."""
+    days = candidates.forward.heads["first"]
+    if not days.any():
+        return {}
+    order = np.argsort(days, kind="stable")
+    dates, sums = days[order], np.append(0, np.cumsum((by_highest(scores) ** 2 * (days > 0))[order]))
+    start, today, tomorrow, end = (sums[dates.searchsorted(days + gap)] for gap in (-MONTH, 0, 1, MONTH + 1))
+    after, before = np.log1p((end - tomorrow).round(6)), (today - start).round(6)
+    return _with_undated({"onset": after / max(after.max(), 1) / (1 + before)}, days)
+
+
+def _with_undated(columns: Columns, days: NDArray) -> Columns:
+    """An undated document gets the mean of each feature."""
+    dated = days > 0
+    return columns if dated.all() else {name: np.where(dated, c, c[dated].mean()) for name, c in columns.items()}

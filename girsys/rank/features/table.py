@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 Columns = dict[str, NDArray[np.float64]]
 
 WEEK, MONTH = 7, 30
+# Reports of one event differ by up to this many days, through time zones and late news.
+SAME_DAYS = 2
 # In a table of weights: the power that turns scores into odds of being the document wanted.
 SHARPNESS = "sharpness"
 FACTORS = ("subject", "place", "time")

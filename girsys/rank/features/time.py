@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
-from girsys.rank.features.table import WEEK, Columns
+from girsys.rank.features.table import SAME_DAYS, WEEK, Columns
 from girsys.rank.terms import Matches
 from girsys.records.period import Period
 
@@ -25,11 +25,19 @@ def time_features(matches: Matches, conditions: Conditions, nearness: NDArray, e
     return columns
 
 
+def fresh_features(candidates: Candidates, nearness: NDArray) -> Columns:
+    """A first report dates its subject to the day of publication, or just before."""
+    dates, owners = candidates.forward.dates.rows, candidates.date_owners
+    age = candidates.forward.heads["first"][owners] - dates["first"]
+    fresh = (age >= 0) & (age <= SAME_DAYS) & (dates["first"] == dates["last"]) & ~dates["dateline"]
+    return {"fresh": candidates.highest(owners, fresh * candidates.at_mentions(nearness, dates, owners, 0.5))}
+
+
 def asking_features(candidates: Candidates, day: date) -> Columns:
-    """Someone who gives the day of asking mostly means that week's news, and cannot mean a later report."""
+    """Someone who gives the day of asking mostly means that week's news."""
     published = candidates.forward.heads["first"]
     age = day.toordinal() - published
-    return {"recent": (age >= 0) / (1 + (age / WEEK) ** 2), "past": 1.0 * (age >= 0)}
+    return {"recent": (age >= 0) / (1 + (age / WEEK) ** 2)}
 
 
 def _in_periods(candidates: Candidates, periods: tuple[Period, ...], nearness: NDArray, event_dates: bool) -> Columns:
@@ -45,13 +53,10 @@ def _in_periods(candidates: Candidates, periods: tuple[Period, ...], nearness: N
     issued, within = heads["last"][owners], _overlap(dates, periods)
     exact = (dates["last"] - dates["first"] < WEEK) & ((dates["first"] <= issued) | (issued == 0))
     stated = candidates.highest(owners, within * attachment * exact)
-    elsewhere = candidates.highest(owners, (within == 0) * attachment * exact)
     return {
         "time_around": np.maximum(around, candidates.highest(owners, within * attachment)),
         "time_inside": np.maximum(published, stated),
         "time_published": published,
-        "time_stated": stated,
-        "time_undisputed": 1 - np.maximum(elsewhere - stated, 0),
     }
 
 

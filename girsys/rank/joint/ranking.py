@@ -20,10 +20,10 @@ from girsys.rank.conditions import Conditions
 from girsys.rank.false_friends import without_false_friends
 from girsys.rank.features.place import place_features
 from girsys.rank.features.reading import read_candidates, reader_features
-from girsys.rank.features.story import timing_features, wording_features
+from girsys.rank.features.story import onset_features, timing_features
 from girsys.rank.features.table import SHARPNESS, Features
-from girsys.rank.features.text import nearness, text_features
-from girsys.rank.features.time import asking_features, time_features
+from girsys.rank.features.text import feedback_features, nearness, text_features
+from girsys.rank.features.time import asking_features, fresh_features, time_features
 from girsys.rank.features.vectors import vector_features
 from girsys.rank.joint.feedback import related_terms, top_shares
 from girsys.rank.joint.retrieval import Retrieval
@@ -76,14 +76,13 @@ class Passes:
             candidates = candidates.take(np.flatnonzero(satisfying(query.operators, candidates.forward)))
         matches = self._matches(candidates)
         candidates, features = matches.candidates, self._features(matches)
-        shares = top_shares(_odds(features, self.weights["first"]))
-        columns = wording_features(matches) if settings.sentences else {}
-        columns |= vector_features(candidates, nearest)
+        scores = _scores(features, self.weights["first"])
+        shares = top_shares(scores ** self.weights["first"].get(SHARPNESS, 1))
+        columns = vector_features(candidates, nearest)
         if related:
-            columns["related"] = by_highest(Matches(candidates, related).bm25(settings.k1, settings.b).sum(axis=1))
-            columns["related_any"] = np.sqrt(columns["related"])
+            columns |= feedback_features(Matches(candidates, related), matches.terms, settings)
         if settings.feedback:
-            columns |= timing_features(candidates, shares)
+            columns |= timing_features(candidates, shares) | onset_features(candidates, scores)
         focus = float(np.sqrt((shares**2).sum()))
         features = features.extended(columns, {"focused": focus, "diffuse": 1 - focus})
         return self._admitted(self._scoring(query, candidates, features, "fast"))
@@ -142,24 +141,22 @@ class Passes:
         assert first.features
         # Part of the feedback comes from the best on the subject from anywhere, or a search for wheat in China
         # would learn about China and not about wheat.
-        anywhere = self.weights["retrieval"]["feedback_anywhere"]
-        shares = (1 - anywhere) * top_shares(_odds(first.features, self.weights["first"]))
-        shares += anywhere * top_shares(first.parts["subject"] ** self.weights["first"].get(SHARPNESS, 1))
+        anywhere, power = (self.weights["retrieval"][f"feedback_{name}"] for name in ("anywhere", SHARPNESS))
+        shares = (1 - anywhere) * top_shares(_scores(first.features, first.table) ** power)
+        shares += anywhere * top_shares(first.parts["subject"] ** power)
         return replace(query, expansion=related_terms(first.candidates, shares, settings))
 
     def _features(self, matches: Matches) -> Features:
         candidates, conditions, settings = matches.candidates, self._conditions, self.settings
-        constrained = settings.sentences and conditions != Conditions(fields=conditions.fields)
-        near = nearness(matches) if constrained else np.ones(len(candidates.sentence_owners))
+        near = nearness(matches) if settings.sentences else np.ones(len(candidates.sentence_owners))
         columns = text_features(matches, self._subject, settings)
         columns |= place_features(candidates, conditions, near)
         columns |= time_features(matches, conditions, near, settings.event_dates)
+        if settings.event_dates:
+            columns |= fresh_features(candidates, near)
         if self.query.now:
             columns |= asking_features(candidates, self.query.now)
-        order = self.query.order
         traits = {
-            "latest": float(bool(order and order.from_end)),
-            "earliest": float(bool(order and not order.from_end and order.position == 1)),
             "dated": float(bool(conditions.periods)),
             "placed": float(any(where.locative for where in conditions.places)),
         }
@@ -170,8 +167,12 @@ class Passes:
         return Scoring(query, self.settings, candidates, parts, self._subject.terms, features, self.weights, stage)
 
 
+def _scores(features: Features, table: Table) -> NDArray[np.float64]:
+    return combine("joint", features.factors(table), _USUAL_WEIGHTS)
+
+
 def _odds(features: Features, table: Table) -> NDArray[np.float64]:
-    return combine("joint", features.factors(table), _USUAL_WEIGHTS) ** table.get(SHARPNESS, 1)
+    return _scores(features, table) ** table.get(SHARPNESS, 1)
 
 
 def reweighed(scoring: Scoring, weights: Weights) -> Scoring:

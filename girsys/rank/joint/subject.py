@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.index.store import Store
-from girsys.rank.lexicon import listed_terms, loose_terms, names_in
+from girsys.rank.lexicon import head_terms, listed_terms, loose_terms, names_in
 from girsys.rank.paper.qa import qa_terms
 from girsys.rank.terms import Terms, added, statements
 from girsys.records.query import Query
@@ -16,12 +16,13 @@ from girsys.settings import Settings
 
 @dataclass(frozen=True, slots=True)
 class Subject:
-    """`names` and `predicate` have each term's share of the question's names, and of the rest of its subject."""
+    """Each term has a share of the question's `names`, of the rest of its subject, and of its phrases' `heads`."""
 
     words: Mapping[str, float]
     terms: Terms
     names: NDArray[np.float64]
     predicate: NDArray[np.float64]
+    heads: NDArray[np.float64]
     traits: Mapping[str, float]
 
     @classmethod
@@ -35,7 +36,9 @@ class Subject:
         names, predicate = terms.shares * named, terms.shares * (terms.among(statement.what) & ~named)
         short = max(len(set(statement.what)), 1) ** -0.5
         traits = {"short": short, "long": 1 - short, "named": float(names.sum())}
-        return cls(words, terms, names / (names.sum() or 1), predicate / (predicate.sum() or 1), traits)
+        heads = terms.shares * terms.among(head_terms(statement))
+        names, predicate, heads = (shares / (shares.sum() or 1) for shares in (names, predicate, heads))
+        return cls(words, terms, names, predicate, heads, traits)
 
 
 def _weighted_words(query: Query, settings: Settings, retrieval: Mapping[str, float]) -> dict[str, float]:
