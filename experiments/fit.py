@@ -13,16 +13,18 @@ from experiments.event_sentences import event_sentences
 from experiments.question_scores import keys_of
 from experiments.topic_sets import SETS, TopicSet, add_data_options, keeping_scores, load_sets
 from girsys import load_settings
-from girsys.fit.answers import Case, cases_of, fit_events, fit_mentions
+from girsys.answer.inquiry import Inquiry
+from girsys.fit.answers import Case, fit_checks, fit_events, fit_mentions
 from girsys.fit.folds import story_folds
 from girsys.fit.ranking import Fitted, Judged, fit_ranking
 from girsys.rank.scoring import Scoring
 from girsys.rank.weights import load_weights, shipped_path, write_weights
 
 FOLDS = 5
+STEPS = ("event", "match", "confidence", "order", "ordered")
 TABLES = {
-    "fast": ("retrieval", "first", "fast", "date", "mention", "place", "event_fast", "confidence_fast"),
-    "default": ("reader", "fast_vectors", "reader_vectors", "event_reader", "confidence_reader"),
+    "fast": ("retrieval", "first", "fast", "date", "mention", "place", *(f"{step}_fast" for step in STEPS)),
+    "default": ("reader", "fast_vectors", "reader_vectors", *(f"{step}_reader" for step in STEPS)),
     "careful": ("event_checker", "confidence_checker"),
 }
 CREDIT = """\
@@ -60,8 +62,8 @@ def judged_of(sets: Sequence[TopicSet], folds: dict[Name, int]) -> dict[Name, Ju
 
 def answer_cases(sets: Sequence[TopicSet], judged: dict[Name, Judged], scorings: Sequence[Scoring]) -> list[Case]:
     keys = {(each.name, topic): keys_of(record) for each in sets for topic, record in each.keys.items()}
-    rows = [(judged[name], keys[name], s) for name, s in zip(judged, scorings, strict=True) if name in keys and s.ids]
-    return cases_of(*zip(*rows, strict=True))
+    found = ((name, scoring) for name, scoring in zip(judged, scorings, strict=True) if name in keys and scoring.ids)
+    return [Case(judged[name], keys[name], Inquiry(scoring)) for name, scoring in found]
 
 
 def write_all(fitted: Fitted, folds: dict[Name, int], work: Path) -> None:

@@ -32,11 +32,10 @@ def marks(question: str, record: dict, answer: Answer) -> dict[str, float]:
     if record["kind"] == "list" and keys:
         free = list(keys)
         for event in events:
-            free = [
-                key for key in free if key is not next((k for k in free if k.accepts(event.period, event.place)), None)
-            ]
+            if key := next((key for key in free if key.accepts(event.period, event.place)), None):
+                free.remove(key)
         return {"list F1": 2 * (len(keys) - len(free)) / (len(events) + len(keys))}
-    right = bool(keys and events) and keys[0].accepts(events[0].period, events[0].place)
+    right = bool(events) and any(key.accepts(events[0].period, events[0].place) for key in keys)
     found = {"trust": right} if sure else {}
     if events:
         found |= {"confidence": events[0].confidence, "believed rightly": right}
@@ -59,7 +58,7 @@ def means(marked: Iterable[dict[str, float]]) -> dict[str, float]:
 
 
 def bins(confidences: Sequence[float], right: Sequence[float]) -> list[tuple[float, float, float]]:
-    """For each tenth of the scale that has answers: their mean confidence, the share that are right, and their share."""
+    """For each tenth of the scale that has answers: their mean confidence, the share right, and their share of all."""
     said, seen = np.array(confidences), np.array(right, float)
     which = np.minimum(said * BINS, BINS - 1).astype(int)
     return [(said[which == n].mean(), seen[which == n].mean(), (which == n).mean()) for n in np.unique(which)]

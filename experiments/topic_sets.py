@@ -17,6 +17,8 @@ from girsys.records.document import Qrels
 TOPIC_SETS = ("events/stories", "reuters/reports", "muc/periods", "muc/questions", "time/queries", "articles/quiz")
 QUESTION_SETS = ("archive/written", "archive/people", "articles/written")
 SETS = (*QUESTION_SETS, *TOPIC_SETS)
+# More questions to fit on, in `questions/`. They are model-written and model-labelled, from the same documents.
+OWN_SETS = ("archive/more", "articles/more")
 
 
 @dataclass(frozen=True)
@@ -42,8 +44,9 @@ def load_sets(names: tuple[str, ...], data: Path, work: Path, reuse: bool, vecto
         sys.exit(f"The test data is not in {data}; name its folder with --data.")
     for name in names:
         index = _index(data, work, name.split("/")[0], reuse, vectors)
-        if name in QUESTION_SETS:
-            keys = {record["id"]: record for record in _lines(data / f"{name}.questions.jsonl")}
+        if name not in TOPIC_SETS:
+            own = Path(__file__).parent / "questions" / f"{name.split('/')[0]}.jsonl"
+            keys = {key["id"]: key for key in _lines(own if name in OWN_SETS else data / f"{name}.questions.jsonl")}
             topics = [Topic(key["id"], key["question"], now=key.get("now")) for key in keys.values()]
             qrels = {topic: _grades(key) for topic, key in keys.items() if key["events"]}
         else:

@@ -1,11 +1,12 @@
 """From a ranking to its answer: the events to give, and whether to stand by them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from girsys.answer.checking import check_events
 from girsys.answer.events import Candidate
 from girsys.answer.inquiry import Inquiry
-from girsys.answer.selection import in_figures, needs_all, select
+from girsys.answer.selection import in_figures, select
 from girsys.answer.telling import date_answers, place_answers, tell
 from girsys.rank.conditions import Conditions
 from girsys.rank.joint.ranking import Passes
@@ -15,8 +16,8 @@ from girsys.records.answer import Answer, Event
 from girsys.records.request import Scored
 from girsys.settings import load_settings
 
-# Below this share of `min_confidence`, girsys says that it found no report rather than that it is unsure.
-_NO_REPORT = 0.25
+# Where no event is this likely to match, a doubtful answer is "no report found" rather than "unsure".
+_NO_REPORT = 0.2
 # A baseline's answer is looked for in this many of its best documents.
 _BASELINE_DEPTH = 20
 
@@ -31,20 +32,20 @@ def find_answer(scoring: Scoring) -> Answer:
 def answer_from(inquiry: Inquiry, candidates: list[Candidate]) -> Answer:
     query, threshold = inquiry.query, inquiry.scoring.settings.min_confidence
     told = {tell(candidate, query): candidate for candidate in candidates}
-    chosen = select(query, list(told), threshold)
+    chosen = select(query, list(told))
     if not chosen.events:
         return Answer(remark=chosen.remark or _no_report(inquiry.scoring))
-    events = chosen.events
-    if not needs_all(query):
-        events = (
-            events[0],
-            *(event for event in events[1:] if min(event.confidence, events[0].confidence) >= threshold),
-        )
-    confidence = max(event.confidence for event in events) if needs_all(query) else events[0].confidence
-    if confidence < _NO_REPORT * threshold:
+    events, best = chosen.events, max(max(candidate.match, candidate.confidence) for candidate in candidates)
+    if best < min(_NO_REPORT, threshold):
         return Answer(events[:1], remark=_no_report(inquiry.scoring))
-    remark = chosen.remark or _doubt(events[0], confidence, threshold)
-    first = next((told[event] for event in told if event.evidence == events[0].evidence), candidates[0])
+    confidence = max(event.confidence for event in events) if inquiry.several else events[0].confidence
+    if not inquiry.several:
+        # Beside a sure answer stand only others as sure; beside a doubtful one, all that may be meant.
+        sure = confidence >= threshold
+        others = [e for e in events[1:] if (e.confidence >= threshold if sure else told[e].match >= _NO_REPORT)]
+        events = (events[0], *others)
+    remark = chosen.remark or _doubt(events, confidence, threshold, inquiry.several)
+    first = told[events[0]]
     return Answer(
         events,
         date_answers(events, first),
@@ -66,14 +67,16 @@ def _with_features(scoring: Scoring) -> Scoring:
     return Passes(scoring.candidates.store, replace(scoring.query, expansion=None), fast, load_weights(), given).fast()
 
 
-def _doubt(event: Event, confidence: float, threshold: float) -> str:
-    if confidence < threshold:
-        return "I am unsure: no report clearly tells of this."
-    return "" if event.period or event.place else "The best report gives no date and no place."
+def _doubt(events: Sequence[Event], confidence: float, threshold: float, several: bool) -> str:
+    if confidence >= threshold:
+        return "" if events[0].period or events[0].place else "The best report gives no date and no place."
+    if len(events) > 2 and not several:
+        return "Several events may be meant. Add a place, a date or a name."
+    return "No report clearly tells of this."
 
 
 def _no_report(scoring: Scoring) -> str:
     asked, covered = Conditions.of(scoring.query, scoring.settings).periods, scoring.candidates.store.period
     if covered and asked and all(period.last < covered.first or period.first > covered.last for period in asked):
-        return f"I found no report of this. The documents are from {covered.first} to {covered.last}."
-    return "I found no report of this."
+        return f"No document tells of this. They are from {covered.first} to {covered.last}."
+    return "No document tells of this."

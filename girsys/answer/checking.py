@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 from girsys.answer.events import Candidate
 from girsys.answer.inquiry import Inquiry
-from girsys.answer.options import Option, choose, judge, log
-from girsys.answer.selection import needs_all
+from girsys.answer.options import Option, choose, judge, log, log_odds
 from girsys.rank.availability import checker_for
 from girsys.rank.reader_cache import check
 from girsys.rank.weights import Weights
@@ -29,7 +28,7 @@ def check_events(inquiry: Inquiry, events: list[Candidate]) -> list[Candidate]:
 
 def verdicts(checker: "Checker", inquiry: Inquiry, events: Sequence[Candidate]) -> list[float]:
     """The logit of yes for each of the first few."""
-    prompts = [prompt(inquiry.query.asked, event) for event in events[: _CHECKED[needs_all(inquiry.query)]]]
+    prompts = [prompt(inquiry.query.asked, event) for event in events[: _CHECKED[_is_list(inquiry)]]]
     return check(checker, prompts).tolist()
 
 
@@ -47,6 +46,10 @@ def prompt(question: str, event: Candidate) -> str:
     return _PROMPT.format(passage=passage, question=" ".join(question.split()[:_WORDS]))
 
 
+def _is_list(inquiry: Inquiry) -> bool:
+    return inquiry.several and not (inquiry.query.order and inquiry.query.order.count == 1)
+
+
 def checked_options(events: Sequence[Candidate], logits: Sequence[float]) -> list[Option[Candidate]]:
     return [
         Option(event, {"chosen": log(event.probability), "checker": logit})
@@ -57,8 +60,8 @@ def checked_options(events: Sequence[Candidate], logits: Sequence[float]) -> lis
 def checked_features(option: Option[Candidate], inquiry: Inquiry) -> dict[str, float]:
     """The odds that the event had, and what the checker says of it."""
     before, logit = option.value.confidence, option.features["checker"]
-    features = {"bias": 1.0, "believed": log(before) - log(1 - before), "checker": logit, "checker_no": min(logit, 0)}
-    return features if needs_all(inquiry.query) else features | {"chosen": log(option.probability)}
+    features = {"bias": 1.0, "believed": log_odds(before), "checker": logit, "checker_no": min(logit, 0)}
+    return features | {"listed": 1.0} if _is_list(inquiry) else features | {"chosen": log(option.probability)}
 
 
 def rechosen(inquiry: Inquiry, events: list[Candidate], logits: Sequence[float], weights: Weights) -> list[Candidate]:
@@ -68,4 +71,6 @@ def rechosen(inquiry: Inquiry, events: list[Candidate], logits: Sequence[float],
     for option in chosen:
         option.value.confidence = judge(checked_features(option, inquiry), weights["confidence_checker"])
         option.value.probability = mass * option.probability
-    return [*(option.value for option in chosen), *events[len(chosen) :]]
+        option.value.match = min(option.value.match, 2 * option.value.confidence)
+    found = [*(option.value for option in chosen), *events[len(chosen) :]]
+    return sorted(found, key=lambda event: -event.confidence) if _is_list(inquiry) else found

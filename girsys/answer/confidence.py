@@ -5,12 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from girsys.answer.events import Candidate
+from girsys.answer.events import Candidate, compatible
 from girsys.answer.options import Named, log
 from girsys.answer.reports import Report
 from girsys.rank.conditions import Conditions
-from girsys.rank.lexicon import listed_terms, names_in
+from girsys.rank.features.table import MONTH, WEEK
+from girsys.rank.lexicon import head_terms, listed_terms, names_in
 from girsys.rank.scoring import Scoring
+
+_RANKED = ("phrase", "recent", "lead", "onset", "preceded", "followed", "related_new")
 
 
 class Evidencing:
@@ -25,7 +28,7 @@ class Evidencing:
         self._predicate = self._subject * ~np.any([np.zeros_like(subject), *names], axis=0)
         self._unknown = float(self._subject @ ~terms.findable / (self._subject.sum() or 1))
         self._asked = frozenset((*terms.credits, *scoring.query.asked.lower().split()))
-        self._words = terms.words
+        self._deed = np.flatnonzero(self._predicate * terms.among(head_terms(statement)))
 
     def mood(self, report: Report) -> Named:
         return report.best.mood(self._asked)
@@ -45,6 +48,13 @@ class Evidencing:
             "subject_close": _share(self._subject, close),
             "subject_in_sentence": _share(self._subject, in_sentence * lead.held),
             "predicate_close": _share(self._predicate, close),
+            "predicate_in_sentence": _share(self._predicate, in_sentence * lead.held),
+            "predicate_pooled": _share(self._predicate, pooled),
+            "predicate_terms": _share(1.0 * (self._predicate > 0), close),
+            "weakest_term": float(close[self._subject > 0].min(initial=1)),
+            "weakest_head": float(close[self._deed].min(initial=1)),
+            "last_head": float(close[self._deed[-1:]].min(initial=1)),
+            "only_names": float(bool(self._names)) * (1 - _share(self._predicate, close)),
             "predicate_missing": float(self._predicate.any() and not self._predicate @ close),
             "subject_missing": float(self._subject.any() and not self._subject @ pooled),
             "name_missing": 1 - min((_bears(pooled[name]) for name in self._names), default=1),
@@ -55,7 +65,8 @@ class Evidencing:
             "far_place": 1 - ranked.get("place_around", 1),
             "unnamed_place": 1 - ranked.get("place_all_named", 1),
             "wrong_time": 1 - ranked.get("time_around", 1),
-            **{name: ranked.get(name, 0.0) for name in ("phrase", "aftermath", "prospect", "recent", "length")},
+            **{name: ranked.get(name, 0.0) for name in _RANKED},
+            "long": float(len(lead.sentences) > 3),
             **self.mood(lead),
         }
         if lead.logit is not None:
@@ -64,16 +75,34 @@ class Evidencing:
         return features
 
 
-def rivalry(event: Candidate, kept: Sequence[Candidate], several: bool) -> Named:
-    """How the event stands beside the others. Where `several` may be right at once, none counts against another."""
+def standing(event: Candidate, kept: Sequence[Candidate]) -> Named:
+    """How far the event is behind the best, and how much it looks like a follow-up or a forecast of another."""
     best = kept[0]
     features = {"behind": log(event.probability / best.probability), "first": float(event is best)}
     if event.lead.logit is not None and best.lead.logit is not None:
         features["reader_behind"] = min(event.lead.logit - best.lead.logit, 0) / 10
-    if several:
-        return {"several": 1.0, **{f"{name}*several": value for name, value in features.items()}}
-    rival = max((other.probability for other in kept if other is not event), default=0)
-    return features | {"chosen": event.probability, "log_chosen": log(event.probability), "rival": rival}
+    features["subject_behind"] = event.features["subject_close"] - best.features["subject_close"]
+    for other in kept:
+        days = other.days_to(event.period)
+        if days and abs(days) <= 2 * MONTH and compatible(event.countries, other.countries):
+            name, weight = (
+                "follows" if days > 0 else "foreshadows",
+                min(other.probability / event.probability, 1) ** 0.5,
+            )
+            features[name] = max(features.get(name, 0), weight / (1 + abs(days) / WEEK))
+            features[f"{name}_alike"] = max(features.get(f"{name}_alike", 0), weight * event.likeness(other) ** 0.5)
+    return features
+
+
+def rivalry(event: Candidate, kept: Sequence[Candidate]) -> Named:
+    """Where only one event can be right, the others count against it."""
+    others = [other for other in kept if other is not event]
+    return {
+        "chosen": event.probability,
+        "log_chosen": log(event.probability),
+        "rival": max((other.probability for other in others), default=0),
+        "rival_match": max((other.match for other in others), default=0),
+    }
 
 
 def _share(values: np.ndarray, held: np.ndarray) -> float:

@@ -11,6 +11,7 @@ from girsys.records.filter import DateMention
 from girsys.records.period import Period
 
 _LEVELS = ("day", "week", "month", "year")
+_AGES = {"future": -1, "today": 0, "yesterday": 1, "days": WEEK, "weeks": MONTH, "months": 365}
 _FIGURE = re.compile(r"\d")
 
 
@@ -20,13 +21,12 @@ def date_options(report: Report, conditions: Conditions, mood: Named) -> list[Op
     for sentence in report.sentences.values():
         for mention in sentence.dates:
             if mention.period and not mention.dateline and ".." not in mention.period.value:
-                features = report.context(sentence) | sentence.attachment(mention)
-                features |= _kind(mention, mention.period, report.published) | asked_features(
-                    mention.period, conditions
-                )
+                features = report.context(sentence) | sentence.attachment(mention) | sentence.dating(mention)
+                features |= _kind(mention, mention.period, report.published, features["cover_of_best"])
+                features |= asked_features(mention.period, conditions)
                 options.append(Option(mention.period, features, sentence.number))
     ranked = report.ranked
-    about = {name: ranked.get(name, 0.0) for name in ("aftermath", "prospect", "echo", "lead", "length", "coverage")}
+    about = {name: ranked.get(name, 0.0) for name in ("preceded", "onset", "lead", "coverage")}
     about |= mood | {"opening": float(report.passage.best == 0), "long": float(len(report.sentences) > 3)}
     if report.published:
         features = {f"published:{name}": value for name, value in about.items()}
@@ -52,21 +52,12 @@ def days_between(one: Period, other: Period) -> int:
     return max((one.first - other.last).days, (other.first - one.last).days, 0)
 
 
-def _kind(mention: DateMention, period: Period, published: Period | None) -> Named:
+def _kind(mention: DateMention, period: Period, published: Period | None, cover: float) -> Named:
     level = period.precision if period.precision in _LEVELS else "span"
     features = {"stated": 1.0, f"level:{level}": 1.0, "in_figures": float(bool(_FIGURE.search(mention.text)))}
+    features["with_year"] = float(period.days == 1 and str(period.first.year) in mention.text)
     if published:
         age = (published.last - period.first).days
-        name = (
-            "future"
-            if age < 0
-            else "today"
-            if not age
-            else "days"
-            if age <= WEEK
-            else "weeks"
-            if age <= MONTH
-            else "old"
-        )
-        features |= {f"age:{name}": 1.0, "age": math.log1p(max(age, 0)) / math.log(365)}
+        name = next((name for name, most in _AGES.items() if age <= most), "old")
+        features |= {f"age:{name}": 1.0, f"age:{name}*cover": cover, "age": math.log1p(max(age, 0)) / math.log(365)}
     return features

@@ -15,13 +15,16 @@ from girsys.records.place import Place
 
 # Limits on the work done: each report puts forward its few most probable dates.
 _DATES, _FAINT = 3, 0.03
+# Sentences of the same days that share a third of their other words tell of one event, wherever they put it.
+_ALIKE = 1 / 3
 
 
 @dataclass(eq=False)
 class Candidate:
     """An event that may be the answer. `reports` has the probability that each one gives this date, best first.
 
-    Its `later` reports, `places` and `confidence` are filled in for those that are kept.
+    Those that are kept get `later` reports, `places`, a `match` and a `confidence`. The match is the probability
+    that the event is of the kind asked for, and the confidence that it is the answer.
     """
 
     period: Period | None
@@ -30,6 +33,7 @@ class Candidate:
     places: list[Option[Place | None]] = field(default_factory=list)
     features: Named = field(default_factory=dict)
     probability: float = 0.0
+    match: float = 0.0
     confidence: float = 0.0
 
     @cached_property
@@ -48,6 +52,16 @@ class Candidate:
     def stated(self) -> bool:
         """Whether a report's text gives the date, which otherwise is only that of publication."""
         return any(date.value == self.period and date.sentence >= 0 for report in self.reports for date in report.dates)
+
+    @cached_property
+    def terms(self) -> set[str]:
+        """Those of the lead's best sentence, less the question's."""
+        sentence = self.lead.best
+        return set(filter(None, sentence.terms)).difference(sentence.terms[hit[0]] for hit in sentence.hits)
+
+    def likeness(self, other: "Candidate") -> float:
+        """The cosine of the two events' terms."""
+        return len(self.terms & other.terms) / math.sqrt(len(self.terms) * len(other.terms) or 1)
 
     def days_to(self, period: Period | None) -> int | None:
         """From this event to that period; negative if it came earlier."""
@@ -103,7 +117,7 @@ def event_features(event: Candidate, events: Sequence[Candidate], conditions: Co
     around = dict.fromkeys(
         ("just_before", "weeks_before", "long_before", "just_after", "weeks_after", "long_after"), 0.0
     )
-    backing = 0.0
+    backing, counts = 0.0, {"earlier": 0.0, "later": 0.0, "next": 0.0}
     for other in events:
         days = event.days_to(other.period)
         if other is event or days is None or not compatible(event.countries, other.countries):
@@ -113,8 +127,17 @@ def event_features(event: Candidate, events: Sequence[Candidate], conditions: Co
         elif other.lead is not event.lead:
             span = "just" if abs(days) <= SAME_DAYS else "weeks" if abs(days) <= MONTH else "long"
             around[f"{span}_{'after' if days > 0 else 'before'}"] += other.mass
+            # A first report often lacks the name that the event later gets, so weak reports count here too.
+            weight = min(other.mass / event.mass, 1) ** 0.25 * other.reports[other.lead]
+            counts["earlier" if days < 0 else "later"] += weight
+            counts["next"] += weight * (0 < days <= MONTH)
     period, lead = event.period, event.lead
+    age = event.days_to(lead.published) or 0
     return {
+        **{f"{name}_count": math.log1p(count) for name, count in counts.items()},
+        "earliest": math.exp(-counts["earlier"]),
+        "foretold": float(age < 0),
+        "recalled": math.log1p(max(age, 0)) / math.log(365),
         "mass": log(event.mass),
         "lead_share": log(lead.share),
         "date_probability": event.reports[lead],
@@ -129,15 +152,21 @@ def event_features(event: Candidate, events: Sequence[Candidate], conditions: Co
     }
 
 
-def repeats(event: Candidate, better: Candidate) -> bool:
-    """Whether it is the better event again: under another date of the same report, or in a follow-up."""
+def repeats(event: Candidate, better: Candidate, several: bool) -> bool:
+    """Whether it is the better event again: under another date of the same report, or in a follow-up.
+
+    Where `several` events are wanted, one a few days later is kept, and its match says whether it is a follow-up.
+    """
     if event.lead is better.lead or better.reports.get(event.lead, 0) >= event.reports[event.lead]:
         return True
     days = better.days_to(event.period)
-    if days is None or not compatible(event.countries, better.countries):
+    if days is None:
         return False
+    if abs(days) <= SAME_DAYS and event.likeness(better) > _ALIKE:
+        return True
     towns = [{p.value for p in each.lead.places[:2] if p.value.kind != "country"} for each in (event, better)]
     elsewhere = all(towns) and not any(a in (b, *b.within) or b in a.within for a in towns[0] for b in towns[1])
-    return not elsewhere and abs(days) <= (
-        SAME_DAYS if event.stated and event.features["date_probability"] > 0.5 else MONTH
+    dated = several or (event.stated and event.reports[event.lead] > 0.5)
+    return (
+        compatible(event.countries, better.countries) and not elsewhere and abs(days) <= (SAME_DAYS if dated else MONTH)
     )

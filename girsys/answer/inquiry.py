@@ -1,17 +1,20 @@
 """The steps from a ranking to events with their confidence. Each goes by its own table of weights."""
 
+import re
 from functools import cached_property
 
 import numpy as np
 
-from girsys.answer.confidence import Evidencing, rivalry
+from girsys.answer.confidence import Evidencing, rivalry, standing
 from girsys.answer.dates import date_options
 from girsys.answer.events import Candidate, event_features, group_reports, later_reports, repeats
-from girsys.answer.options import Named, Option, choose, crossed, judge
+from girsys.answer.options import Named, Option, choose, crossed, judge, log_odds
+from girsys.answer.order import order_confidence_features, order_options
 from girsys.answer.places import mention_options, place_options
+from girsys.answer.probing import probes
 from girsys.answer.reports import Report, reports_of
-from girsys.answer.selection import needs_all
-from girsys.rank.conditions import Conditions
+from girsys.answer.selection import in_time
+from girsys.rank.conditions import Conditions, needs_all
 from girsys.rank.geography import meets_any
 from girsys.rank.scoring import Scoring
 from girsys.rank.weights import Weights
@@ -19,27 +22,27 @@ from girsys.records.place import Place
 
 # Limits on the work done: documents read and events kept, for one answer and for all.
 _REPORTS, _EVENTS = (16, 200), (5, 200)
+_SHARES = ("mass", "lead_share", "long_before_share", "long_after_share", "long_before", "long_after")
+_INDEFINITE = re.compile(r"\ban?\b", re.IGNORECASE)
 
 
 class Inquiry:
     """The tables for choosing and believing are those of the ranking's last pass, fast or reader."""
 
     def __init__(self, scoring: Scoring):
-        self.scoring, self.query = scoring, scoring.query
+        self.scoring, self.query, self.stage = scoring, scoring.query, scoring.stage
         self._conditions = Conditions.of(scoring.query, scoring.settings)
         self._evidencing = Evidencing(scoring, self._conditions)
-        self._several = needs_all(self.query)
-        self.reports = reports_of(scoring, _REPORTS[self._several], self._several)
+        self.several = needs_all(self.query)
+        self.reports = reports_of(scoring, _REPORTS[self.several], self.several)
 
     def events(self, weights: Weights) -> list[Candidate]:
         """Distinct events, best first, with their places and confidence."""
         self.read_mentions(weights)
-        kept = self.distinct(choose(self.event_options(), weights[f"event_{self.scoring.stage}"]))
-        for event in kept:
-            event.places = choose(self.place_options(event), weights["place"])
-        for event in kept:
-            event.confidence = judge(self.confidence_features(event, kept), weights[f"confidence_{self.scoring.stage}"])
-        return kept
+        kept = self.distinct(choose(self.event_options(), weights[f"event_{self.stage}"]))
+        self.locate(kept, weights)
+        self.match(kept, weights)
+        return self.believe(kept, weights)
 
     def date_options(self, report: Report) -> list[Option]:
         return date_options(report, self._conditions, self._evidencing.mood(report))
@@ -56,17 +59,21 @@ class Inquiry:
         for event in events:
             own = event_features(event, events, self._conditions)
             event.features = own | self._evidencing.features(event)
-            timing = {name: value for name, value in own.items() if name.endswith("_share")}
-            options.append(Option(event, event.features | crossed(timing, "named", self._traits["named"])))
+            timing = {name: value for name, value in own.items() if name.endswith(("_share", "_count", "earliest"))}
+            features = event.features | crossed(timing, "named", self._traits["named"])
+            options.append(Option(event, features | crossed(timing, "several", self.several)))
         return options
 
     def distinct(self, chosen: list[Option[Candidate]]) -> list[Candidate]:
+        """Also leaves out those outside the period, where the question has an anchor or is about every event."""
+        if self.several or self.query.anchors:
+            chosen = [it for it in chosen if in_time(self.query, it.value.period, it.value.lead.header.id)] or chosen
         kept: list[Candidate] = []
         for option in chosen:
-            option.value.probability = option.probability
-            if len(kept) < _EVENTS[self._several] and not any(repeats(option.value, better) for better in kept):
-                option.value.later = later_reports(option.value, self.reports)
-                kept.append(option.value)
+            event, event.probability = option.value, max(option.probability, 1e-12)
+            if len(kept) < _EVENTS[self.several] and not any(repeats(event, other, self.several) for other in kept):
+                event.later = later_reports(event, self.reports)
+                kept.append(event)
         return kept
 
     def place_options(self, event: Candidate) -> list[Option[Place | None]]:
@@ -74,24 +81,57 @@ class Inquiry:
         own = {report: (report.share * agreed / lead) ** 0.25 for report, agreed in event.reports.items()}
         return place_options(own, event.later, self.query, self._allowed)
 
+    def locate(self, kept: list[Candidate], weights: Weights) -> None:
+        for event in kept:
+            event.places = choose(self.place_options(event), weights["place"])
+
+    def match_features(self, event: Candidate, kept: list[Candidate]) -> Named:
+        """None of them is a share of the evidence, which falls as more events match."""
+        own = {name: value for name, value in event.features.items() if not name.endswith(_SHARES)}
+        relative, traits = standing(event, kept), self._traits
+        features = {"bias": 1.0, **own, **relative, **traits, "place_probability": event.places[0].probability}
+        chief = {name: own.get(name, 0) for name in ("reader", "subject_close", "weakest_head", "name_missing")}
+        features |= crossed(chief, "short", traits["short"]) | crossed(relative | chief, "several", self.several)
+        return features | crossed(relative, "indefinite", traits["indefinite"])
+
+    def match(self, kept: list[Candidate], weights: Weights) -> None:
+        for event in kept:
+            event.confidence = event.match = judge(self.match_features(event, kept), weights[f"match_{self.stage}"])
+
     def confidence_features(self, event: Candidate, kept: list[Candidate]) -> Named:
-        placed, traits = float(self.query.sought == "place"), self._traits
-        features = {"bias": 1.0, **event.features, **rivalry(event, kept, self._several)}
-        features |= {name: traits[name] for name in ("short", "named", "dated", "placed")}
-        features |= {"place_sought": placed, "place_probability": event.places[0].probability}
-        own = ("place_probability", "chosen", "date_probability")
-        features |= crossed({name: features.get(name, 0) for name in own}, "sought", placed)
-        features |= crossed(
-            {name: features.get(name, 0) for name in ("reader", "subject_close")}, "short", traits["short"]
-        )
-        return features | crossed(
-            {name: features.get(name, 0) for name in ("rival", "behind")}, "dated", traits["dated"]
-        )
+        rivals, traits = rivalry(event, kept), self._traits
+        features = {"bias": 1.0, "match": log_odds(event.match), "first": float(event is kept[0]), **rivals, **traits}
+        own = {"place_probability": event.places[0].probability, "date_probability": event.reports[event.lead]}
+        features |= own | crossed(own | rivals, "sought", traits["sought"]) | {"mass": event.features["mass"]}
+        features |= crossed(rivals, "indefinite", traits["indefinite"])
+        return features | (probes(self.scoring, event) if event is kept[0] else {})
+
+    def order_options(self, kept: list[Candidate]) -> list[Option[Candidate]]:
+        """None unless the question asks for one event by its order."""
+        order, dated = self.query.order, [event for event in kept if event.period]
+        return order_options(order, dated) if order and order.count == 1 and dated else []
+
+    def believe(self, kept: list[Candidate], weights: Weights) -> list[Candidate]:
+        """In a list, an event's confidence is its match."""
+        if ordered := choose(self.order_options(kept), weights[f"order_{self.stage}"]):
+            for option in ordered:
+                option.value.probability = option.probability
+                option.value.confidence = judge(order_confidence_features(option), weights[f"ordered_{self.stage}"])
+            return [option.value for option in ordered]
+        if self.several:
+            return sorted(kept, key=lambda event: -event.match)
+        for event in kept:
+            event.confidence = judge(self.confidence_features(event, kept), weights[f"confidence_{self.stage}"])
+        return kept
 
     @cached_property
     def _traits(self) -> Named:
+        """`indefinite` is for "a volcano", which any of several may answer, and `sought` for asking only where."""
         assert self.scoring.features
-        return dict(self.scoring.features.traits)
+        ranked = {name: self.scoring.features.traits[name] for name in ("short", "named", "dated", "placed")}
+        indefinite = float(bool(_INDEFINITE.search(self.query.asked))) * ranked["short"] * (1 - ranked["named"])
+        sought = float(self.query.sought == "place")
+        return ranked | {"several": float(self.several), "indefinite": 2 * indefinite, "sought": sought}
 
     @cached_property
     def _allowed(self) -> set[int] | None:

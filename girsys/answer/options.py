@@ -46,6 +46,10 @@ def crossed(features: Mapping[str, float], trait: str, value: float) -> Named:
     return {f"{name}*{trait}": each * value for name, each in features.items()} if value else {}
 
 
+def log_odds(probability: float) -> float:
+    return log(probability) - log(1 - probability)
+
+
 def log(share: float) -> float:
     """From 0 for 1 down to −1 for a thousandth or less, so that it has the same scale as the other features."""
     return math.log10(max(share, 1e-3)) / 3

@@ -57,6 +57,7 @@ def place_options(
     """An event's own reports and those that follow it each have a weight from 0 to 1. None is no place."""
     wanted, seeks = query.wanted.place, float(query.sought == "place" and query.wanted.place is not None)
     asked = {where.place for where in query.description.where if where.place}
+    named = {where.place for where in query.description.where if not where.locative}
     own, following = _Support(reports), _Support(later)
     options: list[Option[Place | None]] = []
     for place in {**own.located, **following.located}:
@@ -75,6 +76,7 @@ def place_options(
             "only_later": float(place not in own.located),
             "has_finer": finer,
             "asked": float(place in asked),
+            "only_named": float(place in named),
             "inside_asked": float(not asked.isdisjoint(place.within)),
             "not_allowed": float(allowed is not None and place.id not in allowed),
             f"kind:{place.kind}": 1.0,

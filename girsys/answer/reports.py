@@ -11,7 +11,7 @@ from girsys.answer.options import Named, Option
 from girsys.answer.sentences import Sentence, Wanted
 from girsys.rank.features.table import SHARPNESS
 from girsys.rank.lexicon import names_in
-from girsys.rank.passages import Passage, best_passages, span_of
+from girsys.rank.passages import Passage, best_passages, span_of, without_next_opening
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches
 from girsys.records.answer import Evidence
@@ -61,10 +61,7 @@ class Report:
         }
 
     def quote(self, number: int) -> Evidence:
-        header, text = self.header, self.sentences.get(number, self.best).text
-        # A sentence runs up to the next one's first word, and so takes in a sign that opens the next paragraph.
-        body, gap, signs = text.rpartition("\n\n")
-        text = body if gap and not any(map(str.isalnum, signs)) else text
+        header, text = self.header, without_next_opening(self.sentences.get(number, self.best).text)
         return Evidence(header.id, header.date, " ".join(text.split()), header.url, header.source)
 
 
@@ -72,6 +69,8 @@ def reports_of(scoring: Scoring, most: int, several: bool) -> list[Report]:
     """Best first, from a scoring by `joint`."""
     odds = scoring.scores.astype(np.float64) ** scoring.table.get(SHARPNESS, 1)
     best = scoring.order[:most]
+    if scoring.readings:
+        best = best[scoring.parts["read"][best] > 0]
     best = best[odds[best] > _FAINT ** (1 + several) * odds.max(initial=0)]
     top, total = scoring.candidates.take(best), odds.sum()
     if not top.forward.sentences.counts.all():

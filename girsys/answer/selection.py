@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from girsys.query.anchoring import anchored_period
+from girsys.rank.conditions import needs_all
 from girsys.records.answer import Event
 from girsys.records.period import Period
 from girsys.records.query import Anchor, Order, Query
 
-# An event is taken to fit if its confidence is this share of the best one's.
+# F1 is highest when a list has the events whose probability is above half of it (Lipton, Elkan and Naryanaswamy,
+# 2014). The best event's confidence stands in for that F1.
 FITTING = 0.5
 
 
@@ -23,24 +25,19 @@ class Selection:
     remark: str = ""
 
 
-def needs_all(query: Query) -> bool:
-    """Whether the answer depends on every matching event, and not only on the best."""
-    return query.form in ("list", "count") or query.order is not None
-
-
-def select(query: Query, events: Sequence[Event], threshold: float) -> Selection:
-    """`events` come best first. One whose confidence reaches `threshold` always fits."""
+def select(query: Query, events: Sequence[Event]) -> Selection:
+    """`events` come best first."""
     doubt = next(filter(None, map(_doubt, query.anchors)), "")
-    if query.anchors or needs_all(query):
-        events = _in_time(query, events) or events
     if not events:
         return Selection((), remark=doubt)
+    events = _exact_first(query, events) if not needs_all(query) else events
     chosen = Selection(tuple(events))
-    fitting = _distinct(
-        [event for event in events if event.confidence >= min(threshold, FITTING * events[0].confidence)]
-    )
-    if query.order and fitting:
-        chosen = _by_order(query.order, fitting, events)
+    fitting = _distinct([event for event in events if event.confidence >= FITTING * events[0].confidence])
+    if query.order and query.order.count == 1:
+        chosen = Selection((events[0],), remark=_too_few(query.order, len(events)))
+    elif query.order and fitting:
+        picked = (fitting[::-1] if query.order.from_end else fitting)[: query.order.count]
+        chosen = Selection(tuple(it for it in fitting if it in picked), remark=_too_few(query.order, len(fitting)))
     elif query.form in ("list", "count") and fitting:
         chosen = Selection(tuple(fitting))
     if query.form in ("list", "count"):
@@ -48,6 +45,18 @@ def select(query: Query, events: Sequence[Event], threshold: float) -> Selection
     elif query.form == "interval" and query.anchors:
         chosen = _with_interval(chosen, query.anchors[0])
     return replace(chosen, remark=doubt or chosen.remark)
+
+
+def in_time(query: Query, period: Period | None, report: str) -> bool:
+    """Whether it is in the period asked for, and not after the day of asking. An anchor is not its own answer."""
+    periods = [when.period for when in query.description.when if not when.excluded]
+    latest = query.now if query.now and query.order and query.order.from_end else date.max
+    return bool(
+        period
+        and period.first <= latest
+        and (not periods or any(_overlaps(period, asked) for asked in periods))
+        and not any(report in anchor.reports for anchor in query.anchors if anchor.timing != "any")
+    )
 
 
 def in_figures(query: Query, count: int | None, days: int | None) -> str:
@@ -64,24 +73,12 @@ def _doubt(anchor: Anchor) -> str:
     return "" if anchor.sure else f'It is unsure when "{anchor.question}" was; this counts from {anchor.event.value}.'
 
 
-def _in_time(query: Query, events: Sequence[Event]) -> list[Event]:
-    """Those in the period asked for, and not after the day of asking. An anchor is not its own answer."""
-    periods = [when.period for when in query.description.when if not when.excluded]
-    own = {report for anchor in query.anchors if anchor.timing != "any" for report in anchor.reports}
-    latest = query.now if query.now and query.order and query.order.from_end else date.max
-    kept = [
-        event
-        for event in events
-        if event.period
-        and event.period.first <= latest
-        and (not periods or any(_overlaps(event.period, period) for period in periods))
-        and not (event.reports and event.reports[0] in own)
-    ]
-    exact = anchored_period(query.anchors, slack=0)
-    if exact is None or not kept:
-        return kept
-    good = FITTING * kept[0].confidence
-    return sorted(kept, key=lambda it: not (it.period and it.confidence >= good and _overlaps(it.period, exact)))
+def _exact_first(query: Query, events: Sequence[Event]) -> Sequence[Event]:
+    """An anchor's period has a day's slack. A good event that needs none goes first."""
+    exact, good = anchored_period(query.anchors, slack=0), FITTING * events[0].confidence
+    if exact is None:
+        return events
+    return sorted(events, key=lambda it: not (it.period and it.confidence >= good and _overlaps(it.period, exact)))
 
 
 def _overlaps(a: Period, b: Period) -> bool:
@@ -103,15 +100,9 @@ def _repeats(event: Event, other: Event) -> bool:
     return same_place and bool(event.period and other.period and event.period.contains(other.period))
 
 
-def _by_order(order: Order, fitting: list[Event], events: Sequence[Event]) -> Selection:
-    ordered = fitting[::-1] if order.from_end else fitting
-    picked = ordered[order.position - 1 :][: order.count]
-    if len(picked) < order.count:
-        found = "only one such event was" if len(fitting) == 1 else f"only {len(fitting)} such events were"
-        return Selection(
-            tuple(picked or ordered[-1:]), remark=f'The question asks for "{order.text}", but {found} found.'
-        )
-    return Selection(tuple(event for event in fitting if event in picked))
+def _too_few(order: Order, count: int) -> str:
+    found = "only one such event was" if count == 1 else f"only {count} such events were"
+    return f'The question asks for "{order.text}", but {found} found.' * (count < order.position + order.count - 1)
 
 
 def _with_interval(chosen: Selection, anchor: Anchor) -> Selection:

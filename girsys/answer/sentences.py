@@ -17,6 +17,7 @@ DATA = Path(__file__).parent / "data"
 _TOKEN = re.compile(r"(?:[A-Za-z]\.){2,}|\w+(?:[.,]\d+)*|[,;:()\"“”—]")
 # How many words before a term may still govern it, as "plans" does in "plans to sell".
 _REACH = 4
+_PREPOSITIONS = frozenset(("of", "for", "over", "about"))
 
 # For each term or synonym in a document: the subject's term, the share of the subject that it gives, and whether
 # that term is in the predicate and not in a name.
@@ -40,9 +41,8 @@ class Sentence:
         self._clauses: list[int] | None = None
 
     def span(self, mention: PlaceMention | DateMention) -> tuple[int, int]:
-        return bisect_left(self._starts, mention.start - self.start), bisect_left(
-            self._starts, mention.end - self.start
-        )
+        first, end = (bisect_left(self._starts, offset - self.start) for offset in (mention.start, mention.end))
+        return first, end
 
     @property
     def clauses(self) -> list[int]:
@@ -78,21 +78,43 @@ class Sentence:
             }
         return features
 
+    def dating(self, mention: DateMention) -> Named:
+        """Features of whether the date belongs to the subject, to the telling of it, or to something else."""
+        first, end = self.span(mention)
+        verbs = [hit[0] for hit in self.hits if hit[3]] or [hit[0] for hit in self.hits]
+        features = {"told": float(not _listed("speech").isdisjoint(self.terms[max(first - 3, 0) : end + 2]))}
+        if verbs:
+            verb = min(verbs, key=lambda i: abs(i - first))
+            between = range(min(verb, first) + 1, max(verb, first))
+            features["other_between"] = float(any(self.span(other)[0] in between for other in self.dates))
+            features["and_between"] = float(any(self.words[i] == "and" for i in between))
+            features["pauses_between"] = math.log1p(sum(self.words[i] in ",;:—(" for i in between))
+        return features
+
     def mood(self, asked: frozenset[str]) -> Named:
-        """How far the predicate is told as a fact in the main clause. `asked` are the question's own words and terms."""
+        """How far the predicate is told as a fact, in the main clause. `asked` has the question's words and terms."""
         verbs = [hit for hit in self.hits if hit[3]] or self.hits
         total = sum(hit[2] for hit in verbs) or 1
-        hedges, prospects = word_list("hedge_words.txt", DATA) - asked, listed_terms("prospect") - asked
-        features = dict.fromkeys(("hedged", "infinitive", "subordinate", "oblique", "late"), 0.0)
+        hedges, prospects = word_list("hedge_words.txt", DATA) - asked, _listed("prospect") - asked
+        features = dict.fromkeys(("hedged", "infinitive", "subordinate", "oblique", "definite", "late"), 0.0)
         for i, _, share, _ in verbs:
-            near = slice(max(i - _REACH, 0), i)
-            hedged = not (hedges.isdisjoint(self.words[near]) and prospects.isdisjoint(self.terms[near]))
-            features["hedged"] += share / total * hedged
-            features["infinitive"] += share / total * (self.words[near][-1:] == ["to"])
-            features["subordinate"] += share / total * (self.clauses[i] > 0)
-            features["oblique"] += share / total * (not {"of", "for", "over", "about"}.isdisjoint(self.words[near]))
-            features["late"] += share / total * (1 - 1 / math.log2(2 + i))
+            near, part = slice(max(i - _REACH, 0), i), share / total
+            words = self.words[near]
+            features["hedged"] += part * (not (hedges.isdisjoint(words) and prospects.isdisjoint(self.terms[near])))
+            features["infinitive"] += part * (words[-1:] == ["to"])
+            features["subordinate"] += part * (self.clauses[i] > 0)
+            features["oblique"] += part * (not _PREPOSITIONS.isdisjoint(words))
+            features["definite"] += part * ("the" in words)
+            features["late"] += part * (1 - 1 / math.log2(2 + i))
         first = verbs[0][0] if verbs else 0
-        features["prospect_ahead"] = float(not prospects.isdisjoint(self.terms[:first]))
-        features["aftermath_ahead"] = float(not (listed_terms("aftermath") - asked).isdisjoint(self.terms[:first]))
+        for kind in ("prospect", "aftermath", "speech"):
+            found = [i for i, term in enumerate(self.terms) if term in _listed(kind) and term not in asked]
+            features |= {kind: 1 - 0.5 ** len(found), f"{kind}_ahead": float(bool(found) and found[0] < first)}
+        features["any_hedge"] = float(not hedges.isdisjoint(self.words))
+        features["opens"] = 1 / math.log2(2 + self.hits[0][0]) if self.hits else 0.0
+        features["density"] = len(self.hits) / (sum(map(bool, self.terms)) or 1)
         return features
+
+
+def _listed(kind: str) -> frozenset[str]:
+    return listed_terms(kind, DATA)

@@ -2,44 +2,57 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
+from girsys.answer.checking import checked_features, checked_options, verdicts
 from girsys.answer.events import Candidate
 from girsys.answer.inquiry import Inquiry
 from girsys.answer.options import Option, choose
+from girsys.answer.order import order_confidence_features
 from girsys.answer.places import at_level, mention_options
 from girsys.answer.reports import Report
 from girsys.fit.choices import Choice, fit_choices, yes_or_no
 from girsys.fit.keys import Key
 from girsys.fit.ranking import Fitted, Judged
-from girsys.rank.scoring import Scoring
 from girsys.rank.weights import Weights
 from girsys.records.place import Place
+
+if TYPE_CHECKING:
+    from girsys.models.checker import Checker
 
 log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True, slots=True)
+# The first event is the answer, so the others count for less.
+_LESSER, _MOST_EVENTS = 0.3, 30
+
+
+@dataclass(slots=True)
 class Case:
-    """A question with its key, which is empty if the collection has no answer, and None if there are only judgments."""
+    """A question with its keys, of which there are none if the collection has no answer. Fitting fills in the rest."""
 
     topic: Judged
-    keys: Sequence[Key] | None
+    keys: Sequence[Key]
     inquiry: Inquiry
+    options: Sequence[Option[Candidate]] = ()
+    events: list[Candidate] = field(default_factory=list)
 
     def is_right(self, event: Candidate) -> bool:
-        if self.keys is None:
-            return self.topic.grades.get(event.lead.header.id, 0) > 0
         place = at_level(event.places, self.inquiry.query.wanted.place) if event.places else None
         return any(key.accepts(event.period, place) for key in self.keys)
 
+    def matches(self, event: Candidate) -> bool | None:
+        """The key to "the first" rules out only the events before it, and that to "the second" none."""
+        order, dates = self.inquiry.query.order, [date for key in self.keys for date in key.dates]
+        if self.is_right(event) or not (order and dates and event.period):
+            return self.is_right(event)
+        ahead = event.period.first > dates[0].last if order.from_end else event.period.last < dates[0].first
+        return False if ahead and order.position == 1 else None
+
     def keyed_reports(self) -> Iterator[tuple[Report, Key]]:
         for report in self.inquiry.reports:
-            yield from [(report, key) for key in self.keys or () if report.header.id in key.documents][:1]
-
-
-def cases_of(topics: Sequence[Judged], keys: Sequence[Sequence[Key] | None], scorings: Sequence[Scoring]) -> list[Case]:
-    return [Case(topic, key, Inquiry(scoring)) for topic, key, scoring in zip(topics, keys, scorings, strict=True)]
+            yield from [(report, key) for key in self.keys if report.header.id in key.documents][:1]
 
 
 def fit_mentions(cases: Sequence[Case], sentences: Sequence[Choice], fitted: Fitted) -> Fitted:
@@ -49,11 +62,26 @@ def fit_mentions(cases: Sequence[Case], sentences: Sequence[Choice], fitted: Fit
 
 
 def fit_events(cases: Sequence[Case], stage: str, fitted: Fitted) -> Fitted:
-    """The tables for choosing and believing after this pass of the ranking, and `place` after the first."""
+    """The tables for choosing and believing after this pass of the ranking, and `place` if it is still wanted."""
     fitted = _fit(f"event_{stage}", cases, _events, fitted)
-    if stage == "fast":
-        fitted = _fit("place", cases, _places, fitted)
-    return _fit(f"confidence_{stage}", cases, _beliefs, fitted)
+    steps = {"place": _places} if "place" not in fitted.tables else {}
+    steps |= {f"match_{stage}": _matches, f"confidence_{stage}": _beliefs}
+    steps |= {f"order_{stage}": _orders, f"ordered_{stage}": _order_beliefs}
+    for case in cases:
+        options = choose(case.options, fitted.held_out[case.topic.fold][f"event_{stage}"])
+        case.events = case.inquiry.distinct(options)
+    for table, examples in steps.items():
+        fitted = _fit(table, cases, examples, fitted)
+    return fitted
+
+
+def fit_checks(cases: Sequence[Case], checker: "Checker", fitted: Fitted) -> Fitted:
+    """The tables that weigh the checker's verdicts, for cases that `fit_events` has been through."""
+    for case in cases:
+        events = case.inquiry.believe(case.events, fitted.held_out[case.topic.fold])
+        case.options = checked_options(events, verdicts(checker, case.inquiry, events))
+    fitted = _fit("event_checker", cases, _checked, fitted)
+    return _fit("confidence_checker", cases, _checked_beliefs, fitted)
 
 
 def _fit(
@@ -87,28 +115,55 @@ def _mentions(case: Case) -> Iterator[Choice]:
 
 
 def _events(case: Case, weights: Weights) -> Iterator[Choice]:
-    if case.keys:
-        case.inquiry.read_mentions(weights)
-        options = case.inquiry.event_options()
-        right = [any(key.tells(option.value) for key in case.keys) for option in options]
-        yield Choice([option.features for option in options], right, case.topic.fold)
+    case.inquiry.read_mentions(weights)
+    case.options = case.inquiry.event_options()
+    # The key to "the latest" does not say which of the other events are as good.
+    if not case.inquiry.query.order:
+        right = [any(key.tells(option.value) for key in case.keys) for option in case.options]
+        yield Choice([option.features for option in case.options], right, case.topic.fold)
 
 
-def _places(case: Case, weights: Weights) -> Iterator[Choice]:
+def _places(case: Case, _: Weights) -> Iterator[Choice]:
     """Of the right event: the key's town if a report has it, else the finest place that may be right."""
-    events = case.inquiry.distinct(choose(case.inquiry.event_options(), weights["event_fast"])) if case.keys else []
-    for key in case.keys or ():
-        if (event := next(filter(key.tells, events), None)) and (key.country or key.city or key.state):
+    for key in case.keys:
+        if (event := next(filter(key.tells, case.events), None)) and (key.country or key.city or key.state):
             options: list[Option[Place | None]] = case.inquiry.place_options(event)
             grades = [key.grade(option.value) for option in options]
             yield Choice([o.features for o in options], [grade == max(grades) for grade in grades], case.topic.fold)
 
 
+def _matches(case: Case, weights: Weights) -> Iterator[Choice]:
+    case.inquiry.locate(case.events, weights)
+    for rank, event in enumerate(case.events[:_MOST_EVENTS]):
+        if (right := case.matches(event)) is not None:
+            features = case.inquiry.match_features(event, case.events)
+            yield yes_or_no(features, right, case.topic.fold, _LESSER if rank else 1)
+
+
 def _beliefs(case: Case, weights: Weights) -> Iterator[Choice]:
-    stage, query = case.inquiry.scoring.stage, case.inquiry.query
-    events = case.inquiry.events({**weights, f"confidence_{stage}": {}})
-    for rank, event in enumerate(events[:12]):
-        right = case.is_right(event)
-        # A key to "the latest" does not say whether the other events are of the kind asked for.
-        if right or not (query.order and case.keys):
-            yield yes_or_no(case.inquiry.confidence_features(event, events), right, case.topic.fold, 0.3 if rank else 1)
+    case.inquiry.match(case.events, weights)
+    for rank, event in enumerate(() if case.inquiry.several else case.events):
+        features = case.inquiry.confidence_features(event, case.events)
+        yield yes_or_no(features, case.is_right(event), case.topic.fold, _LESSER if rank else 1)
+
+
+def _orders(case: Case, _: Weights) -> Iterator[Choice]:
+    options = case.inquiry.order_options(case.events)
+    yield Choice([o.features for o in options], [case.is_right(o.value) for o in options], case.topic.fold)
+
+
+def _order_beliefs(case: Case, weights: Weights) -> Iterator[Choice]:
+    chosen = choose(case.inquiry.order_options(case.events), weights[f"order_{case.inquiry.stage}"])
+    for rank, option in enumerate(chosen[:3]):
+        right = case.is_right(option.value)
+        yield yes_or_no(order_confidence_features(option), right, case.topic.fold, _LESSER if rank else 1)
+
+
+def _checked(case: Case, _: Weights) -> Iterator[Choice]:
+    yield Choice([o.features for o in case.options], [case.is_right(o.value) for o in case.options], case.topic.fold)
+
+
+def _checked_beliefs(case: Case, weights: Weights) -> Iterator[Choice]:
+    for rank, option in enumerate(choose(case.options, weights["event_checker"])):
+        features = checked_features(option, case.inquiry)
+        yield yes_or_no(features, case.is_right(option.value), case.topic.fold, _LESSER if rank else 1)

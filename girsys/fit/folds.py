@@ -17,7 +17,7 @@ def story_folds(relevant: Sequence[Collection[str]], folds: int) -> list[int]:
             topic = stories[topic]
         return topic
 
-    topics_of = defaultdict(list)
+    topics_of: dict[str, list[int]] = defaultdict(list)
     for topic, documents in enumerate(relevant):
         shared = Counter(other for document in documents for other in topics_of[document])
         for other, count in shared.items():

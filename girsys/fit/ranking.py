@@ -55,7 +55,8 @@ def fit_ranking(
 
     Weights are drawn towards those in `start`, so that a few topics change them little.
     """
-    fitted, scorings = start, {}
+    fitted = start
+    scorings: dict[str, list[Scoring]] = {}
     reader = reader_for(replace(settings, require_models=True))
     for stage in (stage for stage in stages if reader or stage != "reader"):
         log.info("Fitting the pass %r on %d topics.", stage, len(topics))

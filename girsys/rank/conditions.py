@@ -64,6 +64,11 @@ class Conditions:
         return passed
 
 
+def needs_all(query: Query) -> bool:
+    """Whether the answer depends on every matching event, and not only on the best."""
+    return query.form in ("list", "count") or query.order is not None
+
+
 def _is_label(when: When, question: str) -> bool:
     """A year that opens a noun phrase: no preposition comes before it, and a word comes after."""
     if when.excluded or not when.terms or not when.text[:4].isdigit():

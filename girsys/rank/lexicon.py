@@ -23,9 +23,9 @@ def _synonyms() -> dict[str, str]:
 
 
 @cache
-def listed_terms(name: str) -> frozenset[str]:
-    """The terms of a word list in `data/`."""
-    return frozenset(map(term_of, word_list(f"{name}_words.txt", DATA)))
+def listed_terms(name: str, folder: Path = DATA) -> frozenset[str]:
+    """The terms of a word list."""
+    return frozenset(filter(None, map(term_of, word_list(f"{name}_words.txt", folder))))
 
 
 def names_in(statement: Statement) -> dict[str, list[str]]:

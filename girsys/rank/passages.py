@@ -1,4 +1,4 @@
-"""The few sentences of a document that tell most of the subject, so that reading costs by them and not by its length."""
+"""The few sentences of a document that tell most of the subject, so that a long one costs no more to read."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -32,7 +32,8 @@ def best_passages(matches: Matches, document: int, most: int) -> list[Passage]:
     if not body:
         return [Passage(document, 0, 0, 0)] if rows.stop > rows.start else []
     lengths, cover = candidates.sentence_terms.counts[rows][:body], matches.cover[rows][:body]
-    free, passages = np.ones(body, dtype=bool), []
+    free = np.ones(body, dtype=bool)
+    passages: list[Passage] = []
     while len(passages) < most and free.any():
         best = 0 if len(passages) == 1 and free[0] else int(np.where(free, cover, -1).argmax())
         if passages and best and not cover[best]:
@@ -60,6 +61,12 @@ def passage_texts(candidates: Candidates, passages: Sequence[Passage]) -> list[s
         spans.append(span_of(candidates, document, first, last))
     texts = (" ".join(text.split()) for text in candidates.store.texts(spans))
     return [f"{next(texts).rstrip('.')}. {next(texts)}" if title else next(texts) for title in titled]
+
+
+def without_next_opening(sentence: str) -> str:
+    """A sentence runs up to the next one's first word, and so takes in a sign that opens the next paragraph."""
+    text, gap, signs = sentence.rpartition("\n\n")
+    return text if gap and not any(map(str.isalnum, signs)) else sentence
 
 
 def _grown(best: int, lengths: NDArray, cover: NDArray, free: NDArray) -> tuple[int, int]:

@@ -38,4 +38,4 @@ def _traits(feature: str, first_in: str) -> tuple[str, ...]:
     if factor_of(feature) != "subject":
         # These two add up to 1, so with neither weight below 0 place and time can only take away.
         return "*short", "*long"
-    return ("", "*short", "*dated", "*placed", *(() if first_in == "first" else ("*focused",)))
+    return ("", "*short", "*dated", "*placed", *(() if first_in == "first" else ("*focused", "*several")))

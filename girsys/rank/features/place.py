@@ -17,7 +17,7 @@ def place_features(candidates: Candidates, conditions: Conditions, nearness: NDA
     mentions, owners, (rows, which) = candidates.forward.places.rows, candidates.place_owners, candidates.places
     counted, early = mentions["use"] != SCOPE, discount(mentions["position"])
     everywhere = np.maximum(candidates.total(owners, counted), 1)
-    columns = {}
+    columns: Columns = {}
     if located := [closeness(where, rows) for where in conditions.places if where.locative]:
         grades = np.max(located, axis=0)[which] * counted
         columns |= {

@@ -1,17 +1,20 @@
 """What the reader makes of the best candidates' best passages."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from girsys.rank.candidates import Candidates
+from girsys.rank.conditions import needs_all
 from girsys.rank.features.story import timing_features
 from girsys.rank.features.table import Columns
 from girsys.rank.passages import Passage, best_passages, passage_texts
 from girsys.rank.reader_cache import read
 from girsys.rank.terms import Matches
+from girsys.records.query import Query
 
 if TYPE_CHECKING:
     from girsys.models.reader import Reader
@@ -29,6 +32,19 @@ class Reading(NamedTuple):
     logit: float
 
 
+def worth_reading(candidates: Candidates, order: NDArray, query: Query, depth: int) -> NDArray[np.intp]:
+    """The best `depth` in this order. A question about every event has three times as many read.
+
+    For "the latest", a third of those are the newest of the next few hundred, and for "the first" the oldest.
+    """
+    if not query.order:
+        return order[: depth * (3 if needs_all(query) else 1)]
+    best, rest = order[: 2 * depth], order[2 * depth : 10 * depth]
+    days = candidates.forward.heads["first"][rest]
+    rest, days = (each[(days > 0) & (days <= (query.now or date.max).toordinal())] for each in (rest, days))
+    return np.append(best, rest[np.argsort(-days if query.order.from_end else days, kind="stable")[:depth]])
+
+
 def read_candidates(reader: "Reader", question: str, matches: Matches, best: Sequence[int]) -> list[Reading]:
     counts = (*_PASSAGES, *[1] * len(best))
     passages = [p for document, most in zip(best, counts, strict=False) for p in best_passages(matches, document, most)]
@@ -37,7 +53,7 @@ def read_candidates(reader: "Reader", question: str, matches: Matches, best: Seq
 
 
 def reader_features(candidates: Candidates, readings: Sequence[Reading], scores: NDArray) -> Columns:
-    """`scores` are those without the reader. A candidate that was not read is given the lowest logit of those that were."""
+    """`scores` are those without the reader. A candidate that was not read is given the lowest logit of any."""
     logits, opening = np.full(len(candidates), -np.inf), np.full(len(candidates), -np.inf)
     for (document, first, _, _), logit in readings:
         logits[document] = max(logits[document], logit)

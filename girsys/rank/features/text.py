@@ -43,14 +43,20 @@ def text_features(matches: Matches, subject: Subject, settings: Settings) -> Col
 
 
 def feedback_features(related: Matches, own: Terms, settings: Settings) -> Columns:
-    """BM25 of the feedback's terms, and of those that the question lacks; their density, and their share in the lead."""
+    """BM25 of the feedback's terms and of those that the question lacks, their density, and their share in a lead."""
     candidates = related.candidates
     saturated, values = related.saturated(settings.k1, settings.b), related.terms.values
     text = by_highest(weighted(saturated, values))
     new = by_highest(weighted(saturated, values * ~related.terms.among(own.credits)))
     dense = by_highest(weighted(related.saturated(_SLOWLY, 1), values))
     lead = by_highest(candidates.highest(candidates.sentence_owners, related.cover * candidates.in_lead))
-    return {"related": text, "related_any": np.sqrt(text), "related_new": new, "related_dense": dense, "related_lead": lead}
+    return {
+        "related": text,
+        "related_any": np.sqrt(text),
+        "related_new": new,
+        "related_dense": dense,
+        "related_lead": lead,
+    }
 
 
 def nearness(matches: Matches) -> NDArray[np.float64]:

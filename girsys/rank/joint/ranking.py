@@ -16,10 +16,10 @@ from girsys.index.matching.criteria import satisfying
 from girsys.index.store import Store
 from girsys.rank.availability import embedder_for, preload_models, reader_for
 from girsys.rank.candidates import Candidates, by_highest
-from girsys.rank.conditions import Conditions
+from girsys.rank.conditions import Conditions, needs_all
 from girsys.rank.false_friends import without_false_friends
 from girsys.rank.features.place import place_features
-from girsys.rank.features.reading import read_candidates, reader_features
+from girsys.rank.features.reading import read_candidates, reader_features, worth_reading
 from girsys.rank.features.story import onset_features, timing_features
 from girsys.rank.features.table import SHARPNESS, Features
 from girsys.rank.features.text import feedback_features, nearness, text_features
@@ -71,7 +71,9 @@ class Passes:
         related = Terms(self.store, expansion) if expansion else None
         candidates = self._retrieval.second(expansion, related) if self._given is None else self._given
         if nearest := self._nearest():
-            candidates = Candidates(self.store, np.unique(np.hstack([candidates.numbers, *(n.numbers for n in nearest)])))
+            candidates = Candidates(
+                self.store, np.unique(np.hstack([candidates.numbers, *(n.numbers for n in nearest)]))
+            )
         if query.operators:
             candidates = candidates.take(np.flatnonzero(satisfying(query.operators, candidates.forward)))
         matches = self._matches(candidates)
@@ -84,13 +86,14 @@ class Passes:
         if settings.feedback:
             columns |= timing_features(candidates, shares) | onset_features(candidates, scores)
         focus = float(np.sqrt((shares**2).sum()))
-        features = features.extended(columns, {"focused": focus, "diffuse": 1 - focus})
+        features = features.extended(columns, {"focused": focus, "several": float(needs_all(query))})
         return self._admitted(self._scoring(query, candidates, features, "fast"))
 
     def read(self, fast: Scoring, reader: "Reader") -> Scoring:
         assert fast.features
         candidates, scores = fast.candidates, _odds(fast.features, fast.table)
-        best = trec_order(fast.ids, by_highest(scores).astype(np.float32))[: self.settings.reader_depth]
+        order = trec_order(fast.ids, by_highest(scores).astype(np.float32))
+        best = worth_reading(candidates, order, self.query, self.settings.reader_depth)
         matches = Matches(candidates.take(best), self._subject.terms)
         found = read_candidates(reader, self.query.asked, matches, range(len(best))) if self._subject.words else []
         if not found:

@@ -75,8 +75,9 @@ class Retrieval:
         if not (settings.whole_index or settings.strict) or not (conditions.places or conditions.periods):
             return request
         located = any(where.locative for where in conditions.places)
-        boosts = {"place_boost": weights["place_boost" if located else "named_boost"], "floor": weights["floor"]}
-        return conditions.added_to(replace(request, time_boost=weights["time_boost"], strict=settings.strict, **boosts))
+        request = replace(request, place_boost=weights["place_boost" if located else "named_boost"])
+        request = replace(request, time_boost=weights["time_boost"], floor=weights["floor"], strict=settings.strict)
+        return conditions.added_to(request)
 
     def _retrieve(self, requests: list[Request]) -> Candidates:
         requests = [replace(each, fields=self.conditions.fields, ties_by_id=True) for each in requests]
