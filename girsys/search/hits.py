@@ -13,6 +13,7 @@ from girsys.index.store import Span
 from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import meets_any
+from girsys.rank.passages import without_next_opening
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches
 from girsys.records.filter import PLACE_USES, Filter
@@ -90,7 +91,7 @@ def make_hits(scoring: Scoring, shown: Candidates, positions: NDArray[np.intp], 
     stored = zip(store.headers(shown.numbers), store.texts(spans), store.mentions(spans), _places(shown), strict=True)
     hits = []
     for i, ((header, text, record, places), position) in enumerate(zip(stored, positions.tolist(), strict=True)):
-        snippet, marks = _snippet(_before_title(text, header.title), record, spans[i][1])
+        snippet, marks = _snippet(without_next_opening(text), record, spans[i][1])
         date = header.date or (record.published.value if record.published else None)
         score = least if position < 0 else float(scoring.scores[position])
         parts = {} if position < 0 else {name: float(part[position]) for name, part in scoring.parts.items()}
@@ -131,12 +132,6 @@ def _places(shown: Candidates) -> list[tuple[Place, ...]]:
     for pair in pairs[np.lexsort((firsts, -weights))].tolist():
         found[pair // len(places)].append(places[pair % len(places)])
     return list(map(tuple, found))
-
-
-def _before_title(sentence: str, title: str) -> str:
-    """A sentence runs up to the next one's first word, so the text's last takes in a sign that opens the title."""
-    text, gap, signs = sentence.rpartition("\n\n")
-    return text if gap and title.startswith(signs) and not any(map(str.isalnum, signs)) else sentence
 
 
 def _snippet(text: str, record: Filter, start: int) -> tuple[str, tuple[Mark, ...]]:
