@@ -41,7 +41,7 @@ def test_flags_with_an_effect_get_no_notice(warnings):
 
 def test_a_config_is_named_only_for_what_it_changes(warnings, tmp_path):
     config = tmp_path / "mine.toml"
-    config.write_text(load_settings("fast", scheme="b", place_weight=0.5).to_toml())
+    config.write_text(load_settings(reader="none", scheme="b", place_weight=0.5).to_toml())
     (notice,) = warnings("--config", config)
     assert notice.startswith(f"place_weight in {config} is ignored under scheme b")
 
