@@ -66,8 +66,10 @@ class Evidencing:
             "unnamed_place": 1 - ranked.get("place_all_named", 1),
             "wrong_time": 1 - ranked.get("time_around", 1),
             **{name: ranked.get(name, 0.0) for name in _RANKED},
-            "long": float(len(lead.sentences) > 3),
+            "long": float(lead.is_long),
+            "stated*long": float(lead.is_long and event.stated),
             **self.mood(lead),
+            **(lead.best.naming(self._asked) if self._names else {}),
         }
         if lead.logit is not None:
             best = max(report.logit for report in event.reports if report.logit is not None)
@@ -81,7 +83,8 @@ def standing(event: Candidate, kept: Sequence[Candidate]) -> Named:
     features = {"behind": log(event.probability / best.probability), "first": float(event is best)}
     if event.lead.logit is not None and best.lead.logit is not None:
         features["reader_behind"] = min(event.lead.logit - best.lead.logit, 0) / 10
-    features["subject_behind"] = event.features["subject_close"] - best.features["subject_close"]
+    for name in ("subject_close", "predicate_close", "weakest_term"):
+        features[f"{name}_behind"] = event.features[name] - max(other.features[name] for other in kept[:10])
     for other in kept:
         days = other.days_to(event.period)
         if days and abs(days) <= 2 * MONTH and compatible(event.countries, other.countries):

@@ -3,7 +3,7 @@
 import math
 import re
 
-from girsys.answer.options import Named, Option
+from girsys.answer.options import Named, Option, crossed
 from girsys.answer.reports import Report
 from girsys.rank.conditions import Conditions
 from girsys.rank.features.table import MONTH, WEEK
@@ -12,6 +12,7 @@ from girsys.records.period import Period
 
 _LEVELS = ("day", "week", "month", "year")
 _AGES = {"future": -1, "today": 0, "yesterday": 1, "days": WEEK, "weeks": MONTH, "months": 365}
+_BY_LENGTH = ("near", "same_clause", "cover", "best_sentence", "opening", "told", "age", "age:today", "level:day")
 _FIGURE = re.compile(r"\d")
 
 
@@ -24,10 +25,11 @@ def date_options(report: Report, conditions: Conditions, mood: Named) -> list[Op
                 features = report.context(sentence) | sentence.attachment(mention) | sentence.dating(mention)
                 features |= _kind(mention, mention.period, report.published, features["cover_of_best"])
                 features |= asked_features(mention.period, conditions)
+                features |= crossed({name: features.get(name, 0) for name in _BY_LENGTH}, "long", report.is_long)
                 options.append(Option(mention.period, features, sentence.number))
     ranked = report.ranked
     about = {name: ranked.get(name, 0.0) for name in ("preceded", "onset", "lead", "coverage")}
-    about |= mood | {"opening": float(report.passage.best == 0), "long": float(len(report.sentences) > 3)}
+    about |= mood | {"opening": float(report.passage.best == 0), "long": float(report.is_long)}
     if report.published:
         features = {f"published:{name}": value for name, value in about.items()}
         options.append(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from girsys.annotate.distance import distance_km
 from girsys.answer.dates import asked_features, days_between
 from girsys.answer.options import Named, Option, log
 from girsys.answer.reports import Report
@@ -15,8 +16,8 @@ from girsys.records.place import Place
 
 # Limits on the work done: each report puts forward its few most probable dates.
 _DATES, _FAINT = 3, 0.03
-# Sentences of the same days that share a third of their other words tell of one event, wherever they put it.
-_ALIKE = 1 / 3
+# One report names the village, and another the city nearby.
+_CLOSE_KM = 50
 
 
 @dataclass(eq=False)
@@ -142,6 +143,8 @@ def event_features(event: Candidate, events: Sequence[Candidate], conditions: Co
         "lead_share": log(lead.share),
         "date_probability": event.reports[lead],
         "reports": math.log(sum(event.reports.values()) + 1),
+        "good_reports": math.log(sum(p * min(r.share / lead.share, 1) ** 0.5 for r, p in event.reports.items()) + 1),
+        "own_day": max((p for r, p in event.reports.items() if r.published == period), default=0),
         "stated": float(event.stated),
         "vague": float(period is None or period.days > 1),
         "very_vague": float(period is None or period.days > WEEK),
@@ -162,11 +165,13 @@ def repeats(event: Candidate, better: Candidate, several: bool) -> bool:
     days = better.days_to(event.period)
     if days is None:
         return False
-    if abs(days) <= SAME_DAYS and event.likeness(better) > _ALIKE:
-        return True
-    towns = [{p.value for p in each.lead.places[:2] if p.value.kind != "country"} for each in (event, better)]
-    elsewhere = all(towns) and not any(a in (b, *b.within) or b in a.within for a in towns[0] for b in towns[1])
+    towns, others = ([p.value for p in e.lead.places[:2] if p.value.kind != "country"] for e in (event, better))
+    elsewhere = bool(towns and others) and not any(_are_close(a, b) for a in towns for b in others)
     dated = several or (event.stated and event.reports[event.lead] > 0.5)
-    return (
-        compatible(event.countries, better.countries) and not elsewhere and abs(days) <= (SAME_DAYS if dated else MONTH)
-    )
+    if elsewhere or not compatible(event.countries, better.countries):
+        return False
+    return abs(days) <= (SAME_DAYS if dated else MONTH)
+
+
+def _are_close(a: Place, b: Place) -> bool:
+    return a in b.within or b in a.within or distance_km(a, b) < _CLOSE_KM

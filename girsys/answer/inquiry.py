@@ -11,7 +11,6 @@ from girsys.answer.events import Candidate, event_features, group_reports, later
 from girsys.answer.options import Named, Option, choose, crossed, judge, log_odds
 from girsys.answer.order import order_confidence_features, order_options
 from girsys.answer.places import mention_options, place_options
-from girsys.answer.probing import probes
 from girsys.answer.reports import Report, reports_of
 from girsys.answer.selection import in_time
 from girsys.rank.conditions import Conditions, needs_all
@@ -23,6 +22,7 @@ from girsys.records.place import Place
 # Limits on the work done: documents read and events kept, for one answer and for all.
 _REPORTS, _EVENTS = (16, 200), (5, 200)
 _SHARES = ("mass", "lead_share", "long_before_share", "long_after_share", "long_before", "long_after")
+_CHIEF = ("reader", "subject_close", "weakest_head", "weakest_term", "name_missing", "recalled", "qualified", "predicate_missing")
 _INDEFINITE = re.compile(r"\ban?\b", re.IGNORECASE)
 
 
@@ -58,7 +58,7 @@ class Inquiry:
         events, options = group_reports(self.reports), []
         for event in events:
             own = event_features(event, events, self._conditions)
-            event.features = own | self._evidencing.features(event)
+            event.features = own | self._evidencing.features(event) | self._whereabouts(event)
             timing = {name: value for name, value in own.items() if name.endswith(("_share", "_count", "earliest"))}
             features = event.features | crossed(timing, "named", self._traits["named"])
             options.append(Option(event, features | crossed(timing, "several", self.several)))
@@ -72,13 +72,14 @@ class Inquiry:
         for option in chosen:
             event, event.probability = option.value, max(option.probability, 1e-12)
             if len(kept) < _EVENTS[self.several] and not any(repeats(event, other, self.several) for other in kept):
-                event.later = later_reports(event, self.reports)
+                # Among many events of a kind, the next month's stories are as likely to tell of another.
+                event.later = {} if self.several else later_reports(event, self.reports)
                 kept.append(event)
         return kept
 
     def place_options(self, event: Candidate) -> list[Option[Place | None]]:
         lead = event.lead.share * event.reports[event.lead]
-        own = {report: (report.share * agreed / lead) ** 0.25 for report, agreed in event.reports.items()}
+        own = {report: report.share * agreed / lead for report, agreed in event.reports.items()}
         return place_options(own, event.later, self.query, self._allowed)
 
     def locate(self, kept: list[Candidate], weights: Weights) -> None:
@@ -90,7 +91,7 @@ class Inquiry:
         own = {name: value for name, value in event.features.items() if not name.endswith(_SHARES)}
         relative, traits = standing(event, kept), self._traits
         features = {"bias": 1.0, **own, **relative, **traits, "place_probability": event.places[0].probability}
-        chief = {name: own.get(name, 0) for name in ("reader", "subject_close", "weakest_head", "name_missing")}
+        chief = {name: own.get(name, 0) for name in _CHIEF}
         features |= crossed(chief, "short", traits["short"]) | crossed(relative | chief, "several", self.several)
         return features | crossed(relative, "indefinite", traits["indefinite"])
 
@@ -103,8 +104,7 @@ class Inquiry:
         features = {"bias": 1.0, "match": log_odds(event.match), "first": float(event is kept[0]), **rivals, **traits}
         own = {"place_probability": event.places[0].probability, "date_probability": event.reports[event.lead]}
         features |= own | crossed(own | rivals, "sought", traits["sought"]) | {"mass": event.features["mass"]}
-        features |= crossed(rivals, "indefinite", traits["indefinite"])
-        return features | (probes(self.scoring, event) if event is kept[0] else {})
+        return features | crossed(rivals, "indefinite", traits["indefinite"])
 
     def order_options(self, kept: list[Candidate]) -> list[Option[Candidate]]:
         """None unless the question asks for one event by its order."""
@@ -123,6 +123,15 @@ class Inquiry:
         for event in kept:
             event.confidence = judge(self.confidence_features(event, kept), weights[f"confidence_{self.stage}"])
         return kept
+
+    def _whereabouts(self, event: Candidate) -> Named:
+        """Whether the lead puts the event where the question does, or only mentions that place."""
+        if self._allowed is None:
+            return {}
+        inside = [mention.probability for mention in event.lead.places if mention.value.id in self._allowed]
+        outside = [mention.probability for mention in event.lead.places if mention.value.id not in self._allowed]
+        here, there = max(inside, default=0), max(outside, default=0)
+        return {"not_placed_there": 1 - here, "placed_elsewhere": max(there - here, 0)}
 
     @cached_property
     def _traits(self) -> Named:

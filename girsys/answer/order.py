@@ -1,5 +1,6 @@
 """Which event is "the first" or "the latest", when it is not certain which events are of the kind asked for."""
 
+import math
 from collections.abc import Sequence
 from datetime import date
 
@@ -7,6 +8,8 @@ from girsys.answer.events import Candidate
 from girsys.answer.options import Named, Option, crossed, log, log_odds
 from girsys.query.grammar.words import ordinal
 from girsys.records.query import Order
+
+_OWN = ("foretold", "vague", "recalled", "reader", "subject_close", "weakest_term", "speech_ahead", "late", "reports")
 
 
 def order_options(order: Order, events: Sequence[Candidate]) -> list[Option[Candidate]]:
@@ -17,11 +20,12 @@ def order_options(order: Order, events: Sequence[Candidate]) -> list[Option[Cand
     in_place = _in_place([event.match for event in events], order.position)
     # The same, as if the best were nearly certain and only its equals could match.
     beside_best = _in_place([0.9 * each**2 for each in odds], order.position)
-    options = []
+    options: list[Option[Candidate]] = []
     for event, place, relative, share in zip(events, in_place, beside_best, odds, strict=True):
         features = {
             "match": log_odds(event.match),
             "beside_best": log(share),
+            "ahead": math.log1p(len(options)) / 3,
             "behind": log(event.probability / max(other.probability for other in events)),
             "in_place": log(place),
             "in_place_beside_best": log(relative),
@@ -29,7 +33,7 @@ def order_options(order: Order, events: Sequence[Candidate]) -> list[Option[Cand
         }
         for trait, value in (("reported", order.reported), ("latest", order.from_end), ("later", order.position > 1)):
             features |= crossed({name: each for name, each in features.items() if "*" not in name}, trait, value)
-        options.append(Option(event, features | {name: event.features.get(name, 0) for name in ("foretold", "vague")}))
+        options.append(Option(event, features | {name: event.features.get(name, 0) for name in _OWN}))
     return options
 
 

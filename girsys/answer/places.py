@@ -15,21 +15,26 @@ from girsys.records.query import Query
 _HERE = re.compile(r"\b(?:here|this\s+(?:city|town|capital)|the\s+(?:city|capital)(?!\s+of))\b", re.IGNORECASE)
 # "300 km east of Lima" only helps the reader to find the place.
 _LANDMARK = re.compile(r"\b(?:km|mi|miles|kilomet\w\w?s)\)?\s+(?:\S+\s+){0,3}?(?:of|from)\s+(?:\S+\s+){0,4}$", re.I)
+_TELLING = ("cover", "best_sentence", "opening", "near", "same_clause", "dateline", "before:in", "before:near", "after::")
+_BY_TOWN = ("named", "strongly_named", "later_named", "repeated", "agreed", "country_located")
 _AREAS = ("province", "country")
 
 
 def mention_options(report: Report) -> list[Option[Place]]:
     """Each is judged alone, since a town and its country may both locate the event."""
     company = {mention.place for sentence in report.sentences.values() for mention in sentence.places}
-    options = []
+    options, most = [], max(report.mentioned.values(), default=1)
     for sentence in report.sentences.values():
         for mention in sentence.places:
+            count = report.mentioned[mention.place.id]
+            repeated = {"repeated": math.log(max(count, 1)), "commonest": count / most * report.is_long}
+            repeated |= crossed(repeated, "town", mention.place.kind == "town") | {"long": float(report.is_long)}
             if mention.use == "dateline":
-                features = {"dateline": 1.0, "dateline_here": float(bool(_HERE.search(report.best.text)))}
+                features = {**repeated, "dateline": 1.0, "dateline_here": float(bool(_HERE.search(report.best.text)))}
                 features["dateline_alone"] = float(not any(other.use == "literal" for other in report.best.places))
                 options.append(Option(mention.place, features | _company(mention.place, company), report.passage.best))
             else:
-                features = report.context(sentence) | mention_features(sentence, mention, company)
+                features = repeated | report.context(sentence) | mention_features(sentence, mention, company)
                 options.append(Option(mention.place, features, sentence.number))
     return options
 
@@ -58,7 +63,10 @@ def place_options(
     wanted, seeks = query.wanted.place, float(query.sought == "place" and query.wanted.place is not None)
     asked = {where.place for where in query.description.where if where.place}
     named = {where.place for where in query.description.where if not where.locative}
-    own, following = _Support(reports), _Support(later)
+    # A weak report may be the only one that names the town, or may be of something else. So they are weighed twice.
+    own, strong = _Support({report: weight**0.25 for report, weight in reports.items()}), _Support(reports)
+    following, long = _Support(later), any(report.is_long for report in reports)
+    best_town = max((value for place, value in own.named.items() if place.kind == "town"), default=0)
     options: list[Option[Place | None]] = []
     for place in {**own.located, **following.located}:
         areas = [area for area in place.within if area.kind in _AREAS]
@@ -68,21 +76,26 @@ def place_options(
             "located": own.located.get(place, 0),
             "log_located": log(own.located.get(place, 0)),
             "named": own.named.get(place, 0),
-            "mentioned": own.mentioned.get(place, 0),
+            "log_named": log(own.named.get(place, 0)),
+            "strongly_named": strong.named.get(place, 0),
+            "strongly_located": strong.located.get(place, 0),
+            "behind_best_town": log(own.named.get(place, 0) / best_town) if place.kind == "town" and best_town else 0,
+            **{f"mention:{name}": strong.highest.get((place, name), 0) for name in _TELLING},
             "agreed": math.log1p(own.total.get(place, 0)),
             "country_located": own.located.get(country, 0),
             "country_agreed": math.log1p(own.total.get(country, 0)),
             "later_named": following.named.get(place, 0),
             "only_later": float(place not in own.located),
             "has_finer": finer,
+            "repeated": math.log1p(sum(report.mentioned[place.id] * weight for report, weight in reports.items())),
             "asked": float(place in asked),
             "only_named": float(place in named),
             "inside_asked": float(not asked.isdisjoint(place.within)),
             "not_allowed": float(allowed is not None and place.id not in allowed),
             f"kind:{place.kind}": 1.0,
         }
-        features |= crossed(features, "sought", seeks) | {"at_level": float(place.kind == wanted)}
-        features |= crossed({name: features[name] for name in ("named", "later_named")}, "town", place.kind == "town")
+        features |= crossed(features, "long", long) | crossed(features, "sought", seeks) | {"at_level": float(place.kind == wanted)}
+        features |= crossed({name: features[name] for name in _BY_TOWN}, "town", place.kind == "town")
         options.append(Option(place, features))
     return [*options, Option(None, {"none": 1.0, "none*sought": float(query.sought == "place")})]
 
@@ -102,21 +115,22 @@ def at_level(choices: Sequence[Option[Place | None]], level: str | None) -> Plac
 
 class _Support:
     """For each place: the best weighted probability of a mention of it (`named`) or of a place in it (`located`),
-    the sum of that over the reports (`total`), and the best share of the subject in a sentence with it."""
+    the sum of that over the reports (`total`), and the `highest` weighted value of some of its mentions' features."""
 
     def __init__(self, reports: Mapping[Report, float]):
         self.named: dict[Place, float] = {}
         self.located: dict[Place, float] = {}
         self.total: dict[Place, float] = {}
-        self.mentioned: dict[Place, float] = {}
+        self.highest: dict[tuple[Place, str], float] = {}
         for report, weight in reports.items():
             counted = set()
             for mention in report.places:
                 place, value = mention.value, weight * mention.probability
                 self.named[place] = max(self.named.get(place, 0), value)
+                for name in mention.features.keys() & _TELLING:
+                    feature = weight * mention.features[name] * mention.features.get("cover_of_best", 1)
+                    self.highest[place, name] = max(self.highest.get((place, name), 0), feature)
                 for area in (place, *(area for area in place.within if area.kind in _AREAS)):
-                    cover = weight * mention.features.get("cover_of_best", 0)
-                    self.mentioned[area] = max(self.mentioned.get(area, 0), cover)
                     if area not in counted:
                         counted.add(area)
                         self.located[area] = max(self.located.get(area, 0), value)

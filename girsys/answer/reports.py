@@ -1,8 +1,10 @@
 """The best documents as reports: the few sentences of each that tell of the subject."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from heapq import nlargest
 from itertools import groupby
 
 import numpy as np
@@ -17,12 +19,15 @@ from girsys.rank.terms import Matches
 from girsys.records.answer import Evidence
 from girsys.records.document import Document
 from girsys.records.filter import Filter
+from girsys.records.forward_index import SCOPE
 from girsys.records.period import Period
-from girsys.records.place import Place
+from girsys.records.place import PLACE_KINDS, Place
 
 # Limits on the work done. A document with less than this share of the best one's odds cannot change the answer.
 _FAINT = 0.004
 _PASSAGES = 2
+# In this many of the best documents, if they have this many sentences, dates and towns are sought further.
+_FURTHER, _LONG = 4, 5
 
 
 @dataclass(slots=True, eq=False)
@@ -30,7 +35,7 @@ class Report:
     """`header` is the document without its text, and `share` the probability that it is the one wanted.
 
     `ranked` has its ranking features, and `held` its credit for each term. `logit` is the reader's for `passage`.
-    `dates` and `places` are filled in later, most probable first.
+    `mentioned` counts the whole document's places by id. `dates` and `places` are filled in later, most probable first.
     """
 
     header: Document
@@ -40,6 +45,7 @@ class Report:
     held: np.ndarray
     passage: Passage
     logit: float | None
+    mentioned: Counter[int] = field(default_factory=Counter)
     sentences: dict[int, Sentence] = field(default_factory=dict)
     dates: list[Option[Period | None]] = field(default_factory=list)
     places: list[Option[Place]] = field(default_factory=list)
@@ -47,6 +53,11 @@ class Report:
     @property
     def best(self) -> Sentence:
         return self.sentences[self.passage.best]
+
+    @property
+    def is_long(self) -> bool:
+        """An article, and not an item of a sentence or two, which is mostly of its own day and has one subject."""
+        return len(self.sentences) > 3
 
     def context(self, sentence: Sentence) -> Named:
         """Features of where a sentence stands in the report."""
@@ -84,7 +95,10 @@ def reports_of(scoring: Scoring, most: int, several: bool) -> list[Report]:
         passages = [reading.passage for reading in readings[:_PASSAGES]] or best_passages(matches, i, _PASSAGES)
         own, logit = {name: part[i] for name, part in ranked.items()}, readings[0].logit if readings else None
         reports.append(Report(header, None, odds[best[i]] / total, own, matches.held[i], passages[0], logit))
-        runs += [(i, *run) for run in _runs(passages, len(top.forward.sentences[i]), bool(header.title))]
+        places = top.forward.places[i]
+        reports[i].mentioned.update(places["id"][places["use"] != SCOPE].tolist())
+        more = _telling(matches, i, reports[i].mentioned) if i < _FURTHER else []
+        runs += [(i, *run) for run in _runs(passages, more, len(top.forward.sentences[i]), bool(header.title))]
     spans, wanted = [span_of(top, *run) for run in runs], _wanted(scoring)
     for (i, first, last), span, text, record in zip(
         runs, spans, store.texts(spans), store.mentions(spans), strict=True
@@ -112,9 +126,26 @@ def split_sentences(
     return dict(zip(starts, sentences, strict=True))
 
 
-def _runs(passages: list[Passage], count: int, titled: bool) -> Iterator[tuple[int, int]]:
+def _telling(matches: Matches, document: int, mentioned: Counter[int]) -> list[int]:
+    """More sentences of a long document: the best with each of its two commonest towns, and the two best with a day."""
+    candidates = matches.candidates
+    forward, (rows, which) = candidates.forward, candidates.places
+    cover = matches.cover[slice(*forward.sentences.bounds[document : document + 2])].tolist()
+    if len(cover) < _LONG:
+        return []
+    towns = rows.kinds[which[slice(*forward.places.bounds[document : document + 2])]] == PLACE_KINDS.index("town")
+    places, dates = forward.places[document][towns], forward.dates[document]
+    by_town: dict[int, list[int]] = {}
+    for town, sentence in places[places["sentence"] >= 0][["id", "sentence"]].tolist():
+        by_town.setdefault(town, []).append(sentence)
+    days = set(dates["sentence"][(dates["first"] == dates["last"]) & (dates["sentence"] >= 0)].tolist())
+    placed = [max(by_town[town], key=cover.__getitem__) for town in nlargest(2, by_town, mentioned.__getitem__)]
+    return [*placed, *(number for number in nlargest(2, sorted(days), cover.__getitem__) if cover[number])]
+
+
+def _runs(passages: list[Passage], more: list[int], count: int, titled: bool) -> Iterator[tuple[int, int]]:
     """The passages, the sentences beside the best one, the first sentence and the title, joined where they touch."""
-    numbers = {0, passages[0].best - 1, passages[0].best + 1, count - 1 if titled else 0}
+    numbers = {0, passages[0].best - 1, passages[0].best + 1, count - 1 if titled else 0, *more}
     numbers.update(number for passage in passages for number in range(passage.first, passage.last + 1))
     for _, run in groupby(enumerate(sorted(n for n in numbers if 0 <= n < count)), lambda pair: pair[1] - pair[0]):
         members = [number for _, number in run]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import accumulate
 
 from girsys.query.anchoring import anchored_period
 from girsys.rank.conditions import needs_all
@@ -10,9 +11,6 @@ from girsys.records.answer import Event
 from girsys.records.period import Period
 from girsys.records.query import Anchor, Order, Query
 
-# F1 is highest when a list has the events whose probability is above half of it (Lipton, Elkan and Naryanaswamy,
-# 2014). The best event's confidence stands in for that F1.
-FITTING = 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +30,7 @@ def select(query: Query, events: Sequence[Event]) -> Selection:
         return Selection((), remark=doubt)
     events = _exact_first(query, events) if not needs_all(query) else events
     chosen = Selection(tuple(events))
-    fitting = _distinct([event for event in events if event.confidence >= FITTING * events[0].confidence])
+    fitting = _distinct(_likely(events))
     if query.order and query.order.count == 1:
         chosen = Selection((events[0],), remark=_too_few(query.order, len(events)))
     elif query.order and fitting:
@@ -73,9 +71,15 @@ def _doubt(anchor: Anchor) -> str:
     return "" if anchor.sure else f'It is unsure when "{anchor.question}" was; this counts from {anchor.event.value}.'
 
 
+def _likely(events: Sequence[Event]) -> Sequence[Event]:
+    """As many of the best as give a list its highest expected F1."""
+    found = list(accumulate(event.confidence for event in events))
+    return events[: max(range(1, len(events) + 1), key=lambda count: found[count - 1] / (count + found[-1]))]
+
+
 def _exact_first(query: Query, events: Sequence[Event]) -> Sequence[Event]:
     """An anchor's period has a day's slack. A good event that needs none goes first."""
-    exact, good = anchored_period(query.anchors, slack=0), FITTING * events[0].confidence
+    exact, good = anchored_period(query.anchors, slack=0), events[0].confidence / 2
     if exact is None:
         return events
     return sorted(events, key=lambda it: not (it.period and it.confidence >= good and _overlaps(it.period, exact)))

@@ -4,7 +4,7 @@ import math
 import re
 from bisect import bisect_left
 from collections.abc import Mapping
-from itertools import accumulate
+from itertools import accumulate, product
 from pathlib import Path
 
 from girsys.annotate.tables import word_list
@@ -18,6 +18,7 @@ _TOKEN = re.compile(r"(?:[A-Za-z]\.){2,}|\w+(?:[.,]\d+)*|[,;:()\"“”—]")
 # How many words before a term may still govern it, as "plans" does in "plans to sell".
 _REACH = 4
 _PREPOSITIONS = frozenset(("of", "for", "over", "about"))
+_LINKS = _PREPOSITIONS | {"by", "to", "with", "against", "from"}
 
 # For each term or synonym in a document: the subject's term, the share of the subject that it gives, and whether
 # that term is in the predicate and not in a name.
@@ -114,6 +115,34 @@ class Sentence:
         features["opens"] = 1 / math.log2(2 + self.hits[0][0]) if self.hits else 0.0
         features["density"] = len(self.hits) / (sum(map(bool, self.terms)) or 1)
         return features
+
+    def naming(self, asked: frozenset[str]) -> Named:
+        """Whether the question's name is what the predicate is told of: Putin is not in "a critic of Putin dies"."""
+        names, verbs = ([hit[0] for hit in self.hits if hit[3] == side] for side in (False, True))
+        if not names:
+            return {}
+        first = names[0]
+        before = self.words[max(first - _REACH, 0) : first]
+        features = {
+            "qualified": float(any(self._is_qualified(name, asked) for name in names)),
+            "name_oblique": float(not (_LINKS - asked).isdisjoint(before)),
+            "name_late": 1 - 1 / math.log2(2 + first),
+        }
+        if verbs:
+            name, verb = min(product(names, verbs), key=lambda pair: abs(pair[0] - pair[1]))
+            between = self.words[min(name, verb) : max(name, verb)]
+            features["name_near"] = 1 / math.sqrt(len(between) or 1)
+            features["name_apart"] = float(self.clauses[name] != self.clauses[verb])
+            # An apposition has a pause on either side, so an odd number leaves one of the two inside it.
+            features["name_aside"] = float(between.count(",") % 2)
+        return features
+
+    def _is_qualified(self, word: int, asked: frozenset[str]) -> bool:
+        """Whether a name comes after a capitalised word that the question lacks, as in "Junior Eurovision"."""
+        before = word - 1 - (self.words[word - 1] == "s")
+        if before < 1 or not self.terms[before] or self.terms[before] in asked:
+            return False
+        return self.text[self._starts[before] : self._starts[before + 1]].istitle()
 
 
 def _listed(kind: str) -> frozenset[str]:

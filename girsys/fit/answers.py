@@ -25,7 +25,7 @@ log = logging.getLogger(__name__)
 
 
 # The first event is the answer, so the others count for less.
-_LESSER, _MOST_EVENTS = 0.3, 30
+_LESSER, _MOST_EVENTS = 0.3, 60
 
 
 @dataclass(slots=True)
@@ -137,7 +137,7 @@ def _matches(case: Case, weights: Weights) -> Iterator[Choice]:
     for rank, event in enumerate(case.events[:_MOST_EVENTS]):
         if (right := case.matches(event)) is not None:
             features = case.inquiry.match_features(event, case.events)
-            yield yes_or_no(features, right, case.topic.fold, _LESSER if rank else 1)
+            yield yes_or_no(features, right, case.topic.fold, _LESSER if rank and not case.inquiry.several else 1)
 
 
 def _beliefs(case: Case, weights: Weights) -> Iterator[Choice]:
