@@ -6,17 +6,35 @@ Each fold's weights, fitted without its topics, go to the work folder, where exp
 import argparse
 import json
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from experiments.event_sentences import event_sentences
-from experiments.question_scores import keys_of
-from experiments.topic_sets import SETS, TopicSet, add_data_options, keeping_scores, load_sets
+from experiments.manual import ROOT, markdown, write_tables
+from experiments.question_scores import keys_of, ndcgs
+from experiments.topic_sets import (
+    OWN_SETS,
+    QUESTION_SETS,
+    SETS,
+    TOPIC_SETS,
+    Name,
+    TopicSet,
+    add_data_options,
+    fold_path,
+    keeping_scores,
+    load_sets,
+    with_vectors,
+)
 from girsys import load_settings
 from girsys.answer.inquiry import Inquiry
 from girsys.fit.answers import Case, fit_checks, fit_events, fit_mentions
 from girsys.fit.folds import story_folds
-from girsys.fit.ranking import Fitted, Judged, fit_ranking
+from girsys.fit.ranking import Fitted, Judged, fit_pass, fit_ranking
+from girsys.models.checker import open_checker
+from girsys.rank.features.catalogue import GROUPS, weight_keys
+from girsys.rank.joint.ranking import reweighed
 from girsys.rank.scoring import Scoring
 from girsys.rank.weights import load_weights, shipped_path, write_weights
 
@@ -28,10 +46,9 @@ TABLES = {
     "careful": ("event_checker", "confidence_checker"),
 }
 CREDIT = """\
-Made by python -m experiments.fit, on the sets that docs/quality.md credits."""
-
-# A topic is named by its set and its id.
-Name = tuple[str, str]
+Made by python -m experiments.fit, on the data that docs/quality.md credits.
+The table [retrieval] is set by python -m experiments.retrieval."""
+KINDS = {"question sets": QUESTION_SETS, "topic sets": TOPIC_SETS}
 
 
 def folds_of(sets: Sequence[TopicSet]) -> dict[Name, int]:
@@ -68,8 +85,61 @@ def answer_cases(sets: Sequence[TopicSet], judged: dict[Name, Judged], scorings:
 
 def write_all(fitted: Fitted, folds: dict[Name, int], work: Path) -> None:
     for config, names in TABLES.items():
-        tables = {name: fitted.tables[name] for name in names if name in fitted.tables}
-        write_weights(tables, shipped_path(config), CREDIT)
+        credit = CREDIT if "retrieval" in names else CREDIT.splitlines()[0]
+        write_weights({name: fitted.tables[name] for name in names}, shipped_path(config), credit)
     for fold, tables in enumerate(fitted.held_out):
-        write_weights(tables, work / f"fold-{fold}.toml", f"Fitted without the topics of fold {fold}.")
+        write_weights(tables, fold_path(work, fold), f"Fitted without the topics of fold {fold}.")
     (work / "folds.json").write_text(json.dumps([[*name, fold] for name, fold in folds.items()]))
+
+
+def fit_answers(
+    sets: Sequence[TopicSet], judged: dict[Name, Judged], scorings: dict, fitted: Fitted, data: Path
+) -> Fitted:
+    cases = [case for case in answer_cases(sets, judged, scorings["reader"]) if case.inquiry.stage == "reader"]
+    fitted = fit_events(cases, "reader", fit_mentions(cases, list(event_sentences(data, FOLDS)), fitted))
+    fitted = fit_checks(cases, open_checker(load_settings("careful").checker), fitted)
+    return fit_events(answer_cases(sets, judged, scorings["fast"]), "fast", fitted)
+
+
+def without_each(judged: dict[Name, Judged], scorings: Sequence[Scoring], start: Fitted) -> str:
+    """A table of the change in cross-validated nDCG@10 when the last pass is fitted without a group of features."""
+    topics, keys = list(judged.values()), weight_keys("reader")
+
+    def means(scored: Iterable[Scoring]) -> np.ndarray:
+        rankings = {name: scoring.ranking for name, scoring in zip(judged, scored, strict=True)}
+        values = ndcgs(rankings, {name: topic.grades for name, topic in judged.items()})
+        by_set = {name: np.mean([value for (its, _), value in values.items() if its == name]) for name in SETS}
+        return np.array([np.mean([by_set[name] for name in names]) for names in KINDS.values()])
+
+    whole, rows = means(scorings), []
+    for group, features in ((name, each) for groups in GROUPS.values() for name, each in groups.items()):
+        if group != "vectors":
+            fitted = fit_pass(topics, scorings, "reader", [k for k in keys if k.split("*")[0] not in features], start)
+            less = means(reweighed(s, fitted.held_out[t.fold]) for t, s in zip(topics, scorings, strict=True))
+            rows.append([group, *(f"{change:+.3f}" for change in less - whole)])
+    return markdown(["without", *KINDS], rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_data_options(parser)
+    args = parser.parse_args()
+    logging.basicConfig(format="%(asctime)s %(message)s")
+    logging.getLogger("girsys.fit").setLevel(logging.INFO)
+    settings, names = load_settings("default"), (*SETS, *OWN_SETS)
+    sets = list(load_sets(names, args.data, args.work, args.reuse))
+    folds, given = folds_of(sets), {"retrieval": load_weights()["retrieval"]}
+    judged, start = judged_of(sets, folds), Fitted(given, [given] * FOLDS)
+    with keeping_scores(args.work):
+        fitted, scorings = fit_ranking(list(judged.values()), settings, start)
+        fitted = fit_answers(sets, judged, scorings, fitted, args.data)
+        embedded = list(load_sets(with_vectors(names), args.data, args.work, args.reuse, vectors=True))
+        fitted, _ = fit_ranking(list(judged_of(embedded, folds).values()), settings, fitted, ("fast", "reader"))
+    write_all(fitted, folds, args.work)
+    table = without_each(judged, scorings["reader"], start)
+    write_tables(ROOT / "docs" / "quality.md", {"features": table})
+    print(table)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,17 +1,28 @@
 """The figures for questions with answer keys, as docs/quality.md defines them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from statistics import mean
 
 import numpy as np
 
+from experiments.topic_sets import Name
+from girsys import evaluate
 from girsys.annotate.stems import fold
 from girsys.fit.keys import Key
 from girsys.records.answer import Answer
 from girsys.records.period import Period
+from girsys.records.ranking import Ranking
 
 BINS = 10
+
+
+def ndcgs(rankings: Mapping[Name, Ranking], grades: Mapping[Name, Mapping[str, int]]) -> dict[Name, float]:
+    """nDCG@10 of each topic that has a relevant document."""
+    names = {str(number): name for number, name in enumerate(rankings) if any(grades.get(name, {}).values())}
+    best = {number: Ranking(rankings[n].ids[:10], rankings[n].scores[:10]) for number, n in names.items()}
+    found = evaluate({number: dict(grades[name]) for number, name in names.items()}, best, "nDCG@10").by_topic
+    return {name: found[number]["nDCG@10"] for number, name in names.items()}
 
 
 def keys_of(record: dict) -> list[Key]:

@@ -19,6 +19,11 @@ QUESTION_SETS = ("archive/written", "archive/people", "articles/written")
 SETS = (*QUESTION_SETS, *TOPIC_SETS)
 # More questions to fit on, in `questions/`. They are model-written and model-labelled, from the same documents.
 OWN_SETS = ("archive/more", "articles/more")
+# Embedding the two collections of long documents would double the time of a fit.
+EMBEDDED = ("archive", "events", "muc", "time")
+
+# A topic is named by its set and its id.
+Name = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,22 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
     parser.add_argument("--work", type=Path, default=Path("indexes/quality"), help="where the indexes go")
     parser.add_argument("--reuse", action="store_true", help="keep the indexes that are already there")
+
+
+def with_vectors(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in names if name.split("/")[0] in EMBEDDED)
+
+
+def fold_path(work: Path, fold: int) -> Path:
+    return work / f"fold-{fold}.toml"
+
+
+def held_out_weights(work: Path) -> dict[Name, str]:
+    """For each topic, the weights file that was fitted without its fold."""
+    if not (work / "folds.json").exists():
+        sys.exit(f"There are no folds' weights in {work}; run python -m experiments.fit first.")
+    folds = json.loads((work / "folds.json").read_text())
+    return {(name, topic): str(fold_path(work, fold)) for name, topic, fold in folds}
 
 
 def load_sets(names: tuple[str, ...], data: Path, work: Path, reuse: bool, vectors: bool = False) -> Iterator[TopicSet]:

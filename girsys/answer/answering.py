@@ -35,14 +35,16 @@ def answer_from(inquiry: Inquiry, candidates: list[Candidate]) -> Answer:
     chosen = select(query, list(told))
     if not chosen.events:
         return Answer(remark=chosen.remark or _no_report(inquiry.scoring))
-    events, best = chosen.events, max(max(candidate.match, candidate.confidence) for candidate in candidates)
-    if best < min(_NO_REPORT, threshold):
-        return Answer(events[:1], remark=_no_report(inquiry.scoring))
+    events, least = chosen.events, min(_NO_REPORT, threshold)
+    possible = [event for event, it in told.items() if it.is_literal or max(it.match, it.confidence) >= least]
+    if not possible:
+        nearest = () if told[events[0]].features["unknown_words"] == 1 else events[:1]
+        return Answer(nearest, remark=_no_report(inquiry.scoring))
     confidence = max(event.confidence for event in events) if inquiry.several else events[0].confidence
     if not inquiry.several:
         # Beside a sure answer stand only others as sure; beside a doubtful one, all that may be meant.
         sure = confidence >= threshold
-        others = [e for e in events[1:] if (e.confidence >= threshold if sure else told[e].match >= _NO_REPORT)]
+        others = [e for e in events[1:] if (e.confidence >= threshold if sure else e in possible)]
         events = (events[0], *others)
     remark = chosen.remark or _doubt(events, confidence, threshold, inquiry.several)
     first = told[events[0]]

@@ -28,10 +28,13 @@ class Evidencing:
         self._predicate = self._subject * ~np.any([np.zeros_like(subject), *names], axis=0)
         self._unknown = float(self._subject @ ~terms.findable / (self._subject.sum() or 1))
         self._asked = frozenset((*terms.credits, *scoring.query.asked.lower().split()))
+        self._moods: dict[Report, Named] = {}
         self._deed = np.flatnonzero(self._predicate * terms.among(head_terms(statement)))
 
     def mood(self, report: Report) -> Named:
-        return report.best.mood(self._asked)
+        if report not in self._moods:
+            self._moods[report] = report.best.mood(self._asked)
+        return self._moods[report]
 
     def features(self, event: Candidate) -> Named:
         """Those that do not depend on the other events."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from girsys.annotate.distance import distance_km
+from girsys.annotate.distance import distances_km
 from girsys.answer.dates import asked_features, days_between
 from girsys.answer.options import Named, Option, log
 from girsys.answer.reports import Report
@@ -53,6 +53,12 @@ class Candidate:
     def stated(self) -> bool:
         """Whether a report's text gives the date, which otherwise is only that of publication."""
         return any(date.value == self.period and date.sentence >= 0 for report in self.reports for date in report.dates)
+
+    @property
+    def is_literal(self) -> bool:
+        """Whether its lead has all of the question's subject, at the place and time that were asked for."""
+        missing = (self.features[name] for name in ("name_missing", "wrong_place", "unnamed_place", "wrong_time"))
+        return self.features["weakest_term"] == 1 and not any(missing)
 
     @cached_property
     def terms(self) -> set[str]:
@@ -163,15 +169,12 @@ def repeats(event: Candidate, better: Candidate, several: bool) -> bool:
     if event.lead is better.lead or better.reports.get(event.lead, 0) >= event.reports[event.lead]:
         return True
     days = better.days_to(event.period)
-    if days is None:
+    dated = several or (event.stated and event.reports[event.lead] > 0.5)
+    if days is None or abs(days) > (SAME_DAYS if dated else MONTH) or not compatible(event.countries, better.countries):
         return False
     towns, others = ([p.value for p in e.lead.places[:2] if p.value.kind != "country"] for e in (event, better))
-    elsewhere = bool(towns and others) and not any(_are_close(a, b) for a in towns for b in others)
-    dated = several or (event.stated and event.reports[event.lead] > 0.5)
-    if elsewhere or not compatible(event.countries, better.countries):
-        return False
-    return abs(days) <= (SAME_DAYS if dated else MONTH)
+    return not (towns and others) or any(_are_close(a, b) for a in towns for b in others)
 
 
 def _are_close(a: Place, b: Place) -> bool:
-    return a in b.within or b in a.within or distance_km(a, b) < _CLOSE_KM
+    return a == b or a in b.within or b in a.within or bool(distances_km(a.lat, a.lon, b.lat, b.lon) < _CLOSE_KM)

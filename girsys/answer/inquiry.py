@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property
+from heapq import nlargest
 
 import numpy as np
 
@@ -19,10 +20,19 @@ from girsys.rank.scoring import Scoring
 from girsys.rank.weights import Weights
 from girsys.records.place import Place
 
-# Limits on the work done: documents read and events kept, for one answer and for all.
-_REPORTS, _EVENTS = (16, 200), (5, 200)
+# Limits on the work done: documents read, events weighed and events kept, for one answer and for all.
+_REPORTS, _OPTIONS, _EVENTS = (16, 200), (12, 200), (5, 200)
 _SHARES = ("mass", "lead_share", "long_before_share", "long_after_share", "long_before", "long_after")
-_CHIEF = ("reader", "subject_close", "weakest_head", "weakest_term", "name_missing", "recalled", "qualified", "predicate_missing")
+_CHIEF = (
+    "reader",
+    "subject_close",
+    "weakest_head",
+    "weakest_term",
+    "name_missing",
+    "recalled",
+    "qualified",
+    "predicate_missing",
+)
 _INDEFINITE = re.compile(r"\ban?\b", re.IGNORECASE)
 
 
@@ -56,7 +66,7 @@ class Inquiry:
 
     def event_options(self) -> list[Option[Candidate]]:
         events, options = group_reports(self.reports), []
-        for event in events:
+        for event in nlargest(_OPTIONS[self.several], events, lambda event: event.mass):
             own = event_features(event, events, self._conditions)
             event.features = own | self._evidencing.features(event) | self._whereabouts(event)
             timing = {name: value for name, value in own.items() if name.endswith(("_share", "_count", "earliest"))}

@@ -3,6 +3,9 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import repeat
+from operator import mul
 from typing import Generic, TypeVar
 
 from girsys.rank.weights import Table
@@ -22,7 +25,7 @@ class Option(Generic[Value]):
 
 
 def logit(features: Mapping[str, float], table: Table) -> float:
-    return sum([table.get(name, 0.0) * value for name, value in features.items()])
+    return sum(map(mul, map(table.get, features, repeat(0.0)), features.values()))
 
 
 def choose(options: Sequence[Option[Value]], table: Table) -> list[Option[Value]]:
@@ -43,7 +46,14 @@ def judge(features: Mapping[str, float], table: Table) -> float:
 
 def crossed(features: Mapping[str, float], trait: str, value: float) -> Named:
     """The features again, under weights that apply as far as the question has the trait."""
-    return {f"{name}*{trait}": each * value for name, each in features.items()} if value else {}
+    if not value:
+        return {}
+    return dict(zip(_names(tuple(features), trait), map(mul, features.values(), repeat(value)), strict=True))
+
+
+@lru_cache(1024)
+def _names(names: tuple[str, ...], trait: str) -> tuple[str, ...]:
+    return tuple(f"{name}*{trait}" for name in names)
 
 
 def log_odds(probability: float) -> float:

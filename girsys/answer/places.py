@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from heapq import nlargest
 
 from girsys.answer.options import Named, Option, crossed, log
 from girsys.answer.reports import Report
@@ -15,7 +16,19 @@ from girsys.records.query import Query
 _HERE = re.compile(r"\b(?:here|this\s+(?:city|town|capital)|the\s+(?:city|capital)(?!\s+of))\b", re.IGNORECASE)
 # "300 km east of Lima" only helps the reader to find the place.
 _LANDMARK = re.compile(r"\b(?:km|mi|miles|kilomet\w\w?s)\)?\s+(?:\S+\s+){0,3}?(?:of|from)\s+(?:\S+\s+){0,4}$", re.I)
-_TELLING = ("cover", "best_sentence", "opening", "near", "same_clause", "dateline", "before:in", "before:near", "after::")
+# A limit on the work done: the places weighed for an event.
+_PLACES = 10
+_TELLING = (
+    "cover",
+    "best_sentence",
+    "opening",
+    "near",
+    "same_clause",
+    "dateline",
+    "before:in",
+    "before:near",
+    "after::",
+)
 _BY_TOWN = ("named", "strongly_named", "later_named", "repeated", "agreed", "country_located")
 _AREAS = ("province", "country")
 
@@ -61,14 +74,16 @@ def place_options(
 ) -> list[Option[Place | None]]:
     """An event's own reports and those that follow it each have a weight from 0 to 1. None is no place."""
     wanted, seeks = query.wanted.place, float(query.sought == "place" and query.wanted.place is not None)
-    asked = {where.place for where in query.description.where if where.place}
+    asked = {where.place for where in query.description.where if where.place is not None}
     named = {where.place for where in query.description.where if not where.locative}
     # A weak report may be the only one that names the town, or may be of something else. So they are weighed twice.
     own, strong = _Support({report: weight**0.25 for report, weight in reports.items()}), _Support(reports)
     following, long = _Support(later), any(report.is_long for report in reports)
     best_town = max((value for place, value in own.named.items() if place.kind == "town"), default=0)
     options: list[Option[Place | None]] = []
-    for place in {**own.located, **following.located}:
+    weights = {place: max(own.located.get(place, 0), value) for place, value in following.located.items()}
+    weights = own.located | weights
+    for place in nlargest(_PLACES, weights, weights.__getitem__):
         areas = [area for area in place.within if area.kind in _AREAS]
         country = place if place.kind == "country" or not areas else areas[-1]
         finer = max((value for other, value in own.named.items() if place in other.within), default=0)
@@ -94,7 +109,11 @@ def place_options(
             "not_allowed": float(allowed is not None and place.id not in allowed),
             f"kind:{place.kind}": 1.0,
         }
-        features |= crossed(features, "long", long) | crossed(features, "sought", seeks) | {"at_level": float(place.kind == wanted)}
+        features |= (
+            crossed(features, "long", long)
+            | crossed(features, "sought", seeks)
+            | {"at_level": float(place.kind == wanted)}
+        )
         features |= crossed({name: features[name] for name in _BY_TOWN}, "town", place.kind == "town")
         options.append(Option(place, features))
     return [*options, Option(None, {"none": 1.0, "none*sought": float(query.sought == "place")})]

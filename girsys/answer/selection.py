@@ -12,7 +12,6 @@ from girsys.records.period import Period
 from girsys.records.query import Anchor, Order, Query
 
 
-
 @dataclass(frozen=True, slots=True)
 class Selection:
     """`events` are in the order to show. `days` run from the anchor to the event, and `remark` is any doubt."""

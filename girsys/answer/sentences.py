@@ -4,6 +4,7 @@ import math
 import re
 from bisect import bisect_left
 from collections.abc import Mapping
+from functools import cache, cached_property, lru_cache
 from itertools import accumulate, product
 from pathlib import Path
 
@@ -17,6 +18,7 @@ DATA = Path(__file__).parent / "data"
 _TOKEN = re.compile(r"(?:[A-Za-z]\.){2,}|\w+(?:[.,]\d+)*|[,;:()\"“”—]")
 # How many words before a term may still govern it, as "plans" does in "plans to sell".
 _REACH = 4
+_term_of = lru_cache(1 << 16)(term_of)
 _PREPOSITIONS = frozenset(("of", "for", "over", "about"))
 _LINKS = _PREPOSITIONS | {"by", "to", "with", "against", "from"}
 
@@ -28,30 +30,27 @@ Wanted = Mapping[str, tuple[int, float, bool]]
 class Sentence:
     """`start` is the text's offset in its document. Signs of a pause count as words."""
 
-    __slots__ = ("_clauses", "_starts", "cover", "dates", "hits", "number", "places", "start", "terms", "text", "words")
-
     def __init__(self, number: int, text: str, start: int, wanted: Wanted):
         self.number, self.text, self.start = number, text, start
-        tokens = list(_TOKEN.finditer(text))
-        self._starts, self.words = [token.start() for token in tokens], [token[0].lower() for token in tokens]
-        self.terms = [term_of(token[0]) for token in tokens]
+        typed = _TOKEN.findall(text)
+        self.words, self.terms = list(map(str.lower, typed)), list(map(_term_of, typed))
         self.hits = [(i, *wanted[term]) for i, term in enumerate(self.terms) if term in wanted]
         self.cover = sum({term: share for _, term, share, _ in sorted(self.hits, key=lambda hit: hit[2])}.values())
         self.places: list[PlaceMention] = []
         self.dates: list[DateMention] = []
-        self._clauses: list[int] | None = None
 
     def span(self, mention: PlaceMention | DateMention) -> tuple[int, int]:
         first, end = (bisect_left(self._starts, offset - self.start) for offset in (mention.start, mention.end))
         return first, end
 
-    @property
+    @cached_property
+    def _starts(self) -> list[int]:
+        return list(map(re.Match.start, _TOKEN.finditer(self.text)))
+
+    @cached_property
     def clauses(self) -> list[int]:
         """For each word, and the end, the number of subordinate clauses begun up to it."""
-        if self._clauses is None:
-            openers = word_list("clause_words.txt", DATA)
-            self._clauses = list(accumulate(word in openers for word in (*self.words, "")))
-        return self._clauses
+        return list(accumulate(map(word_list("clause_words.txt", DATA).__contains__, (*self.words, ""))))
 
     def attachment(self, mention: PlaceMention | DateMention) -> Named:
         """Features of how the mention is attached to the subject's words, and of the words on either side of it."""
@@ -109,7 +108,8 @@ class Sentence:
             features["late"] += part * (1 - 1 / math.log2(2 + i))
         first = verbs[0][0] if verbs else 0
         for kind in ("prospect", "aftermath", "speech"):
-            found = [i for i, term in enumerate(self.terms) if term in _listed(kind) and term not in asked]
+            listed = _listed(kind)
+            found = [i for i, term in enumerate(self.terms) if term in listed and term not in asked]
             features |= {kind: 1 - 0.5 ** len(found), f"{kind}_ahead": float(bool(found) and found[0] < first)}
         features["any_hedge"] = float(not hedges.isdisjoint(self.words))
         features["opens"] = 1 / math.log2(2 + self.hits[0][0]) if self.hits else 0.0
@@ -145,5 +145,6 @@ class Sentence:
         return self.text[self._starts[before] : self._starts[before + 1]].istitle()
 
 
+@cache
 def _listed(kind: str) -> frozenset[str]:
     return listed_terms(kind, DATA)

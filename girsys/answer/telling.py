@@ -18,14 +18,14 @@ _POSSIBLE = 0.05
 
 
 def tell(event: Candidate, query: Query) -> Event:
-    """The evidence is the sentence that tells of it, those that date and place it, then other reports' best."""
+    """The evidence is the sentence that tells of it, those that date and place it, then others as telling."""
     place = at_level(event.places, query.wanted.place)
     reports = sorted(event.reports, key=lambda report: -report.share * event.reports[report])
     dated = [(r, d.sentence) for r in reports for d in r.dates if d.value == event.period and d.sentence >= 0]
     placed = [(r, p.sentence) for r in (*reports, *event.later) for p in r.places if _lies_in(p.value, place)]
     agreeing = [report for report in reports if report is event.lead or report.dates[0].value == event.period]
-    best = [(report, report.passage.best) for report in agreeing]
-    quoted = dict.fromkeys((best[0], *dated[:1], *placed[:1], *best[1:]))
+    best = [(r, r.passage.best) for r in agreeing if r.best.cover >= event.lead.best.cover and r is not event.lead]
+    quoted = dict.fromkeys(((event.lead, event.lead.passage.best), *dated[:1], *placed[:1], *best))
     return Event(
         _at_precision(event.period, query.wanted),
         place,

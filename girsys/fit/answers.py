@@ -55,6 +55,9 @@ class Case:
             yield from [(report, key) for key in self.keys if report.header.id in key.documents][:1]
 
 
+Examples = Callable[[Case, Weights], Iterator[Choice]]
+
+
 def fit_mentions(cases: Sequence[Case], sentences: Sequence[Choice], fitted: Fitted) -> Fitted:
     """The tables `date` and `mention`. `sentences` are more places, labelled outside any question."""
     fitted = _fit("date", cases, lambda case, _: _dates(case), fitted)
@@ -64,7 +67,7 @@ def fit_mentions(cases: Sequence[Case], sentences: Sequence[Choice], fitted: Fit
 def fit_events(cases: Sequence[Case], stage: str, fitted: Fitted) -> Fitted:
     """The tables for choosing and believing after this pass of the ranking, and `place` if it is still wanted."""
     fitted = _fit(f"event_{stage}", cases, _events, fitted)
-    steps = {"place": _places} if "place" not in fitted.tables else {}
+    steps: dict[str, Examples] = {"place": _places} if "place" not in fitted.tables else {}
     steps |= {f"match_{stage}": _matches, f"confidence_{stage}": _beliefs}
     steps |= {f"order_{stage}": _orders, f"ordered_{stage}": _order_beliefs}
     for case in cases:
@@ -87,7 +90,7 @@ def fit_checks(cases: Sequence[Case], checker: "Checker", fitted: Fitted) -> Fit
 def _fit(
     table: str,
     cases: Sequence[Case],
-    examples: Callable[[Case, Weights], Iterator[Choice]],
+    examples: Examples,
     fitted: Fitted,
     more: Sequence[Choice] = (),
 ) -> Fitted:

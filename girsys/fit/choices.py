@@ -13,7 +13,7 @@ from girsys.answer.options import Named
 from girsys.fit.ranking import Fitted
 
 # How strongly each weight is drawn to 0, beside the loss of one choice.
-_PRIOR = 0.5
+_PRIOR = 1.0
 # A feature for a word, such as "before:near", needs this many options to be given a weight.
 _LEAST_SEEN = 40
 

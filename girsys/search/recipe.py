@@ -62,9 +62,9 @@ class Recipe:
         settings = self.settings
         if settings.scheme != "joint":
             return self
-        opened: dict[str, Any] = {"reader": reader_for(settings), "checker": checker_for(settings) if answers else None}
-        opened["vectors"] = embedder_for(vector_model, settings)
-        names = {"reader": settings.reader, "checker": settings.checker * answers, "vectors": vector_model * settings.vectors}
+        opened: dict[str, Any] = {"reader": reader_for(settings), "vectors": embedder_for(vector_model, settings)}
+        opened |= {"checker": checker_for(settings)} if answers else {}
+        names = {"reader": settings.reader, "checker": settings.checker, "vectors": vector_model * settings.vectors}
         missing = [role for role, model in opened.items() if names[role] and not model]
         return replace(
             self,

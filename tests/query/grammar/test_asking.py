@@ -65,7 +65,11 @@ def test_the_area_of_the_place_sought_locates_the_event(ask):
     ("question", "operators", "what"),
     [
         ('"oil spill" -tanker', Operators(("oil spill",), (), ("tanker",)), "oil spill"),
-        ('flood OR “heavy rain” -"ice jam"', Operators((), (("flood", "heavy rain"),), ("ice jam",)), "flood heavi rain"),
+        (
+            'flood OR “heavy rain” -"ice jam"',
+            Operators((), (("flood", "heavy rain"),), ("ice jam",)),
+            "flood heavi rain",
+        ),
         ("When did the dam burst? -film", Operators(excluded=("film",)), "dam burst"),
         ('When was "The Dam" shown?', Operators(), "dam shown"),
         ('the film "The Dam" was shown', Operators(), "film dam shown"),
