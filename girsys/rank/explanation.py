@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from girsys.rank.features.table import EXCLUSIONS, FACTORS, Features, factor_of
+from girsys.rank.features.catalogue import GROUPS
+from girsys.rank.features.table import Features
 from girsys.rank.schemes import EVIDENCE
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches, Terms
@@ -19,7 +20,7 @@ def explain(scoring: Scoring, position: int) -> list[str]:
     if scoring.features:
         factors = [f"(1 − {getattr(settings, f'{name}_weight'):g} × (1 − {shown[name]}))" for name in ("place", "time")]
         lines = [f"score {score:.4f} = {' × '.join([shown['subject'], *factors])}"]
-        lines += _by_feature(scoring.features, scoring.table, parts, shown)
+        lines += _by_feature(scoring.features, scoring.table, position)
     elif settings.scheme == "none":
         lines = [f"score {score:.4f} = {shown['text']}"]
     else:
@@ -35,25 +36,24 @@ def explain(scoring: Scoring, position: int) -> list[str]:
     return lines
 
 
-def _by_feature(features: Features, table: Table, parts: dict[str, float], shown: dict[str, str]) -> list[str]:
-    """Each factor's formula, then each feature's share of what sets the document apart from the mean candidate."""
-    weights = dict.fromkeys(features.columns, 0.0) | features.weighed(table)
-    lines = []
-    for factor in FACTORS:
-        own = [name for name in weights if factor_of(name) == factor and name not in EXCLUSIONS.values()]
-        if factor == "subject":
-            terms = [f"{weights[name]:.4f} × {shown[name]}" for name in own]
-            terms.append(f"{np.log(parts[factor]) - sum(weights[name] * parts[name] for name in own):.4f}")
-        else:
-            terms = [f"{weights[name]:.4f} × ({shown[name]} − 1)" for name in own]
-        product = [f"exp({' + '.join(terms).replace('+ -', '− ')})"] if terms else []
-        product += [shown[EXCLUSIONS[factor]]] if EXCLUSIONS.get(factor) in shown else []
-        lines += [f"{shown[factor]} = {' × '.join(product)}"] if product else []
-    gains = {name: weight * (parts[name] - features.columns[name].mean()) for name, weight in weights.items()}
+def _by_feature(features: Features, table: Table, position: int) -> list[str]:
+    """A feature's share is its weight times its distance from the mean candidate's value, over the sum of all sizes."""
+    columns = features.columns
+    gains = {name: w * (columns[name][position] - columns[name].mean()) for name, w in features.weighed(table).items()}
     whole = sum(map(abs, gains.values())) or 1
-    largest = sorted(gains, key=lambda name: -abs(gains[name]))
-    shares = [f"{name} {gains[name] / whole:+.0%}" for name in largest if abs(gains[name]) >= whole / 200]
-    return [*lines, f"Shares of its lead over the mean candidate: {', '.join(shares) or 'it has none'}"]
+    groups = {
+        group: [name for name in names if name in gains] for each in GROUPS.values() for group, names in each.items()
+    }
+    totals = {group: sum(gains[name] for name in names) / whole for group, names in groups.items() if names}
+    lines = ["Each feature's value, and its share of the lead over the mean candidate:"]
+    for group in sorted(totals, key=lambda group: -abs(totals[group])):
+        each = (f"{name} {columns[name][position]:.2f} ({_percent(gains[name] / whole)})" for name in groups[group])
+        lines.append(f"{_percent(totals[group])} {group}: {', '.join(each)}")
+    return lines
+
+
+def _percent(share: float) -> str:
+    return f"{round(100 * share):+}%"
 
 
 def _by_term(scoring: Scoring, position: int, terms: Terms) -> str:

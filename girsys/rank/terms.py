@@ -18,6 +18,8 @@ from girsys.settings import Settings
 # A pasted page is matched by its most telling terms.
 MOST_TERMS = 64
 _SIEVE = 1 << 16
+# Arrays of this length stay in the processor's cache.
+_CHUNK = 1 << 14
 _FORM = np.dtype([("key", np.uint32), ("term", np.intp), ("credit", np.float64)])
 
 
@@ -46,7 +48,10 @@ def find_keys(text: NDArray[np.uint32], keys: NDArray[np.uint32]) -> tuple[NDArr
     # Looking the low bits up in a table is several times quicker than np.isin.
     sieve = np.zeros(_SIEVE, dtype=bool)
     sieve[keys % _SIEVE] = True
-    rows = np.flatnonzero(sieve.take(text.astype(np.uint16)))
+    passed = np.empty(len(text), dtype=bool)
+    for start in range(0, len(text), _CHUNK):
+        sieve.take(text[start : start + _CHUNK] & (_SIEVE - 1), out=passed[start : start + _CHUNK], mode="wrap")
+    rows = np.flatnonzero(passed)
     found = text.take(rows)
     which = np.minimum(np.searchsorted(keys, found), len(keys) - 1)
     true = keys.take(which) == found
@@ -116,7 +121,7 @@ class Matches:
         """The counts as BM25 has them, from 0 to 1. Times `terms.values`, they add up to a document's score."""
         table, cells = np.zeros(self.counts.shape), np.flatnonzero(self.counts)
         lengths = self.candidates.forward.terms.counts.take(cells // max(table.shape[1], 1))
-        table.put(cells, saturation(self.counts.take(cells), lengths, self.candidates.store.mean_length, k1, b))
+        table.ravel()[cells] = saturation(self.counts.take(cells), lengths, self.candidates.store.mean_length, k1, b)
         return table
 
     def best(self, values: NDArray) -> NDArray[np.float64]:
@@ -133,12 +138,23 @@ class Matches:
     @cached_property
     def cover(self) -> NDArray[np.float64]:
         """For each sentence, the share of the terms that it holds."""
-        pairs = self.sentences * MOST_TERMS + self.which
+        return self._cover(self.sentences, self.which, self.credit)
+
+    def cover_in(self, chosen: NDArray[np.bool_]) -> NDArray[np.float64]:
+        """That of a few chosen sentences, and 0 for the rest."""
+        numbers, bounds = np.flatnonzero(chosen), self.candidates.sentence_terms.bounds
+        starts, ends = (self.rows.searchsorted(bounds[numbers + side]) for side in (0, 1))
+        counts = ends - starts
+        rows = np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
+        return self._cover(np.repeat(numbers, counts), self.which[rows], self.credit[rows])
+
+    def _cover(self, sentences: NDArray, which: NDArray, credit: NDArray) -> NDArray[np.float64]:
+        pairs = sentences * MOST_TERMS + which
         order = np.argsort(pairs, kind="stable")
         pairs = pairs[order]
         firsts = np.flatnonzero(np.diff(pairs, prepend=-1))
         sentences, which = np.divmod(pairs[firsts], MOST_TERMS)
-        shares = self.terms.shares[which] * np.maximum.reduceat(self.credit[order], firsts)
+        shares = self.terms.shares[which] * np.maximum.reduceat(credit[order], firsts)
         return np.bincount(sentences, shares, len(self.candidates.sentence_owners)).astype(np.float64, copy=False)
 
     @cached_property

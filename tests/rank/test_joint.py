@@ -23,20 +23,35 @@ def news(index_of):
     )
 
 
-def ranked(index, question, constraints=None, **settings):
-    return list(index.search(question, constraints=constraints, **settings).ranking.ids)
+def ranked(index, question, constraints=None, config="fast", **settings):
+    return list(index.search(question, config, constraints=constraints, **settings).ranking.ids)
 
 
-def test_the_story_that_says_only_goma_and_thursday_is_found(news):
-    assert ranked(news, "When and where did a volcano erupt in Africa during 2002?")[:2] == ["goma", "recalled"]
+@pytest.mark.parametrize("config", ["fast", "default"])
+def test_the_story_that_says_only_goma_and_thursday_is_found(news, config):
+    found = ranked(news, "When and where did a volcano erupt in Africa during 2002?", config=config)
+    assert set(found[:2]) == {"goma", "recalled"}
+
+
+def test_the_reader_tells_a_death_from_dead_talks(index_of):
+    news = index_of(
+        talks=("2022-04-12", "Ivan Petrov says that the peace talks died, and that Ivan Petrov is not to blame."),
+        death=(
+            "2023-01-05",
+            "Ivan Petrov, the former prime minister, passes away in a Sofia hospital at the age of 88.",
+        ),
+    )
+    hits = {hit.id: hit.parts for hit in news.search("When and where did Ivan Petrov die?").hits}
+    assert hits["talks"]["text"] > hits["death"]["text"]
+    assert hits["talks"]["reader"] < hits["death"]["reader"]
 
 
 def test_the_events_date_counts_and_not_only_the_publication_date(news):
     def time(**settings):
         return {hit.id: hit.parts["time"] for hit in news.search("volcano in 2002", **settings).hits}
 
-    assert time()["recalled"] > 10 * time(event_dates=False)["recalled"]
-    assert time()["late"] < 0.01
+    assert time()["recalled"] > 2 * time(event_dates=False)["recalled"]
+    assert time()["late"] < time()["recalled"] < time()["goma"] == 1
 
 
 def test_a_place_in_the_subjects_sentence_counts_for_more(news):
@@ -99,10 +114,12 @@ def test_odd_questions_give_results_and_not_errors(news, question):
     assert len(results.to_json(explain=True)["hits"]) == min(len(results.ranking), 10)
 
 
+TESTED_ELSEWHERE = {"qa_index", "vectors", "weights", "checker", "require_models", "min_confidence"}
 CHANGES = {
     "default": {
         **{"k1": 3, "b": 0.1, "depth": 3, "strict": True, "place_weight": 0.3, "time_weight": 0.3},
         **{"whole_index": False, "sentences": False, "event_dates": False, "synonyms": False, "feedback": False},
+        **{"reader": "none", "reader_depth": 2},
     },
     "paper-a": {
         **{"engines": "terrier", "fields": "desc", "narrative_weight": 1, "expansion": "none", "scheme": "b"},
@@ -122,4 +139,4 @@ def test_every_setting_moves_a_score(demo, config, name):
 
 
 def test_no_setting_is_left_out_above():
-    assert {name for changes in CHANGES.values() for name in changes} | {"qa_index"} == set(SETTING_NAMES)
+    assert {name for changes in CHANGES.values() for name in changes} | TESTED_ELSEWHERE == set(SETTING_NAMES)

@@ -41,7 +41,7 @@ class Features:
 
     def table_name(self, stage: str) -> str:
         """Words count for less beside vectors, so a pass has another table where there are some."""
-        return f"{stage}_vectors" if "vector" in self.columns else stage
+        return f"{stage}_vectors" if "vector" in self.columns and stage != "first" else stage
 
     def weighed(self, table: Mapping[str, float]) -> dict[str, float]:
         """Each feature's weight for this question."""

@@ -49,7 +49,7 @@ def feedback_features(related: Matches, own: Terms, settings: Settings) -> Colum
     text = by_highest(weighted(saturated, values))
     new = by_highest(weighted(saturated, values * ~related.terms.among(own.credits)))
     dense = by_highest(weighted(related.saturated(_SLOWLY, 1), values))
-    lead = by_highest(candidates.highest(candidates.sentence_owners, related.cover * candidates.in_lead))
+    lead = by_highest(candidates.highest(candidates.sentence_owners, related.cover_in(candidates.in_lead)))
     return {
         "related": text,
         "related_any": np.sqrt(text),
