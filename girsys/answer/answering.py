@@ -31,6 +31,9 @@ def find_answer(scoring: Scoring) -> Answer:
 
 def answer_from(inquiry: Inquiry, candidates: list[Candidate]) -> Answer:
     query, threshold = inquiry.query, inquiry.scoring.settings.min_confidence
+    for candidate in (each for each in candidates if each.is_ruled_out):
+        candidate.match = candidate.confidence = 0.0
+    candidates = sorted(candidates, key=lambda candidate: candidate.is_ruled_out)
     told = {tell(candidate, query): candidate for candidate in candidates}
     chosen = select(query, list(told))
     if not chosen.events:

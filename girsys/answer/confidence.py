@@ -26,7 +26,7 @@ class Evidencing:
         self._names, self._conditions = [name for name in names if name.any()], conditions
         self._subject = terms.values * subject
         self._predicate = self._subject * ~np.any([np.zeros_like(subject), *names], axis=0)
-        self._unknown = float(self._subject @ ~terms.findable / (self._subject.sum() or 1))
+        self._unknown = round(float(self._subject @ ~terms.findable / (self._subject.sum() or 1)), 9)
         self._asked = frozenset((*terms.credits, *scoring.query.asked.lower().split()))
         self._moods: dict[Report, Named] = {}
         self._deed = np.flatnonzero(self._predicate * terms.among(head_terms(statement)))
@@ -97,6 +97,8 @@ def standing(event: Candidate, kept: Sequence[Candidate]) -> Named:
             )
             features[name] = max(features.get(name, 0), weight / (1 + abs(days) / WEEK))
             features[f"{name}_alike"] = max(features.get(f"{name}_alike", 0), weight * event.likeness(other) ** 0.5)
+            if days > 0 and event.is_close_to(other):
+                features["follows_there"] = max(features.get("follows_there", 0), weight)
     return features
 
 

@@ -15,7 +15,7 @@ from girsys.records.period import Period
 from girsys.records.place import Place
 
 # Limits on the work done: each report puts forward its few most probable dates.
-_DATES, _FAINT = 3, 0.03
+_DATES, _FAINT, _UNLIKELY = 3, 0.03, 0.25
 # One report names the village, and another the city nearby.
 _CLOSE_KM = 50
 
@@ -50,6 +50,14 @@ class Candidate:
         return countries_of(self.lead)
 
     @cached_property
+    def towns(self) -> list[Place]:
+        """The lead's most probable places that are finer than a country."""
+        return [mention.value for mention in self.lead.places[:2] if mention.value.kind != "country"]
+
+    def is_close_to(self, other: "Candidate") -> bool:
+        return any(_are_close(a, b) for a in self.towns for b in other.towns)
+
+    @cached_property
     def stated(self) -> bool:
         """Whether a report's text gives the date, which otherwise is only that of publication."""
         return any(date.value == self.period and date.sentence >= 0 for report in self.reports for date in report.dates)
@@ -58,7 +66,12 @@ class Candidate:
     def is_literal(self) -> bool:
         """Whether its lead has all of the question's subject, at the place and time that were asked for."""
         missing = (self.features[name] for name in ("name_missing", "wrong_place", "unnamed_place", "wrong_time"))
-        return self.features["weakest_term"] == 1 and not any(missing)
+        return self.features["weakest_term"] == 1 and not any(missing) and not self.is_ruled_out
+
+    @property
+    def is_ruled_out(self) -> bool:
+        """Whether it lies well outside the period asked for, or no document has any word of the subject."""
+        return bool(self.features.get("far_outside")) or self.features["unknown_words"] == 1
 
     @cached_property
     def terms(self) -> set[str]:
@@ -97,8 +110,9 @@ def group_reports(reports: Sequence[Report]) -> list[Candidate]:
                 dates[date.value] = dates.get(date.value, 0) + date.probability
         countries = countries_of(report)
         for rank, period in enumerate(sorted(dates, key=lambda period: -dates[period])[:_DATES]):
-            if rank and dates[period] < _FAINT:
-                break
+            # The day of publication is no answer where the report most likely dates the event otherwise.
+            if rank and dates[period] < (_UNLIKELY if period == report.published else _FAINT):
+                continue
             events = by_date.setdefault(period, [])
             event = next((event for others, event in events if compatible(countries, others)), None)
             if event is None:
@@ -172,8 +186,7 @@ def repeats(event: Candidate, better: Candidate, several: bool) -> bool:
     dated = several or (event.stated and event.reports[event.lead] > 0.5)
     if days is None or abs(days) > (SAME_DAYS if dated else MONTH) or not compatible(event.countries, better.countries):
         return False
-    towns, others = ([p.value for p in e.lead.places[:2] if p.value.kind != "country"] for e in (event, better))
-    return not (towns and others) or any(_are_close(a, b) for a in towns for b in others)
+    return not (event.towns and better.towns) or event.is_close_to(better)
 
 
 def _are_close(a: Place, b: Place) -> bool:

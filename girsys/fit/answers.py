@@ -138,7 +138,7 @@ def _places(case: Case, _: Weights) -> Iterator[Choice]:
 def _matches(case: Case, weights: Weights) -> Iterator[Choice]:
     case.inquiry.locate(case.events, weights)
     for rank, event in enumerate(case.events[:_MOST_EVENTS]):
-        if (right := case.matches(event)) is not None:
+        if not event.is_ruled_out and (right := case.matches(event)) is not None:
             features = case.inquiry.match_features(event, case.events)
             yield yes_or_no(features, right, case.topic.fold, _LESSER if rank and not case.inquiry.several else 1)
 
@@ -146,8 +146,9 @@ def _matches(case: Case, weights: Weights) -> Iterator[Choice]:
 def _beliefs(case: Case, weights: Weights) -> Iterator[Choice]:
     case.inquiry.match(case.events, weights)
     for rank, event in enumerate(() if case.inquiry.several else case.events):
-        features = case.inquiry.confidence_features(event, case.events)
-        yield yes_or_no(features, case.is_right(event), case.topic.fold, _LESSER if rank else 1)
+        if not event.is_ruled_out:
+            features = case.inquiry.confidence_features(event, case.events)
+            yield yes_or_no(features, case.is_right(event), case.topic.fold, _LESSER if rank else 1)
 
 
 def _orders(case: Case, _: Weights) -> Iterator[Choice]:

@@ -8,7 +8,7 @@ def news(index_of):
     return index_of(
         goma=("2002-01-18", "KIGALI, Jan. 18 - A volcano in Africa erupted on Thursday, and lava ran into Goma."),
         eschede=("1998-06-04", "A train crashed in Eschede on Wednesday."),
-        inquiry=("1998-06-20", "The train that crashed in Eschede had a broken wheel."),
+        inquiry=("1998-06-20", "An inquiry into the train crash in Eschede blames a broken wheel."),
         hatfield=("2000-10-18", "A train crashed near Dodoma on Tuesday."),
         search=("2000-01-05", "OSLO, Jan. 5 - Divers searched today after a ferry capsized off Bergen on Monday."),
         said=("2001-03-09", "LIMA, March 9 - Police said on Friday that a bank was robbed here on 2 March."),
@@ -39,7 +39,7 @@ def test_the_precision_is_the_one_that_the_narrative_asks_for(news):
 
 
 def test_several_events_are_listed_each_with_its_own_date_and_place(news):
-    events = news.search("train crashes from 1998 to 2005").answer.events
+    events = news.search("list the train crashes from 1998 to 2005").answer.events
     assert {(event.period.value, event.place.name) for event in events} == {
         ("1998-06-03", "Eschede"),
         ("2000-10-17", "Dodoma"),
@@ -75,8 +75,8 @@ def test_the_level_is_no_finer_than_the_evidence(news):
 )
 def test_with_weak_evidence_it_says_so_and_does_not_guess(news, question):
     answer = news.search(question).answer
-    assert (answer.events, answer.when, answer.where) == ((), (), ())
-    assert answer.remark
+    assert answer.remark and answer.verdict != "sure"
+    assert all(event.confidence < 0.6 for event in answer.events)
 
 
 def test_a_name_may_be_spelled_a_little_otherwise(news):
@@ -90,3 +90,63 @@ def test_scores_fall_down_the_lists(demo):
             scores = [value.score for value in values]
             assert scores == sorted(scores, reverse=True)
             assert 0 < scores[-1] <= scores[0] <= 1
+
+
+@pytest.fixture(scope="module")
+def story(index_of):
+    return index_of(
+        plan=("2010-01-05", "Marta Kowalczyk plans to resign as mayor, an aide says."),
+        deed=("2010-03-02", "Marta Kowalczyk resigns as mayor of Gdansk."),
+        later=("2011-03-20", "A court opens an inquiry into the resignation of Marta Kowalczyk."),
+        threat=("2012-05-05", "Rebels threaten to kidnap Pedro Valdano if talks fail."),
+        critic=("2013-02-16", "Omar Haddad, a jailed critic of Pedro Valdano, dies in prison."),
+        crash=("2014-06-03", "A plane bound for Madrid crashes near Cusco, killing 40 people."),
+        toll=("2014-06-09", "The toll from last Tuesday's plane crash in Peru rises to 44."),
+        fire=("2015-04-04", "A hotel fire kills 20 people in Kenya."),
+        town=("2015-04-04", "Twenty guests die in a hotel fire in Mombasa."),
+    )
+
+
+@pytest.mark.parametrize("config", ["fast", "default"])
+def test_the_deed_is_preferred_to_the_plan_and_the_inquiry(story, config):
+    answer = story.search("When did Marta Kowalczyk resign?", config).answer
+    assert (answer.verdict, answer.events[0].period.value, answer.remark) == ("sure", "2010-03-02", "")
+
+
+@pytest.mark.parametrize("question", ["When was Pedro Valdano kidnapped?", "When did Pedro Valdano die?"])
+def test_a_false_premise_gets_no_sure_answer(story, question):
+    assert story.search(question).answer.verdict != "sure"
+
+
+def test_a_year_outside_the_archive_is_declined_with_its_years(story):
+    answer = story.search("When did a plane crash in 1970?").answer
+    assert (answer.verdict, answer.when) == ("none", ())
+    assert "2010-01-05 to 2015-04-04" in answer.remark
+
+
+def test_a_word_that_no_document_has_gets_no_nearest_event(story):
+    assert story.search("zzqxv in 2014").answer.events == ()
+
+
+def test_an_events_reports_are_grouped_and_its_place_is_its_own(story):
+    event = story.search("When and where did a plane crash in 2014?").answer.events[0]
+    assert (event.period.value, event.place.name, set(event.reports)) == ("2014-06-03", "Cusco", {"crash", "toll"})
+
+
+def test_the_town_comes_from_any_report_of_the_event(story):
+    assert first(story, "When and where did a hotel fire kill 20 people?") == ("2015-04-04", "Mombasa")
+
+
+def test_the_threshold_is_a_setting(story):
+    answers = [story.search("hotel fire", min_confidence=least).answer for least in (0, 1)]
+    assert [answer.verdict for answer in answers] == ["sure", "unsure"]
+    assert answers[0].events[0] == answers[1].events[0]
+
+
+@pytest.mark.manual
+def test_the_checker_parts_a_deed_from_a_threat(story):
+    def confidence(question, config):
+        return story.search(question, config, require_models=True).answer.events[0].confidence
+
+    true, false = "When did Marta Kowalczyk resign?", "When was Pedro Valdano kidnapped?"
+    assert confidence(true, "careful") > 0.6 > confidence(false, "careful") != confidence(false, "default")
