@@ -1,6 +1,6 @@
 """Load `gir serve` with many clients while its index grows, and check every response.
 
-    python experiments/load.py INDEX [--seconds 300] [--clients 16] [--config fast] [--write]
+    python -m experiments.load INDEX [--seconds 300] [--clients 16] [--config fast] [--write]
 
 The server runs on loopback, on a copy of the index. Each append is a separate `gir index --append`, and leaves a
 snapshot of hard links. Afterwards every response is compared with what the Python API gives on a snapshot that was
@@ -11,7 +11,6 @@ import argparse
 import json
 import os
 import random
-import re
 import shutil
 import subprocess
 import sys
@@ -30,11 +29,10 @@ from urllib.parse import urlencode, urlsplit
 
 import psutil
 
+from experiments.manual import ROOT, write_tables
 from girsys import Index
 
 GIR = [sys.executable, "-m", "girsys"]
-PAGE = Path(__file__).parents[1] / "docs" / "web.md"
-BLOCK = re.compile(r"(?<=<!-- measured: load -->\n).*?(?=<!-- end -->)", re.DOTALL)
 SUBJECTS = ("earthquake", "flood", "election", "bombing")
 PLACES = ("Japan", "Pakistan", "France")
 REQUESTS = [
@@ -175,7 +173,7 @@ def main() -> None:
     )
     print(f"{report}States of the index seen in answers: {served}. Errors: {errors or 'none'}.")
     if args.write:
-        PAGE.write_text(BLOCK.sub(lambda _: report, PAGE.read_text("utf-8")), "utf-8")
+        write_tables(ROOT / "docs" / "web.md", {"load": report})
     for reply in wrong[:3]:
         print(f"wrong for {REQUESTS[reply.request]}: {reply.digest[:300]}", file=sys.stderr)
     failures = {

@@ -1,129 +1,143 @@
 """Measure every named setting on every set, and check the tables in the README and docs/quality.md.
 
-It exits with 1 if a figure there is not what was measured. --write puts the measured ones in.
+Each topic is ranked and answered with the weights that experiments.fit made without its fold.
+It exits with 1 if a figure there is not what was measured. --write puts the measured ones in, and draws the plot.
 """
 
 import argparse
 import logging
-import re
 import sys
-from collections.abc import Mapping
-from dataclasses import replace
-from pathlib import Path
-from typing import Any
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from statistics import mean
 
-from girsys import Index, compare, read_qrels, read_topics, score_answers
-from girsys.lab.scores.comparison import Comparison
+from experiments.calibration import draw
+from experiments.manual import ROOT, markdown, stale_tables, write_tables
+from experiments.peer import reranked
+from experiments.question_scores import marks, means, ndcgs
+from experiments.topic_sets import (
+    OWN_SETS,
+    QUESTION_SETS,
+    SETS,
+    Name,
+    TopicSet,
+    add_data_options,
+    held_out_weights,
+    keeping_scores,
+    load_sets,
+    with_vectors,
+)
+from girsys import score_answers
+from girsys.answer.shapes import answer_json
 
-ROOT = Path(__file__).parents[1]
-PAGES = (ROOT / "README.md", ROOT / "docs" / "quality.md")
-SETS = ("events/stories", "reuters/reports", "muc/periods", "muc/questions", "time/queries")
-ANSWERED = "muc/questions"
-MEASURES = ("nDCG@10", "R@1000")
-# The first of each is the baseline of the significance tests.
-NAMED = {name: {"config": name} for name in ("bm25", "lucene", "terrier", "paper-a", "paper-b", "default")}
-ABLATED: dict[str, dict[str, Any]] = {
-    "default": {},
-    "no place": {"place_weight": 0},
-    "no time": {"time_weight": 0},
-    "candidates by text alone": {"whole_index": False},
-    "no evidence by sentence": {"sentences": False},
-    "publication dates only": {"event_dates": False},
-    "no synonyms": {"synonyms": False},
-    "no feedback": {"feedback": False},
-    "Bo1 for feedback": {"feedback": False, "expansion": "bo1"},
-}
-# Another processor may round a sum differently and so swap two documents.
-TOLERANCE = 0.0021
-_FIGURE = re.compile(r"\d+\.\d+")
+BASELINES, FITTED = ("bm25", "lucene", "terrier", "paper-a", "paper-b"), ("fast", "default", "careful")
+PEER, VECTORS = "BM25 and the cross-encoder", "default with vectors"
+FIGURES = ("right", "sure and right", "trust", "declined", "town", "calibration error")
+KINDS = ("named", "obscure", "detail", "spatial", "paraphrase", "typo", "order", "anchored", "list F1", "when", "where")
 
 
-def measure(data: Path, work: Path, reuse: bool) -> dict[str, str]:
-    """Markdown tables by name. Only the topics' descriptions are read."""
-    named, ablated, answers = {}, {}, ""
-    for collection in dict.fromkeys(name.split("/")[0] for name in SETS):
-        source, folder = data / collection / "documents.jsonl.gz", work / collection
-        with Index.open(folder) if reuse and folder.exists() else Index.build(source, folder, overwrite=True) as index:
-            for name in (name for name in SETS if name.startswith(f"{collection}/")):
-                print(f"Measuring {name}", file=sys.stderr)
-                topics = [replace(t, narrative="", title="") for t in read_topics(data / f"{name}.topics.xml")]
-                qrels = read_qrels(data / f"{name}.qrels")
-                for results, settings in ((named, NAMED), (ablated, ABLATED)):
-                    runs = {label: index.run(topics, **options) for label, options in settings.items()}
-                    results[name] = compare(qrels, runs, MEASURES)
-                if name == ANSWERED:
-                    found = index.run(topics, answers=True).answers
-                    shares = score_answers(data / f"{name}.answers.jsonl", found).means
-                    answers = _markdown(["set", *shares], [[f"`{name}`", *(f"{v:.3f}" for v in shares.values())]])
-    headline = [
-        [f"`{row}`", *(_mean(named[name], row, MEASURES[0]) for name in SETS)]
-        for row in ("lucene", "paper-b", "default")
+class Measured:
+    """By system and set: the mean nDCG@10, and what each answer adds to the figures."""
+
+    def __init__(self, weights: Mapping[Name, str]):
+        self.weights = weights
+        self.ndcg: dict[tuple[str, str], float] = {}
+        self.marks: dict[tuple[str, str], list[dict]] = defaultdict(list)
+        self.answers: dict[tuple[str, str], dict] = defaultdict(dict)
+
+    def add(self, system: str, topics: TopicSet) -> None:
+        print(f"Measuring {system} on {topics.name}", file=sys.stderr)
+        config, rankings = "default" if system == VECTORS else system, {}
+        for topic in topics.topics:
+            name = topics.name, topic.id
+            if system == PEER:
+                rankings[name] = reranked(topics.index, topic)
+                continue
+            own = {"weights": self.weights[name], "require_models": True} if config in FITTED else {}
+            results = topics.index.search(topic, config, **own)
+            rankings[name] = results.ranking
+            if topics.keys and own:
+                self.marks[system, topics.name].append(marks(topic.description, topics.keys[topic.id], results.answer))
+                self.answers[system, topics.name][topic.id] = answer_json(results.answer)
+        grades = {name: topics.qrels.get(name[1], {}) for name in rankings}
+        self.ndcg[system, topics.name] = mean(ndcgs(rankings, grades).values())
+
+    def figures(self, system: str, sets: Sequence[str], names: Sequence[str], digits: int = 2) -> list[str]:
+        found = means(each for name in sets for each in self.marks[system, name])
+        return [f"{found[name]:.{digits}f}" if name in found else "" for name in names]
+
+    def ranking_table(self, systems: Sequence[str], sets: Sequence[str]) -> str:
+        rows = [
+            [f"`{name}`", *(f"{self.ndcg[s, name]:.3f}" if (s, name) in self.ndcg else "" for s in systems)]
+            for name in sets
+        ]
+        return markdown(["nDCG@10", *map(_label, systems)], rows)
+
+
+def readme_tables(measured: Measured) -> dict[str, str]:
+    rows = [
+        [
+            f"`{name}`",
+            *measured.figures("default", [name], ("right", "trust", "declined")),
+            *(f"{measured.ndcg[system, name]:.2f}" for system in ("default", PEER, "lucene")),
+        ]
+        for name in QUESTION_SETS
     ]
+    header = ["questions", "right", "sure answers that are right", "unanswerable ones declined", "nDCG@10"]
+    return {"headline": markdown([*header, f"of {PEER}", "of BM25"], rows)}
+
+
+def manual_tables(measured: Measured, muc_key: object) -> dict[str, str]:
+    answered = [(system, name) for name in (*QUESTION_SETS, *OWN_SETS) for system in (*FITTED, VECTORS)]
+    answers = [
+        [f"`{name}`", _label(system), *measured.figures(system, [name], FIGURES)]
+        for system, name in answered
+        if (system, name) in measured.ndcg
+    ]
+    archive = ("archive/written", "archive/people")
+    kinds = [[_label(system), *measured.figures(system, archive, KINDS)] for system in (*FITTED, VECTORS)]
+    muc = {system: score_answers(muc_key, measured.answers[system, "muc/questions"]).means for system in FITTED}
     return {
-        "headline": _markdown(["nDCG@10", *(f"`{name}`" for name in SETS)], headline),
-        "settings": _table(named, "`{}`"),
-        "parts": _table(ablated, "{}"),
-        "answers": answers,
+        "ranking": measured.ranking_table((*BASELINES, PEER, "fast", "default", VECTORS), SETS),
+        "answers": markdown(["set", "config", *FIGURES], answers),
+        "kinds": markdown(["right", *KINDS], kinds),
+        "muc": markdown(
+            ["config", *muc["fast"]], [[_label(system), *(f"{v:.3f}" for v in muc[system].values())] for system in muc]
+        ),
     }
 
 
-def _mean(comparison: Comparison, run: str, measure: str) -> str:
-    return f"{comparison.evaluations[run].means[measure]:.3f}"
-
-
-def _cell(comparison: Comparison, run: str, measure: str) -> str:
-    difference = comparison.differences.get(run, {}).get(measure)
-    significant = difference and difference.p_corrected is not None and difference.p_corrected < 0.05
-    return _mean(comparison, run, measure) + (("↑" if difference.difference > 0 else "↓") if significant else "")
-
-
-def _table(results: Mapping[str, Comparison], label: str) -> str:
-    rows = [
-        [label.format(run), *(" / ".join(_cell(results[name], run, m) for m in MEASURES) for name in SETS)]
-        for run in results[SETS[0]].evaluations
-    ]
-    return _markdown([" / ".join(MEASURES), *(f"`{name}`" for name in SETS)], rows)
-
-
-def _markdown(header: list[str], rows: list[list[str]]) -> str:
-    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
-
-
-def _block(name: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<=<!-- measured: {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-
-
-def agrees(written: str, measured: str) -> bool:
-    """The same words and marks, and each figure within the tolerance."""
-    pairs = zip(_FIGURE.findall(written), _FIGURE.findall(measured), strict=False)
-    same_words = _FIGURE.sub("#", written) == _FIGURE.sub("#", measured)
-    return same_words and all(abs(float(one) - float(other)) <= TOLERANCE for one, other in pairs)
-
-
-def stale_tables(text: str, tables: Mapping[str, str]) -> list[str]:
-    """The names of those that the text lacks or has otherwise."""
-    found = {name: _block(name).search(text) for name in tables}
-    return [name for name, match in found.items() if not match or not agrees(match[0], tables[name])]
+def _label(system: str) -> str:
+    return f"`{system}`" if system in (*BASELINES, *FITTED) else system
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=Path("../shared/data"))
-    parser.add_argument("--work", type=Path, default=Path("indexes/quality"), help="where the indexes go")
-    parser.add_argument("--reuse", action="store_true", help="keep the indexes that are already there")
+    add_data_options(parser)
     parser.add_argument("--write", action="store_true", help="write the tables into the pages")
     args = parser.parse_args()
-    if not args.data.is_dir():
-        parser.error(f"the test data is not in {args.data}; name its folder with --data")
     logging.disable(logging.WARNING)
-    tables = measure(args.data, args.work, args.reuse)
-    print("\n".join(tables.values()))
-    for page in PAGES if args.write else ():
-        text = page.read_text(encoding="utf-8")
-        for name, table in tables.items():
-            text = _block(name).sub(table, text, count=1)
-        page.write_text(text, encoding="utf-8")
-    if stale := stale_tables("".join(page.read_text(encoding="utf-8") for page in PAGES), tables):
+    measured = Measured(held_out_weights(args.work))
+    with keeping_scores(args.work):
+        for topics in load_sets((*SETS, *OWN_SETS), args.data, args.work, args.reuse):
+            systems = (*BASELINES, PEER, *FITTED[: 3 if topics.keys else 2]) if topics.name in SETS else ("default",)
+            for system in systems:
+                measured.add(system, topics)
+        for topics in load_sets(with_vectors(SETS), args.data, args.work, args.reuse, vectors=True):
+            measured.add(VECTORS, topics)
+    pages = {
+        ROOT / "README.md": readme_tables(measured),
+        ROOT / "docs" / "quality.md": manual_tables(measured, args.data / "muc" / "questions.answers.jsonl"),
+    }
+    print("\n".join(table for tables in pages.values() for table in tables.values()))
+    if args.write:
+        for page, tables in pages.items():
+            write_tables(page, tables)
+        marked = {
+            system: [each for name in QUESTION_SETS for each in measured.marks[system, name]] for system in FITTED
+        }
+        draw(marked, ROOT / "docs" / "calibration.png")
+    if stale := [name for page, tables in pages.items() for name in stale_tables(page.read_text("utf-8"), tables)]:
         sys.exit(f"The manual's tables differ from these: {', '.join(stale)}. Run again with --write to replace them.")
     print("The manual's tables agree with these.", file=sys.stderr)
 

@@ -14,14 +14,14 @@ import sys
 import time
 from pathlib import Path
 
+from experiments.manual import ROOT, write_tables
 from experiments.speed import changes, searches
 from experiments.speed.corpora import CORPORA, prepare, questions
-from experiments.speed.tables import markdown, write_into
+from experiments.speed.tables import markdown
 from experiments.speed.trial import Trial
 from girsys.errors import GirError
 from girsys.formats.writing import replacing
 
-PAGE = Path(__file__).parents[2] / "docs" / "speed.md"
 # What each stage measures, and on which corpora.
 STAGES = {
     "index": (changes.index, CORPORA),
@@ -90,7 +90,7 @@ def main() -> None:
     tables = markdown({name: results[name] for name in CORPORA if name in results})
     print(tables)
     if args.write:
-        write_into(PAGE, tables)
+        write_tables(ROOT / "docs" / "speed.md", {"speed": tables})
 
 
 if __name__ == "__main__":

@@ -38,7 +38,6 @@ _ALONE = (
     ("Segments after 365 appends", "grown segments"),
     ("`gir --help`, s", "help girsys s"),
 )
-_BLOCK = re.compile(r"(?<=<!-- measured: speed -->\n).*?(?=<!-- end -->)", re.DOTALL)
 
 
 def markdown(results: Results) -> str:
@@ -58,13 +57,6 @@ def markdown(results: Results) -> str:
     if large and tenth:
         parts.append(f"Indexing `synthetic` takes {large / tenth:.1f} times as long as its first tenth.")
     return "\n\n".join(parts) + "\n"
-
-
-def write_into(page: Path, tables: str) -> None:
-    text, found = _BLOCK.subn(lambda _: tables, page.read_text(encoding="utf-8"), count=1)
-    if not found:
-        raise SystemExit(f"{page} has no <!-- measured: speed --> and <!-- end --> to write between")
-    page.write_text(text, encoding="utf-8")
 
 
 def hardware() -> str:

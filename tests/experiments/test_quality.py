@@ -2,8 +2,11 @@ import re
 
 import pytest
 
-from experiments.quality import ROOT, stale_tables
-from girsys import Index, evaluate, score_answers
+from experiments.manual import ROOT, stale_tables, write_tables
+from experiments.question_scores import marks, means
+from girsys import Index, evaluate
+from girsys.records.answer import Answer, Event
+from girsys.records.period import Period
 
 PAGE = "Text.\n<!-- measured: one -->\n| a | 0.512↑ |\n<!-- end -->\n"
 
@@ -22,17 +25,43 @@ def test_a_changed_figure_mark_or_row_and_a_missing_table_are_found(measured, st
     assert stale_tables(PAGE, measured) == stale
 
 
+def test_writing_replaces_only_the_table(tmp_path):
+    (page := tmp_path / "page.md").write_text(PAGE, "utf-8")
+    write_tables(page, {"one": "\\1\n"})
+    assert page.read_text("utf-8") == "Text.\n<!-- measured: one -->\n\\1\n<!-- end -->\n"
+    with pytest.raises(SystemExit, match="measured: two"):
+        write_tables(page, {"two": ""})
+
+
+def test_the_answers_figures():
+    def marked(kind, keys, days, confidence, remark=""):
+        record = {"kind": kind, "events": [{"when": [day], "reports": [], "related": []} for day in keys]}
+        events = tuple(Event(Period.parse(day), None, 1, (), confidence=confidence) for day in days)
+        return marks("", record, Answer(events, remark=remark))
+
+    found = means(
+        [
+            marked("named", ["2001-05"], ["2001-05-02"], 0.95),
+            marked("named", ["2001-05-01"], ["2001-05-01"], 0.25, "Unsure."),
+            marked("unanswerable", [], ["2001"], 0.95),
+            marked("unanswerable", [], [], 0, "None."),
+            marked("list", ["2001", "2002", "2003"], ["2001", "2001"], 0.5),
+        ]
+    )
+    expected = {"right": 1, "sure and right": 0.5, "trust": 0.5, "declined": 0.5, "list F1": 0.4}
+    assert {name: found[name] for name in expected} == pytest.approx(expected)
+    assert found["calibration error"] == pytest.approx(2 / 3 * 0.45 + 1 / 3 * 0.75)
+
+
 @pytest.mark.manual
 def test_the_manuals_figures_hold_on_the_smallest_collection(shared_data, tmp_path):
     """The whole table takes minutes, so this stands guard between runs of the command."""
     muc, manual = shared_data / "muc", (ROOT / "docs" / "quality.md").read_text("utf-8")
+    header, row = (
+        re.search(rf"(?m)^\| {start} \|.*", manual)[0].split(" | ") for start in ("nDCG@10", "`muc/periods`")
+    )
     with Index.build(muc / "documents.jsonl.gz", tmp_path / "index") as index:
-        for config in ("bm25", "paper-b", "default"):
-            written = re.search(rf"(?m)^\| `{config}` \|[^|]*\|[^|]*\| ([\d.]+)", manual)[1]
-            means = evaluate(muc / "periods.qrels", index.run(muc / "periods.topics.xml", config), "nDCG@10").means
-            assert means["nDCG@10"] == pytest.approx(float(written), abs=0.005)
-        answers = index.run(muc / "questions.topics.xml", answers=True).answers
-    shares = score_answers(muc / "questions.answers.jsonl", answers).means
-    assert shares["day"] >= 0.7
-    assert shares["country"] >= 0.9
-    assert shares["city"] >= 0.65
+        # The manual's figures for fitted configs are cross-validated, and the shipped weights saw every topic.
+        for config, tolerance in {"bm25": 0.005, "paper-b": 0.005, "fast": 0.04, "default": 0.04}.items():
+            found = evaluate(muc / "periods.qrels", index.run(muc / "periods.topics.xml", config), "nDCG@10").means
+            assert found["nDCG@10"] == pytest.approx(float(row[header.index(f"`{config}`")]), abs=tolerance)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from experiments.speed.processes import measure
-from experiments.speed.tables import markdown, write_into
+from experiments.speed.tables import markdown
 
 
 def test_ratios_are_printed_with_both_figures_and_a_loss_stays_in_the_table():
@@ -17,16 +17,6 @@ def test_ratios_are_printed_with_both_figures_and_a_loss_stays_in_the_table():
     assert "| Peak memory, indexing, GB |  |  | 4.50 |" in lines
     assert "Indexing `synthetic` takes 11.0 times as long as its first tenth." in lines
     assert not any("PyTerrier" in line for line in lines)
-
-
-def test_only_the_marked_part_of_the_page_is_written(tmp_path):
-    page = tmp_path / "speed.md"
-    page.write_text("a\n<!-- measured: speed -->\nold\n<!-- end -->\nb\n")
-    write_into(page, "new\n")
-    assert page.read_text() == "a\n<!-- measured: speed -->\nnew\n<!-- end -->\nb\n"
-    page.write_text("a\n")
-    with pytest.raises(SystemExit, match="has no"):
-        write_into(page, "new\n")
 
 
 @pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="memory is read from /proc")
