@@ -61,7 +61,7 @@ class Settings:
     vectors: bool = _setting(True, "joint: take candidates from passage vectors too, where the index has them")
     weights: str = _setting("", "joint: a file from gir fit, in place of the shipped weights", names="FILE")
     reader: str = _setting(_READER, "joint: the cross-encoder, on the hub or in a folder; or none", names="MODEL")
-    reader_depth: int = _setting(30, "joint: the most documents that the reader reads", span=(1, 1000))
+    reader_depth: int = _setting(30, "joint: the documents that the reader reads", span=(1, 1000))
     checker: str = _setting("", "joint: a larger model that checks the best events; or none", names="MODEL")
     require_models: bool = _setting(False, "stop, and do not go on without it, where a model cannot be had")
     min_confidence: float = _setting(0.6, "the confidence from which an event is given as the answer")
