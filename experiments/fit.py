@@ -125,6 +125,7 @@ def main() -> None:
     add_data_options(parser)
     args = parser.parse_args()
     logging.basicConfig(format="%(asctime)s %(message)s")
+    logging.getLogger("girsys.lab").setLevel(logging.ERROR)
     logging.getLogger("girsys.fit").setLevel(logging.INFO)
     settings, names = load_settings("default"), (*SETS, *OWN_SETS)
     sets = list(load_sets(names, args.data, args.work, args.reuse))

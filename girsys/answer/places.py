@@ -127,9 +127,9 @@ def at_level(choices: Sequence[Option[Place | None]], level: str | None) -> Plac
             if area.kind == level:
                 masses[area] = masses.get(area, 0) + choice.probability
     best = choices[0].value
-    area = max(masses, key=masses.__getitem__, default=None)
+    most = max(masses, key=masses.__getitem__, default=None)
     # A finer place than the evidence gives is only worth having if it lies in that.
-    return area if area and (level in _AREAS or best is None or best in (area, *area.within)) else best
+    return most if most and (level in _AREAS or best is None or best in (most, *most.within)) else best
 
 
 class _Support:

@@ -1,4 +1,4 @@
-"""Fitting a conditional logit (McFadden, 1974), of which logistic regression is the case with two options."""
+"""Fitting a conditional logit, of which logistic regression is the case with two options."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -17,7 +17,7 @@ from girsys.settings import Settings
 
 # How strongly each weight is drawn to 0, or to a table that it starts from, beside the loss of one topic.
 _TO_ZERO, _TO_TABLE = 0.1, 3.0
-# The loss of a probability p is (1 − p^q) / q (Zhang and Sabuncu, 2018). Unlike −log p, it gives up on a
+# The loss of a probability p is (1 − p^q) / q, a generalised cross-entropy. Unlike −log p, it gives up on a
 # document that cannot be brought near the top, as nDCG@10 does.
 _Q = 0.25
 # What a document keeps in the wrong place, and at the wrong time.

@@ -120,7 +120,7 @@ class Matches:
     def saturated(self, k1: float, b: float) -> NDArray[np.float64]:
         """The counts as BM25 has them, from 0 to 1. Times `terms.values`, they add up to a document's score."""
         table, cells = np.zeros(self.counts.shape), np.flatnonzero(self.counts)
-        lengths = self.candidates.forward.terms.counts.take(cells // max(table.shape[1], 1))
+        lengths = self.candidates.forward.terms.counts.take(cells // max(len(self.terms.words), 1))
         table.ravel()[cells] = saturation(self.counts.take(cells), lengths, self.candidates.store.mean_length, k1, b)
         return table
 
