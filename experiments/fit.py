@@ -115,7 +115,9 @@ def without_each(judged: dict[Name, Judged], scorings: Sequence[Scoring], start:
     for group, features in ((name, each) for groups in GROUPS.values() for name, each in groups.items()):
         if group != "vectors":
             fitted = fit_pass(topics, scorings, "reader", [k for k in keys if k.split("*")[0] not in features], start)
-            less = means(reweighed(s, fitted.held_out[t.fold]) for t, s in zip(topics, scorings, strict=True))
+            less = means(
+                reweighed(s, {**s.weights, **fitted.held_out[t.fold]}) for t, s in zip(topics, scorings, strict=True)
+            )
             rows.append([group, *(f"{change:+.3f}" for change in less - whole)])
     return markdown(["without", *KINDS], rows)
 

@@ -83,5 +83,5 @@ def _doubt(events: Sequence[Event], confidence: float, threshold: float, several
 def _no_report(scoring: Scoring) -> str:
     asked, covered = Conditions.of(scoring.query, scoring.settings).periods, scoring.candidates.store.period
     if covered and asked and all(period.last < covered.first or period.first > covered.last for period in asked):
-        return f"No document tells of this. They are from {covered.first} to {covered.last}."
-    return "No document tells of this."
+        return f"The documents are from {covered.first} to {covered.last}."
+    return "None of the best documents seems to tell of this."

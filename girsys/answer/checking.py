@@ -7,6 +7,7 @@ from girsys.answer.events import Candidate
 from girsys.answer.inquiry import Inquiry
 from girsys.answer.options import Option, choose, judge, log, log_odds
 from girsys.rank.availability import checker_for
+from girsys.rank.features.reading import question_to_read
 from girsys.rank.reader_cache import check
 from girsys.rank.weights import Weights
 
@@ -28,7 +29,7 @@ def check_events(inquiry: Inquiry, events: list[Candidate]) -> list[Candidate]:
 
 def verdicts(checker: "Checker", inquiry: Inquiry, events: Sequence[Candidate]) -> list[float]:
     """The logit of yes for each of the first few."""
-    prompts = [prompt(inquiry.query.asked, event) for event in events[: _CHECKED[_is_list(inquiry)]]]
+    prompts = [prompt(question_to_read(inquiry.query), event) for event in events[: _CHECKED[_is_list(inquiry)]]]
     return check(checker, prompts).tolist()
 
 

@@ -109,16 +109,21 @@ def group_reports(reports: Sequence[Report]) -> list[Candidate]:
             if date.value or len(report.dates) == 1:
                 dates[date.value] = dates.get(date.value, 0) + date.probability
         countries = countries_of(report)
-        for rank, period in enumerate(sorted(dates, key=lambda period: -dates[period])[:_DATES]):
-            # The day of publication is no answer where the report most likely dates the event otherwise.
-            if rank and dates[period] < (_UNLIKELY if period == report.published else _FAINT):
-                continue
+        best, *others = sorted(dates, key=lambda period: -dates[period])[:_DATES]
+        for period in (best, *(other for other in others if _may_be(other, dates[other], best, report))):
             events = by_date.setdefault(period, [])
             event = next((event for others, event in events if compatible(countries, others)), None)
             if event is None:
                 events.append((countries, event := Candidate(period)))
             event.reports[report] = dates[period]
     return [event for events in by_date.values() for _, event in events]
+
+
+def _may_be(period: Period | None, probability: float, best: Period | None, report: Report) -> bool:
+    """The day of publication is no answer where the report most likely says "in July", though a day is preferred."""
+    if period is None or period != report.published:
+        return probability >= _FAINT
+    return probability >= _UNLIKELY and not (best and best.days > 1 and not best.contains(period))
 
 
 def later_reports(event: Candidate, reports: Sequence[Report]) -> dict[Report, float]:

@@ -113,7 +113,7 @@ class Inquiry:
         rivals, traits = rivalry(event, kept), self._traits
         features = {"bias": 1.0, "match": log_odds(event.match), "first": float(event is kept[0]), **rivals, **traits}
         own = {"place_probability": event.places[0].probability, "date_probability": event.reports[event.lead]}
-        features |= own | crossed(own | rivals, "sought", traits["sought"]) | {"mass": event.features["mass"]}
+        features |= event.features | own | crossed(own | rivals, "sought", traits["sought"])
         return features | crossed(rivals, "indefinite", traits["indefinite"])
 
     def order_options(self, kept: list[Candidate]) -> list[Option[Candidate]]:

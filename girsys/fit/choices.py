@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 
 from girsys.answer.options import Named
 from girsys.fit.ranking import Fitted
+from girsys.fit.signs import bounds_of
 
 # How strongly each weight is drawn to 0, beside the loss of one choice.
 _PRIOR = 1.0
@@ -55,6 +56,6 @@ def fit_choices(table: str, choices: Sequence[Choice], folds: int) -> Fitted:
     tables, point = [], np.zeros(len(names))
     for fold in range(folds + 1):
         counted = weights * [choice.fold != fold for choice in choices]
-        point = minimize(loss, point, (counted,), jac=True, method="L-BFGS-B").x
+        point = minimize(loss, point, (counted,), jac=True, method="L-BFGS-B", bounds=list(map(bounds_of, names))).x
         tables.append({table: {name: w for name, w in zip(names, point.round(3).tolist(), strict=True) if w}})
     return Fitted(tables[-1], tables[:-1])

@@ -29,9 +29,11 @@ def listed_terms(name: str, folder: Path = DATA) -> frozenset[str]:
 
 
 def names_in(statement: Statement) -> dict[str, list[str]]:
-    """The subject's names, each with its terms."""
+    """The subject's names, each with its terms. A common word typed in lower case is none: "pope quit"."""
     names = {name: [term for term in terms_of(name) if term in statement.what] for name in statement.entities}
-    return {name: terms for name, terms in names.items() if terms}
+    return {
+        name: terms for name, terms in names.items() if terms and not (name.islower() and all(map(synonyms, terms)))
+    }
 
 
 def head_terms(statement: Statement) -> set[str]:

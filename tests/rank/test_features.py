@@ -10,7 +10,7 @@ from pytest import approx
 from girsys import Constraints
 from girsys.rank.candidates import Candidates
 from girsys.rank.features.catalogue import GROUPS
-from girsys.rank.features.reading import Reading, reader_features, worth_reading
+from girsys.rank.features.reading import Reading, question_to_read, reader_features, worth_reading
 from girsys.rank.features.story import onset_features, timing_features
 from girsys.rank.features.table import Features
 from girsys.rank.features.text import feedback_features
@@ -182,3 +182,17 @@ def test_a_long_document_is_read_at_its_best_passage_and_its_opening(index_of):
     )
     assert "began a strike" in best and opening.startswith("Autumn came")
     assert len(best) + len(opening) < 1000
+
+
+@pytest.mark.parametrize(
+    ("question", "read"),
+    [
+        ("When and where did a volcano erupt in Africa during 2002?", "When and where did a volcano erupt?"),
+        ("floods in the Middle East between 2002 and 2005", "floods"),
+        ("a ferry sank in Peru in March 2001", "a ferry sank in Peru"),
+        ("Who won the 2010 World Cup?", "Who won the 2010 World Cup?"),
+        ("What happened in Europe in 2002?", "What happened in Europe in 2002?"),
+    ],
+)
+def test_the_reader_is_not_asked_for_periods_and_regions(words, question, read):
+    assert question_to_read(words.analyze(question)) == read

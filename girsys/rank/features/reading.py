@@ -1,5 +1,6 @@
 """What the reader makes of the best candidates' best passages."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
@@ -8,19 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.rank.candidates import Candidates
-from girsys.rank.conditions import needs_all
+from girsys.rank.conditions import Conditions, needs_all
 from girsys.rank.features.story import timing_features
 from girsys.rank.features.table import Columns
 from girsys.rank.passages import Passage, best_passages, passage_texts
 from girsys.rank.reader_cache import read
 from girsys.rank.terms import Matches
-from girsys.records.query import Query
+from girsys.records.query import Query, Where
+from girsys.settings import Settings
 
 if TYPE_CHECKING:
     from girsys.models.reader import Reader
 
 # The logits of an MS MARCO cross-encoder lie within this of 0.
 _LOGIT_RANGE = 12
+_LEADING = "(?:in|on|during|of|from|across|the)"
 # Limits on the work done: a long document among the best few has more than one passage read.
 _PASSAGES = (3,) * 4 + (2,) * 8
 
@@ -30,6 +33,24 @@ class Reading(NamedTuple):
 
     passage: Passage
     logit: float
+
+
+def question_to_read(query: Query) -> str:
+    """Without the periods and the areas, such as "in Africa", that a report need not name.
+
+    The reader marks a passage down for lacking a word, and other features weigh these by their meaning.
+    """
+    statement, question = query.description, query.asked
+    labels = Conditions.of(query, Settings()).labels
+    periods = [when.text for when in statement.when if not set(when.terms).intersection(labels)]
+    areas = [where.text for where in statement.where if where.locative and not _is_named_by_reports(where)]
+    for text in filter(None, (*periods, *areas)):
+        question = re.sub(rf"\s*(?:\b{_LEADING}\s+)*(?<!\w){re.escape(text)}(?!\w)", "", question, count=1, flags=re.I)
+    return question.strip() if statement.what else query.asked
+
+
+def _is_named_by_reports(where: Where) -> bool:
+    return where.relation != "bordering" and bool(where.place and where.place.kind not in ("region", "continent"))
 
 
 def worth_reading(candidates: Candidates, order: NDArray, query: Query, depth: int) -> NDArray[np.intp]:

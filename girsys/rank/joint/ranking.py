@@ -19,7 +19,7 @@ from girsys.rank.candidates import Candidates, by_highest
 from girsys.rank.conditions import Conditions, needs_all
 from girsys.rank.false_friends import without_false_friends
 from girsys.rank.features.place import place_features
-from girsys.rank.features.reading import read_candidates, reader_features, worth_reading
+from girsys.rank.features.reading import question_to_read, read_candidates, reader_features, worth_reading
 from girsys.rank.features.story import onset_features, timing_features
 from girsys.rank.features.table import SHARPNESS, Features
 from girsys.rank.features.text import feedback_features, nearness, text_features
@@ -95,7 +95,8 @@ class Passes:
         order = trec_order(fast.ids, by_highest(scores).astype(np.float32))
         best = worth_reading(candidates, order, self.query, self.settings.reader_depth)
         matches = Matches(candidates.take(best), self._subject.terms)
-        found = read_candidates(reader, self.query.asked, matches, range(len(best))) if self._subject.words else []
+        question = question_to_read(self.query)
+        found = read_candidates(reader, question, matches, range(len(best))) if self._subject.words else []
         if not found:
             return fast
         readings = [
