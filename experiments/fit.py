@@ -102,8 +102,8 @@ def fit_answers(
 
 
 def without_each(judged: dict[Name, Judged], scorings: Sequence[Scoring], start: Fitted) -> str:
-    """A table of the change in cross-validated nDCG@10 when the last pass is fitted without a group of features."""
-    topics, keys = list(judged.values()), weight_keys("reader")
+    """A table of the change in the cross-validated nDCG@10 of `fast` when it is fitted without a group of features."""
+    topics, keys = list(judged.values()), weight_keys("fast")
 
     def means(scored: Iterable[Scoring]) -> np.ndarray:
         rankings = {name: scoring.ranking for name, scoring in zip(judged, scored, strict=True)}
@@ -112,12 +112,10 @@ def without_each(judged: dict[Name, Judged], scorings: Sequence[Scoring], start:
         return np.array([np.mean([by_set[name] for name in names]) for names in KINDS.values()])
 
     whole, rows = means(scorings), []
-    for group, features in ((name, each) for groups in GROUPS.values() for name, each in groups.items()):
+    for group, features in (GROUPS["first"] | GROUPS["fast"]).items():
         if group != "vectors":
-            fitted = fit_pass(topics, scorings, "reader", [k for k in keys if k.split("*")[0] not in features], start)
-            less = means(
-                reweighed(s, {**s.weights, **fitted.held_out[t.fold]}) for t, s in zip(topics, scorings, strict=True)
-            )
+            fitted = fit_pass(topics, scorings, "fast", [k for k in keys if k.split("*")[0] not in features], start)
+            less = means(reweighed(s, fitted.held_out[t.fold]) for t, s in zip(topics, scorings, strict=True))
             rows.append([group, *(f"{change:+.3f}" for change in less - whole)])
     return markdown(["without", *KINDS], rows)
 
@@ -139,7 +137,7 @@ def main() -> None:
         embedded = list(load_sets(with_vectors(names), args.data, args.work, args.reuse, vectors=True))
         fitted, _ = fit_ranking(list(judged_of(embedded, folds).values()), settings, fitted, ("fast", "reader"))
     write_all(fitted, folds, args.work)
-    table = without_each(judged, scorings["reader"], start)
+    table = without_each(judged, scorings["fast"], start)
     write_tables(ROOT / "docs" / "quality.md", {"features": table})
     print(table)
 

@@ -49,8 +49,12 @@ def answer_from(inquiry: Inquiry, candidates: list[Candidate]) -> Answer:
         sure = confidence >= threshold
         others = [e for e in events[1:] if (e.confidence >= threshold if sure else e in possible)]
         events = (events[0], *others)
-    remark = chosen.remark or _doubt(events, confidence, threshold, inquiry.several)
+        if sure and not query.anchors:
+            events = tuple(sorted(events, key=lambda event: -event.confidence))
     first = told[events[0]]
+    remark = chosen.remark or _doubt(events, confidence, threshold, inquiry.several)
+    if not (remark or inquiry.several) and threshold and (name := inquiry.evidencing.missing_name(first)):
+        remark = f'No report of this event names "{name}".'
     return Answer(
         events,
         date_answers(events, first),

@@ -24,6 +24,7 @@ class Evidencing:
         names = [terms.among(name) for name in names_in(statement).values()]
         subject = terms.among(statement.what) & ~terms.among(listed_terms("degree"))
         self._names, self._conditions = [name for name in names if name.any()], conditions
+        self._full_names = {name: terms.among(its) for name, its in names_in(statement).items() if len(its) > 1}
         self._subject = terms.values * subject
         self._predicate = self._subject * ~np.any([np.zeros_like(subject), *names], axis=0)
         self._unknown = round(float(self._subject @ ~terms.findable / (self._subject.sum() or 1)), 9)
@@ -35,6 +36,11 @@ class Evidencing:
         if report not in self._moods:
             self._moods[report] = report.best.mood(self._asked)
         return self._moods[report]
+
+    def missing_name(self, event: Candidate) -> str:
+        """A name of two or more words in the question that none of the event's reports has; "" if there is none."""
+        pooled = np.max([report.held for report in event.reports], axis=0)
+        return next((name for name, its in self._full_names.items() if its.any() and not _bears(pooled[its])), "")
 
     def features(self, event: Candidate) -> Named:
         """Those that do not depend on the other events."""

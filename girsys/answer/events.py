@@ -183,12 +183,12 @@ def event_features(event: Candidate, events: Sequence[Candidate], conditions: Co
 def repeats(event: Candidate, better: Candidate, several: bool) -> bool:
     """Whether it is the better event again: under another date of the same report, or in a follow-up.
 
-    Where `several` events are wanted, one a few days later is kept, and its match says whether it is a follow-up.
+    Where `several` events are wanted, one a few days later is kept, unless it speaks of an inquiry or the like.
     """
     if event.lead is better.lead or better.reports.get(event.lead, 0) >= event.reports[event.lead]:
         return True
     days = better.days_to(event.period)
-    dated = several or (event.stated and event.reports[event.lead] > 0.5)
+    dated = (several and not event.features["aftermath"]) or (event.stated and event.reports[event.lead] > 0.5)
     if days is None or abs(days) > (SAME_DAYS if dated else MONTH) or not compatible(event.countries, better.countries):
         return False
     return not (event.towns and better.towns) or event.is_close_to(better)

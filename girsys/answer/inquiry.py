@@ -42,7 +42,7 @@ class Inquiry:
     def __init__(self, scoring: Scoring):
         self.scoring, self.query, self.stage = scoring, scoring.query, scoring.stage
         self._conditions = Conditions.of(scoring.query, scoring.settings)
-        self._evidencing = Evidencing(scoring, self._conditions)
+        self.evidencing = Evidencing(scoring, self._conditions)
         self.several = needs_all(self.query)
         self.reports = reports_of(scoring, _REPORTS[self.several], self.several)
 
@@ -55,7 +55,7 @@ class Inquiry:
         return self.believe(kept, weights)
 
     def date_options(self, report: Report) -> list[Option]:
-        return date_options(report, self._conditions, self._evidencing.mood(report))
+        return date_options(report, self._conditions, self.evidencing.mood(report))
 
     def read_mentions(self, weights: Weights) -> None:
         for report in self.reports:
@@ -68,7 +68,7 @@ class Inquiry:
         events, options = group_reports(self.reports), []
         for event in nlargest(_OPTIONS[self.several], events, lambda event: event.mass):
             own = event_features(event, events, self._conditions)
-            event.features = own | self._evidencing.features(event) | self._whereabouts(event)
+            event.features = own | self.evidencing.features(event) | self._whereabouts(event)
             timing = {name: value for name, value in own.items() if name.endswith(("_share", "_count", "earliest"))}
             features = event.features | crossed(timing, "named", self._traits["named"])
             options.append(Option(event, features | crossed(timing, "several", self.several)))

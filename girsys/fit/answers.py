@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from girsys.answer.checking import checked_features, checked_options, verdicts
@@ -94,7 +94,11 @@ def _fit(
     fitted: Fitted,
     more: Sequence[Choice] = (),
 ) -> Fitted:
-    choices = [choice for case in cases for choice in examples(case, fitted.held_out[case.topic.fold])]
+    choices = [
+        replace(choice, weight=choice.weight * case.topic.weight)
+        for case in cases
+        for choice in examples(case, fitted.held_out[case.topic.fold])
+    ]
     log.info("Fitting the table %r on %d choices.", table, len(choices) + len(more))
     return fitted.extended(fit_choices(table, [*choices, *more], len(fitted.held_out)))
 

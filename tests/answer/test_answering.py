@@ -118,6 +118,10 @@ def test_a_false_premise_gets_no_sure_answer(story, question):
     assert story.search(question).answer.verdict != "sure"
 
 
+def test_another_person_of_the_same_first_name_is_no_sure_answer(story):
+    assert '"Omar Zorblax"' in story.search("When did Omar Zorblax die in prison?", min_confidence=0.01).answer.remark
+
+
 def test_a_year_outside_the_archive_is_declined_with_its_years(story):
     answer = story.search("When did a plane crash in 1970?").answer
     assert (answer.verdict, answer.when) == ("none", ())

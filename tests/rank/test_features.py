@@ -129,16 +129,12 @@ def test_timing(candidates):
 
 def test_reader(candidates):
     readings = [Reading(Passage(0, 0, 0, 0), 6), Reading(Passage(1, 0, 0, 0), -6), Reading(Passage(1, 1, 1, 1), 0)]
-    found = reader_features(candidates, readings, np.ones(4))
+    found = reader_features(candidates, readings)
     assert found["read"] == approx([1, 1, 0, 0])
     assert found["reader"] == approx([0.75, 0.5, 0.5, 0.5])
     assert found["reader_opening"] == approx([0.75, 0.25, 0.5, 0.5])
     assert found["reader_yes"] == approx([1 / (1 + exp(-6)), 0.5, 0.5, 0.5])
     assert found["reader_best"] == approx([1, exp(-3), exp(-3), exp(-3)])
-    second = exp(-3) / (1 + exp(-3))
-    assert found["read_followed"][0] == approx(sqrt(second / 2))
-    assert found["read_preceded"][1] == approx(sqrt((1 - second) * 30 / 37))
-    assert found["read_burst"].max() == 1
 
 
 def test_vectors(candidates):

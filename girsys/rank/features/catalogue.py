@@ -22,7 +22,6 @@ GROUPS = {
     },
     "reader": {
         "reader": ("reader", "reader_yes", "reader_best", "reader_opening", "read"),
-        "timing by the reader": ("read_burst", "read_preceded", "read_followed"),
     },
 }
 

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from girsys.rank.candidates import Candidates
 from girsys.rank.conditions import Conditions, needs_all
-from girsys.rank.features.story import timing_features
 from girsys.rank.features.table import Columns
 from girsys.rank.passages import Passage, best_passages, passage_texts
 from girsys.rank.reader_cache import read
@@ -73,8 +72,8 @@ def read_candidates(reader: "Reader", question: str, matches: Matches, best: Seq
     return list(map(Reading, passages, logits.tolist()))
 
 
-def reader_features(candidates: Candidates, readings: Sequence[Reading], scores: NDArray) -> Columns:
-    """`scores` are those without the reader. A candidate that was not read is given the lowest logit of any."""
+def reader_features(candidates: Candidates, readings: Sequence[Reading]) -> Columns:
+    """A candidate that was not read is given the lowest logit of any."""
     logits, opening = np.full(len(candidates), -np.inf), np.full(len(candidates), -np.inf)
     for (document, first, _, _), logit in readings:
         logits[document] = max(logits[document], logit)
@@ -82,14 +81,10 @@ def reader_features(candidates: Candidates, readings: Sequence[Reading], scores:
     was_read = np.isfinite(logits)
     logits = np.maximum(logits, logits[was_read].min())
     opening = np.where(np.isfinite(opening), opening, logits.min())
-    # The geometric mean of the two models' probabilities.
-    shares = was_read * np.sqrt(scores * np.exp(logits - logits.max()))
-    timing = timing_features(candidates, shares / (shares.sum() or 1))
     return {
         "reader": np.clip(0.5 + logits / (2 * _LOGIT_RANGE), 0, 1),
         "reader_yes": 1 / (1 + np.exp(-logits)),
         "reader_best": np.exp((logits - logits.max()) / 2),
         "reader_opening": np.clip(0.5 + opening / (2 * _LOGIT_RANGE), 0, 1),
         "read": 1.0 * was_read,
-        **{f"read_{name}": column for name, column in timing.items()},
     }

@@ -102,7 +102,7 @@ class Passes:
         readings = [
             each._replace(passage=each.passage._replace(document=best[each.passage.document])) for each in found
         ]
-        features = fast.features.extended(reader_features(candidates, readings, scores))
+        features = fast.features.extended(reader_features(candidates, readings))
         by_number: dict[int, list] = {}
         for reading in readings:
             by_number.setdefault(int(candidates.numbers[reading.passage.document]), []).append(reading)
