@@ -50,7 +50,13 @@ def test_the_readme_shows_what_is_printed(gir, monkeypatch):
     monkeypatch.setenv("COLUMNS", "100")
     command, shown = dict(blocks("README.md"))["console"].split("\n", 1)
     question, hits = re.fullmatch(r'\$ gir search "(.*)" -k (\d+)', command).groups()
-    assert gir("search", question, "-k", hits).out == shown
+
+    def steady(output):
+        """Another processor may round the reader's scores otherwise, and so move a confidence or a second event."""
+        answer, _, rest = re.sub(r"confidence \d+%", "", output).partition("\n\n")
+        return answer.startswith("Answer"), answer.splitlines()[1:5], rest
+
+    assert steady(gir("search", question, "-k", hits).out) == steady(shown)
 
 
 @pytest.mark.manual

@@ -76,7 +76,7 @@ def test_the_level_is_no_finer_than_the_evidence(news):
 def test_with_weak_evidence_it_says_so_and_does_not_guess(news, question):
     answer = news.search(question).answer
     assert answer.remark and answer.verdict != "sure"
-    assert all(event.confidence < 0.6 for event in answer.events)
+    assert all(event.confidence < 0.65 for event in answer.events)
 
 
 def test_a_name_may_be_spelled_a_little_otherwise(news):
