@@ -23,6 +23,8 @@ def order_options(order: Order, events: Sequence[Candidate]) -> list[Option[Cand
     options: list[Option[Candidate]] = []
     for event, place, relative, share in zip(events, in_place, beside_best, odds, strict=True):
         features = {
+            # With a weight of 1 and no other feature, the choice is the probability in the docstring.
+            "likelihood": math.log(max(event.match * place, 1e-4)),
             "match": log_odds(event.match),
             "beside_best": log(share),
             "ahead": math.log1p(len(options)) / 3,

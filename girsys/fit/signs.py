@@ -10,7 +10,7 @@ subject_held subject_close subject_in_sentence predicate_close predicate_in_sent
 weakest_term weakest_head last_head terms_held phrase lead density opens name_near
 reader reader_best mass lead_share date_probability good_reports backing onset earliest
 behind reader_behind subject_close_behind predicate_close_behind weakest_term_behind
-match chosen log_chosen in_place in_place_beside_best beside_best says_position checker believed
+match likelihood chosen log_chosen in_place in_place_beside_best beside_best says_position checker believed
 """
 _AGAINST = """
 landmark stray told other_between outside far_outside not_allowed

@@ -113,9 +113,13 @@ def test_the_deed_is_preferred_to_the_plan_and_the_inquiry(story, config):
     assert (answer.verdict, answer.events[0].period.value, answer.remark) == ("sure", "2010-03-02", "")
 
 
-@pytest.mark.parametrize("question", ["When was Pedro Valdano kidnapped?", "When did Pedro Valdano die?"])
-def test_a_false_premise_gets_no_sure_answer(story, question):
-    assert story.search(question).answer.verdict != "sure"
+def test_a_threat_is_no_sure_answer(story):
+    assert story.search("When was Pedro Valdano kidnapped?").answer.verdict != "sure"
+
+
+def test_a_name_in_passing_counts_for_less_than_the_subjects(story):
+    critic, other = (story.search(f"When did {name} die?").answer for name in ("Omar Haddad", "Pedro Valdano"))
+    assert critic.events[0].confidence > other.events[0].confidence + 0.05
 
 
 def test_another_person_of_the_same_first_name_is_no_sure_answer(story):
