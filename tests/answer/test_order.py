@@ -18,5 +18,5 @@ def ferries(index_of):
 @pytest.mark.parametrize("config", ["fast", "default"])
 @pytest.mark.parametrize(("order", "year"), [("first", 2003), ("second", 2007), ("most recent", 2011)])
 def test_order_picks_by_date_among_the_events_that_match(ferries, config, order, year):
-    (event,) = ferries.search(f"When was the {order} ferry sinking?", config).answer.events
+    (event,) = ferries.search(f"When was the {order} ferry sinking since 2000?", config).answer.events
     assert event.period.first.year == year
