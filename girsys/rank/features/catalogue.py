@@ -3,7 +3,7 @@
 from girsys.rank.features.table import factor_of
 
 # By pass, the groups that it adds.
-GROUPS = {
+GROUPS: dict[str, dict[str, tuple[str, ...]]] = {
     "first": {
         "term counts": ("text", "strongest"),
         "heads of phrases": ("head", "any_head"),
