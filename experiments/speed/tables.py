@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
+from experiments import manual
+
 Results = Mapping[str, Mapping[str, float]]
 
 # What, our figure, and the figures whose sum it is divided by. A figure's name ends with its unit.
@@ -86,5 +88,4 @@ def _number(value: float) -> str:
 
 
 def _table(header: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
-    measured = [row for row in rows if any(row[1:])]
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ("---",) * len(header), *measured))
+    return manual.markdown(header, [row for row in rows if any(row[1:])]).rstrip()

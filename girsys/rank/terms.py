@@ -11,7 +11,7 @@ from girsys.bm25 import idf, saturation
 from girsys.index.store import Store
 from girsys.rank.candidates import Candidates
 from girsys.rank.lexicon import synonyms
-from girsys.records.forward_index import term_key
+from girsys.records.forward_index import joined_ranges, term_key
 from girsys.records.query import Query, Statement
 from girsys.settings import Settings
 
@@ -145,7 +145,7 @@ class Matches:
         numbers, bounds = np.flatnonzero(chosen), self.candidates.sentence_terms.bounds
         starts, ends = (self.rows.searchsorted(bounds[numbers + side]) for side in (0, 1))
         counts = ends - starts
-        rows = np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
+        rows = joined_ranges(starts, counts)
         return self._cover(np.repeat(numbers, counts), self.which[rows], self.credit[rows])
 
     def _cover(self, sentences: NDArray, which: NDArray, credit: NDArray) -> NDArray[np.float64]:

@@ -60,7 +60,14 @@ class Ragged:
         starts = self.bounds[documents]
         counts = self.bounds[documents + 1] - starts
         bounds = np.concatenate(([0], np.cumsum(counts)))
-        return Ragged(self.rows.take(np.arange(bounds[-1]) + np.repeat(starts - bounds[:-1], counts)), bounds)
+        return Ragged(self.rows.take(joined_ranges(starts, counts)), bounds)
+
+
+def joined_ranges(starts: NDArray, counts: NDArray) -> NDArray:
+    """The numbers of each range, end to end: starts 5, 1 and counts 2, 3 give 5, 6, 1, 2, 3."""
+    numbers = np.repeat(starts - np.cumsum(counts) + counts, counts)
+    numbers += np.arange(len(numbers))
+    return numbers
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from girsys.index.packed.packing import bounds_of
-from girsys.records.forward_index import Ragged, term_key
+from girsys.records.forward_index import Ragged, joined_ranges, term_key
 
 _BOUNDS: dict[str, np.dtype] = {"bounds32": np.dtype("<i4"), "bounds": np.dtype("<i8")}
 _CHUNK = 100_000
@@ -156,9 +156,7 @@ class RaggedColumn:
         if bounds[-1] > _LONG * len(numbers):
             joined = b"".join(self._slices(memoryview(self._buffer), starts, ends))
             return Ragged(np.frombuffer(joined, self.rows.dtype), bounds)
-        index = np.repeat(starts - bounds[:-1], counts)
-        index += np.arange(len(index))
-        return Ragged(self.rows.take(index), bounds)
+        return Ragged(self.rows.take(joined_ranges(starts, counts)), bounds)
 
     def records(self, numbers: NDArray) -> list[bytes]:
         return self._slices(self._buffer, self.bounds.take(numbers), self.bounds.take(numbers + 1))
