@@ -29,7 +29,8 @@ def check_events(inquiry: Inquiry, events: list[Candidate]) -> list[Candidate]:
 
 def verdicts(checker: "Checker", inquiry: Inquiry, events: Sequence[Candidate]) -> list[float]:
     """The logit of yes for each of the first few."""
-    prompts = [prompt(question_to_read(inquiry.query), event) for event in events[: _CHECKED[_is_list(inquiry)]]]
+    question = question_to_read(inquiry.query)
+    prompts = [prompt(question, event) for event in events[: _CHECKED[_is_list(inquiry)]]]
     return check(checker, prompts).tolist()
 
 

@@ -21,10 +21,11 @@ class Evidencing:
 
     def __init__(self, scoring: Scoring, conditions: Conditions):
         statement, terms = scoring.query.description, scoring.terms
-        names = [terms.among(name) for name in names_in(statement).values()]
+        named = names_in(statement)
+        names = [terms.among(name) for name in named.values()]
         subject = terms.among(statement.what) & ~terms.among(listed_terms("degree"))
         self._names, self._conditions = [name for name in names if name.any()], conditions
-        self._full_names = {name: terms.among(its) for name, its in names_in(statement).items() if len(its) > 1}
+        self._full_names = {name: terms.among(its) for name, its in named.items() if len(its) > 1}
         self._subject = terms.values * subject
         self._predicate = self._subject * ~np.any([np.zeros_like(subject), *names], axis=0)
         self._unknown = round(float(self._subject @ ~terms.findable / (self._subject.sum() or 1)), 9)
@@ -39,13 +40,11 @@ class Evidencing:
 
     def missing_name(self, event: Candidate) -> str:
         """A name of two or more words in the question that none of the event's reports has; "" if there is none."""
-        pooled = np.max([report.held for report in event.reports], axis=0)
-        return next((name for name, its in self._full_names.items() if its.any() and not _bears(pooled[its])), "")
+        return next((name for name, its in self._full_names.items() if its.any() and not _bears(event.held[its])), "")
 
     def features(self, event: Candidate) -> Named:
         """Those that do not depend on the other events."""
-        lead, ranked = event.lead, event.lead.ranked
-        pooled = np.max([report.held for report in event.reports], axis=0)
+        lead, ranked, pooled = event.lead, event.lead.ranked, event.held
         close = np.zeros(len(pooled))
         for number in range(lead.passage.best - 1, lead.passage.best + 2):
             for _, term, _, _ in lead.sentences[number].hits if number in lead.sentences else ():

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from girsys.annotate.distance import distances_km
 from girsys.answer.dates import asked_features, days_between
 from girsys.answer.options import Named, Option, log
@@ -44,6 +46,11 @@ class Candidate:
     @cached_property
     def mass(self) -> float:
         return sum(report.share * probability for report, probability in self.reports.items())
+
+    @cached_property
+    def held(self) -> np.ndarray:
+        """For each term, the most credit that any of its reports has."""
+        return np.max([report.held for report in self.reports], axis=0)
 
     @cached_property
     def countries(self) -> set[str]:

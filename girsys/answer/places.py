@@ -81,8 +81,7 @@ def place_options(
     following, long = _Support(later), any(report.is_long for report in reports)
     best_town = max((value for place, value in own.named.items() if place.kind == "town"), default=0)
     options: list[Option[Place | None]] = []
-    weights = {place: max(own.located.get(place, 0), value) for place, value in following.located.items()}
-    weights = own.located | weights
+    weights = own.located | {place: max(own.located.get(place, 0), it) for place, it in following.located.items()}
     for place in nlargest(_PLACES, weights, weights.__getitem__):
         areas = [area for area in place.within if area.kind in _AREAS]
         country = place if place.kind == "country" or not areas else areas[-1]

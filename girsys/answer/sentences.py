@@ -4,7 +4,7 @@ import math
 import re
 from bisect import bisect_left
 from collections.abc import Mapping
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate, product
 from pathlib import Path
 
@@ -145,6 +145,5 @@ class Sentence:
         return self.text[self._starts[before] : self._starts[before + 1]].istitle()
 
 
-@cache
 def _listed(kind: str) -> frozenset[str]:
     return listed_terms(kind, DATA)
