@@ -4,7 +4,7 @@ import pytest
 
 from experiments.manual import ROOT, stale_tables, write_tables
 from experiments.question_scores import marks, means
-from girsys import Index, evaluate
+from girsys import Index, evaluate, score_answers
 from girsys.records.answer import Answer, Event
 from girsys.records.period import Period
 
@@ -65,3 +65,8 @@ def test_the_manuals_figures_hold_on_the_smallest_collection(shared_data, tmp_pa
         for config, tolerance in {"bm25": 0.005, "paper-b": 0.005, "fast": 0.04, "default": 0.04}.items():
             found = evaluate(muc / "periods.qrels", index.run(muc / "periods.topics.xml", config), "nDCG@10").means
             assert found["nDCG@10"] == pytest.approx(float(row[header.index(f"`{config}`")]), abs=tolerance)
+        answers = index.run(muc / "questions.topics.xml", answers=True).answers
+    shares = score_answers(muc / "questions.answers.jsonl", answers).means
+    assert shares["day"] >= 0.7
+    assert shares["country"] >= 0.9
+    assert shares["city"] >= 0.65

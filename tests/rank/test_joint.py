@@ -30,7 +30,7 @@ def ranked(index, question, constraints=None, config="fast", **settings):
 @pytest.mark.parametrize("config", ["fast", "default"])
 def test_the_story_that_says_only_goma_and_thursday_is_found(news, config):
     found = ranked(news, "When and where did a volcano erupt in Africa during 2002?", config=config)
-    assert set(found[:2]) == {"goma", "recalled"}
+    assert found[:2] == ["goma", "recalled"]
 
 
 def test_the_reader_tells_a_death_from_dead_talks(index_of):
