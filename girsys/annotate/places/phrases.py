@@ -219,10 +219,10 @@ class Phrases:
 
 
 def _inside(senses: tuple[Sense, ...], holders: set[int]) -> list[tuple[Sense, int]]:
-    """Each sense with each of these areas that it lies in."""
+    """Each sense with each of these areas that it lies in, widest first: the state of Utah before its county."""
     if not holders:
         return []
-    return [(sense, area.id) for sense in senses for area in sense.place.within if area.id in holders]
+    return [(sense, area.id) for sense in senses for area in sense.place.within[::-1] if area.id in holders]
 
 
 def _is_near(place: Place, area: Place) -> bool:

@@ -26,7 +26,8 @@ _SURE: Final = 1.0
 # The prior of a town of 200,000.
 _SMALL: Final = 5.3
 _START: Final = attrgetter("start")
-_DASH: Final = re.compile(r"\.?\s?(?:--|[—–]|- )")
+# What follows a dateline's town: perhaps its country and an agency, then a dash.
+_DASH: Final = re.compile(r"(?:,(?: [A-Z][\w.]*+){1,3})?(?: \([^()\n]{2,30}\))?\.?\s?(?:--|[—–]|- )")
 
 
 class PlaceTagger:
@@ -108,9 +109,11 @@ def _governs(text: Text, match: Match) -> bool:
 def _mark_dateline(text: Text, matches: list[Match]) -> None:
     end = dateline_end(text)
     if not end:
-        # A text that begins with its headline has the dateline after it.
+        # A text that begins with its headline or its byline has the dateline after it.
         for match in matches[:6]:
-            if match.senses and _is_late_dateline(text, match):
+            if text.ends[match.last] <= end:
+                match.dateline = True
+            elif match.senses and (end := _late_dateline_end(text, match)):
                 match.dateline, match.adjectival, match.points = True, False, 3.0
         return
     # The town comes first, or after the year of "12 May 2014, Rome -".
@@ -131,11 +134,12 @@ def _is_year(text: Text, i: int, end: int) -> bool:
     return len(text.words[i]) == 4 and text.spellings[i].figure and text.ends[i + 1] <= end
 
 
-def _is_late_dateline(text: Text, match: Match) -> bool:
+def _late_dateline_end(text: Text, match: Match) -> int:
     word, before = text.words[match.first], match.first - 1
     if not word.isupper() or before < 0 or text.words[before].isupper() or text.gaps[match.first] == " ":
-        return False
-    return len(word) > 3 and _DASH.match(text.gaps[match.last + 1]) is not None
+        return 0
+    dash = _DASH.match(text.string, text.ends[match.last])
+    return dash.end() if dash and len(word) > 3 else 0
 
 
 def _near_the_story(toponyms: list[Toponym]) -> list[Toponym]:

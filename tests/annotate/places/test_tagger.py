@@ -155,3 +155,14 @@ def test_threads_share_a_tagger():
     with ThreadPoolExecutor(8) as pool:
         results = pool.map(PlaceTagger(Gazetteer.open()).tag, texts)
     assert [mention.place.country for (mention,) in results] == ["Peru", "Norway", "Ecuador", "Ghana"] * 20
+
+
+def test_a_dateline_after_a_byline_keeps_its_country(tagger):
+    story = "By two of our reporters, abroad\n\nAssociated Press\n\nKORTRIJK, Belgium (AP) — A pilot left for Paris."
+    uses = [(mention.text, mention.use) for mention in tagger.tag(Text(story))]
+    assert uses == [("KORTRIJK", "dateline"), ("Belgium", "dateline"), ("Paris", "literal")]
+
+
+def test_a_qualifier_is_the_state_and_not_its_county_of_the_same_name(tagger):
+    mentions = tagger.tag(Text("A fire burned in Utah. It began in Springville, Utah, on Monday."))
+    assert [mention.place.kind for mention in mentions] == ["province", "town", "province"]
