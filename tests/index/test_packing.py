@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from girsys.annotate.tags import Tags
 from girsys.annotate.text import Text
 from girsys.engines.engine import Entry
-from girsys.index.packed.batch import Batch
+from girsys.index.packed.batch import Batch, annotations_to_bytes
 from girsys.index.packed.forward_builder import ForwardBuilder
 from girsys.index.packed.packing import (
     document_from_bytes,
@@ -70,8 +70,10 @@ def test_entries_hold_enclosing_areas_and_the_publication_date():
     terms, forward = packed()
     places = PlaceTable()
     places.add(LIMA)
-    batch = Batch(["e", "d"], [b"", b""], [" ".join(t) for t in terms], [b"", b""], forward, places, ["", ""])
-    empty, entry = Batch.of(batch.ids, batch.documents, batch.annotations()).entries()
+    annotations = annotations_to_bytes([" ".join(t) for t in terms], [b"", b""], forward, ["", ""])
+    batch = Batch.of(["e", "d"], [b"", b""], annotations, places.__getitem__)
+    empty, entry = batch.entries()
+    assert batch.places == places
     assert empty == Entry("", id="e")
     assert set(entry.places) == {-1, 2}
     assert set(entry.points) == {(-12, -77), (-10, -76)}

@@ -9,6 +9,7 @@ from girsys.errors import SetupError, UsageError
 from girsys.index.ingest import job, journal, stream
 from girsys.index.ingest.stream import BatchStream, select_part
 from girsys.index.ingest.workers import Workers
+from girsys.index.packed.batch import annotations_to_bytes
 from girsys.records.document import Document
 
 DOCUMENTS = [Document(f"d{n}", f"Storm {n} hit Lima on Monday.", "2004-12-26") for n in range(10)]
@@ -21,7 +22,10 @@ def small_jobs(monkeypatch):
 
 def annotate(documents, **options):
     batches = BatchStream(Gazetteer.open(), **{"workers": 0, **options})
-    return [(batch.ids, batch.annotations()) for batch in batches.batches(documents)], batches
+    return [
+        (batch.ids, annotations_to_bytes(batch.terms, batch.filters, batch.forward, batch.labels), batch.places)
+        for batch in batches.batches(documents)
+    ], batches
 
 
 def test_workers_give_what_one_process_gives_in_the_same_order():

@@ -47,15 +47,6 @@ class PlaceColumns:
             self._places[place_id] = self.row(place_id).to_place(int(place_id), self.place)
         return self._places[place_id]
 
-    def table(self, ids: NDArray[np.int32]) -> PlaceTable:
-        """These places with their enclosing areas."""
-        table, waiting = PlaceTable(), np.unique(ids).tolist()
-        while waiting:
-            if (place_id := waiting.pop()) not in table:
-                table[place_id] = self.row(place_id)
-                waiting += table[place_id].within
-        return table
-
     def row(self, place_id: int) -> PlaceRow:
         if place_id not in self._rows:
             (record,) = self._records.records(self._slots(np.array([place_id], np.int32)))

@@ -21,6 +21,7 @@ from girsys.index.folder.tombstones import Tombstones
 from girsys.index.folder.vocabulary import Vocabulary, count_terms
 from girsys.index.packed.batch import Batch
 from girsys.index.packed.packing import FORWARD_PARTS, bounds_of
+from girsys.index.packed.place_table import PlaceTable
 from girsys.records.forward_index import HEAD, ForwardIndex, Ragged
 
 _CHUNK_DOCUMENTS = 2000
@@ -117,7 +118,7 @@ class Segment:
                     self.terms(chunk),
                     documents.packed_filters(chunk, place_of),
                     forward,
-                    self.places.table(forward.places.rows["id"]),
+                    PlaceTable.of(forward.places.rows["id"], self.places.row),
                     documents.labels(chunk, place_of)
                     if isinstance(documents, PlainDocuments)
                     else self.labels.lines(chunk),

@@ -8,7 +8,7 @@ from functools import cache
 
 from girsys.annotate.annotator import Annotator, text_of
 from girsys.annotate.tags import Tags
-from girsys.index.packed.batch import Batch
+from girsys.index.packed.batch import annotations_to_bytes
 from girsys.index.packed.forward_builder import ForwardBuilder
 from girsys.index.packed.labels import labels_of
 from girsys.index.packed.packing import (
@@ -24,16 +24,15 @@ from girsys.index.packed.pages import mention_pages
 from girsys.index.packed.place_table import PlaceTable
 from girsys.records.document import Document
 from girsys.records.filter import Filter
-from girsys.records.place import Place
 
-# About a third of a second's work: long enough to hide the crossing to a worker, short enough to lose.
+# About half a second's work: long enough to hide the crossing to a worker, short enough to lose.
 JOB_DOCUMENTS = 1000
-JOB_BYTES = 600_000
+JOB_BYTES = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """`given` has another tagger's filter for each document, or b"" where ours must make one.
+    """`given` has another tagger's filter for each document, or b"" where ours must make one. `places` are theirs.
 
     A `paged` job packs its filters as a folder stores them, and any other as a cluster does.
     """
@@ -61,7 +60,6 @@ class Job:
     def annotate(self, annotator: Annotator) -> bytes:
         """The annotations that `Batch.of` takes. Each text is split into words once, for taggers and terms alike."""
         forward, terms, filters, labels = ForwardBuilder(), [], [], []
-        places: dict[int, Place] = {}
         given_place = cache(self.places.place)
         documents = list(zip(map(document_from_bytes, self.ids, self.documents), self.given, strict=True))
         tagged = annotator.tag(document for document, given in documents if not given)
@@ -76,14 +74,7 @@ class Job:
                 mention_pages(tags, text.string, len(document.text)) if self.paged else given or tags_to_bytes(tags)
             )
             labels.append(labels_of(document.source, tags))
-            for tag in tags.places:
-                places.setdefault(tag.id, tag.place)
-            for place in tags.scope:
-                places.setdefault(place.id, place)
-        table = PlaceTable()
-        for place in places.values():
-            table.add(place)
-        return Batch(self.ids, self.documents, terms, filters, forward.build(), table, labels).annotations()
+        return annotations_to_bytes(terms, filters, forward.build(), labels)
 
 
 def jobs_of(documents: Iterable[tuple[Document, Filter | None]], paged: bool = False) -> Iterator[Job]:

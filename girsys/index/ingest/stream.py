@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, islice
 from pathlib import Path
 
@@ -23,6 +23,7 @@ from girsys.index.ingest.journal import Journal, recall, remember
 from girsys.index.ingest.passages import embed, vectors_from_bytes
 from girsys.index.ingest.workers import Workers, default_workers
 from girsys.index.packed.batch import Batch
+from girsys.index.packed.place_table import PlaceRow
 from girsys.records.document import Document
 
 log = logging.getLogger(__name__)
@@ -68,6 +69,7 @@ class BatchStream:
             raise UsageError(f"there cannot be {workers} workers: give 0 or more")
         self._gazetteer, self._filters, self._workers = gazetteer, filters, workers
         self._vector_model, self._paged = vector_model, paged
+        self._row = cache(lambda id: PlaceRow.of(gazetteer.place(id)))
         self._journal = Journal(journal, gazetteer.fingerprint) if journal else None
         self.documents = self.annotated = self.resumed = self.imported = 0
         self.empty: list[str] = []
@@ -120,7 +122,7 @@ class BatchStream:
     def _finish(self, job: Job, annotations: Future[bytes], file: Path | None) -> Batch:
         if file:
             remember(file, annotations.result())
-        batch = Batch.of(job.ids, job.documents, annotations.result())
+        batch = Batch.of(job.ids, job.documents, annotations.result(), lambda id: job.places.get(id) or self._row(id))
         return replace(batch, vectors=vectors_from_bytes(self._embed(job, batch))) if self._vector_model else batch
 
     def _embed(self, job: Job, batch: Batch) -> bytes:

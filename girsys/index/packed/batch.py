@@ -1,10 +1,10 @@
 """Some hundreds of documents, annotated and packed: the unit in which any kind of index is filled."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
 import numpy as np
-import orjson
 from numpy.typing import NDArray
 
 from girsys.engines.engine import Entry
@@ -18,7 +18,7 @@ from girsys.index.packed.packing import (
     has_fields,
     unframe,
 )
-from girsys.index.packed.place_table import PlaceTable
+from girsys.index.packed.place_table import PlaceRow, PlaceTable
 from girsys.records.forward_index import ForwardIndex, Ragged
 
 
@@ -40,19 +40,14 @@ class Batch:
     vectors: Ragged | None = None
 
     @classmethod
-    def of(cls, ids: list[str], documents: list[bytes], annotations: bytes) -> "Batch":
-        """Join documents to what `annotations()` gave for them."""
-        terms, filters, forward, places, labels = unframe(annotations)
-        table = PlaceTable.from_lists(orjson.loads(places))
-        return cls(
-            ids, documents, _lines(terms), unframe(filters), forward_from_bytes([forward]), table, _lines(labels)
-        )
-
-    def annotations(self) -> bytes:
-        """Everything that annotating adds to the documents."""
-        places = orjson.dumps(self.places.to_lists())
-        terms, labels = "\n".join(self.terms).encode(), "\n".join(self.labels).encode()
-        return frame([terms, frame(self.filters), forward_to_bytes(self.forward), places, labels])
+    def of(
+        cls, ids: list[str], documents: list[bytes], annotations: bytes, row_of: Callable[[int], PlaceRow]
+    ) -> "Batch":
+        """Join documents to what `annotations_to_bytes` gave for them, and to the rows of their places."""
+        terms, filters, packed, labels = unframe(annotations)
+        forward = forward_from_bytes([packed])
+        places = PlaceTable.of(forward.places.rows["id"], row_of)
+        return cls(ids, documents, _lines(terms), unframe(filters), forward, places, _lines(labels))
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -83,6 +78,11 @@ class Batch:
         located = _split(enclosing.rows, enclosing), _split(points, mentioned)
         vectors = [self.vectors[i] for i in range(size)] if self.vectors else [None] * size
         return list(map(Entry, self.terms, *located, periods, fields, self.ids, vectors))
+
+
+def annotations_to_bytes(terms: list[str], filters: list[bytes], forward: ForwardIndex, labels: list[str]) -> bytes:
+    """All that annotating adds to documents. A place is only its id, since most come again in every batch."""
+    return frame(["\n".join(terms).encode(), frame(filters), forward_to_bytes(forward), "\n".join(labels).encode()])
 
 
 def _lines(data: bytes) -> list[str]:

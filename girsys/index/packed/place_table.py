@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from girsys.records.filter import Filter
 from girsys.records.forward_index import PlaceRows
@@ -19,6 +20,11 @@ class PlaceRow(NamedTuple):
     population: int
     radius_km: float
 
+    @classmethod
+    def of(cls, place: Place) -> "PlaceRow":
+        within = [area.id for area in place.within]
+        return cls(place.name, place.kind, place.lat, place.lon, within, place.population, place.radius_km)
+
     def to_place(self, place_id: int, place_of: Callable[[int], Place]) -> Place:
         within = tuple(map(place_of, self.within))
         return Place(place_id, self.name, self.kind, self.lat, self.lon, within, self.population, self.radius_km)
@@ -31,6 +37,16 @@ class PlaceTable(dict[int, PlaceRow]):
     def from_lists(cls, rows: Iterable[list]) -> "PlaceTable":
         return cls({row[0]: PlaceRow._make(row[1:]) for row in rows})
 
+    @classmethod
+    def of(cls, ids: NDArray[np.int32], row_of: Callable[[int], PlaceRow]) -> "PlaceTable":
+        """These places with their enclosing areas."""
+        table, waiting = cls(), set(ids.tolist())
+        while waiting:
+            rows = list(map(row_of, waiting))
+            table.update(zip(waiting, rows, strict=True))
+            waiting = {area for area in set().union(*[row.within for row in rows]) if area not in table}
+        return table
+
     def to_lists(self) -> list[list]:
         """Ready for JSON."""
         return [[place_id, *row] for place_id, row in self.items()]
@@ -42,9 +58,7 @@ class PlaceTable(dict[int, PlaceRow]):
         for area in place.within:
             if area.id not in self:
                 self.add(area)
-        within = [area.id for area in place.within]
-        row = PlaceRow(place.name, place.kind, place.lat, place.lon, within, place.population, place.radius_km)
-        self.setdefault(place.id, row)
+        self.setdefault(place.id, PlaceRow.of(place))
 
     def add_all(self, record: Filter) -> None:
         for mention in record.places:
