@@ -1,6 +1,6 @@
 """All that follows from how a word is spelt, worked out on first sight and shared by every later one."""
 
-from typing import Final, final
+from typing import Any, Final, final
 
 from girsys.annotate.places.words import NO_ROLES, word_roles
 from girsys.annotate.stems import stem, word_key
@@ -61,11 +61,17 @@ _KNOWN: Final[dict[str, Spelling]] = {}
 _RECENT: Final = [Spelling("a")] * _SLOTS
 
 
+def forget_latest(known: dict[str, Any], most: int) -> None:
+    """Halve a cache of words that has grown too large. The common words are among those that came first."""
+    if len(known) > most:
+        while len(known) > most // 2:
+            known.popitem()
+
+
 def spelling_of(word: str) -> Spelling:
     spelling = _KNOWN.get(word)
     if spelling is None:
-        if len(_KNOWN) > _CACHED:
-            _KNOWN.clear()
+        forget_latest(_KNOWN, _CACHED)
         spelling = _KNOWN[word] = Spelling(word)
     return spelling
 

@@ -164,8 +164,7 @@ class Text:
         string, gaps, openings, i = self.string, self.gaps, self.openings, 0
         openings.append(0)
         cased = not words[0].islower()
-        for match in _BREAK.finditer(string, starts[0], starts[-1]):
-            offset = match.start()
+        for offset in _breaks(string, starts[0], starts[-1]):
             seen, i = i, _count_up_to(starts, offset)
             # A row of dots is judged once, as counting in its gap each time would take quadratic time.
             if i == seen and (i == openings[-1] or string[offset] == "."):
@@ -235,6 +234,20 @@ def _word_end(string: str, start: int) -> int:
         if (stop or 0x300 <= code <= 0x36F) and (match := _WORD.match(string, start)):
             return match.end()
     return end
+
+
+def _breaks(string: str, start: int, end: int) -> list[int]:
+    """Where a sentence may end. As above, the pattern is asked only at the characters with which it can start."""
+    offsets = []
+    while start < end:
+        code = ord(string[start])
+        stop = code == ord(".") or code == ord("\n") or code == ord("!") or code == ord("?") or code == ord("…")
+        if stop and (match := _BREAK.match(string, start, end)):
+            offsets.append(start)
+            start = match.end()
+        else:
+            start += 1
+    return offsets
 
 
 def _is_initial(word: str, gap: str) -> bool:

@@ -5,6 +5,7 @@ from typing import Final, final
 
 from girsys.annotate.gazetteer.lookup import Gazetteer
 from girsys.annotate.places.matches import Match, Name
+from girsys.annotate.spellings import forget_latest
 from girsys.annotate.text import Text
 from girsys.records.place import Place
 
@@ -31,7 +32,7 @@ _NO_NAME: Final = _Node("", False, frozenset())
 
 @final
 class Lexicon:
-    """Names by their keys. It forgets them all when it has grown large."""
+    """Names by their keys. It forgets some or all when it has grown large."""
 
     def __init__(self, gazetteer: Gazetteer):
         self._gazetteer = gazetteer
@@ -127,7 +128,8 @@ class Lexicon:
     def _node(self, key: str) -> _Node:
         node = self._nodes.get(key)
         if node is None:
-            if len(self._nodes) > _CACHED_NODES or self._names > _CACHED_NAMES:
+            forget_latest(self._nodes, _CACHED_NODES)
+            if self._names > _CACHED_NAMES:
                 self._nodes.clear()
                 self._names = 0
             is_name, following = self._gazetteer.probe(key)
