@@ -86,8 +86,10 @@ def _is_plural(reading: Reading, anchored: bool) -> bool:
     years = days > 366 and (len(periods) > 1 or periods[0].precision in ("range", "decade"))
     which = int(lower[0] == "in")
     if lower[which : which + 1] in (["which"], ["what"]) and wording.joined[which + 1] and wording.terms[which + 1]:
-        word = lower[_head(wording, which + 1)]
-        plural = is_plural(word) and (days >= _SHORTEST_DAYS or anchored or (not reading.when and word in _AREAS))
+        head = _head(wording, which + 1)
+        # "Which architects have won" asks about all time.
+        ever = not reading.when and (lower[head] in _AREAS or lower[head + 1 : head + 2] == ["have"])
+        plural = is_plural(lower[head]) and (days >= _SHORTEST_DAYS or anchored or ever)
         return plural or (len(periods) > 1 and all(period.precision == "year" for period in periods))
     start = next((i for i, term in enumerate(wording.terms) if term and i not in reading.boilerplate), None)
     if start is None or lower[0] in ("why", "how"):

@@ -19,6 +19,8 @@ from girsys.query.wording import Wording
 from girsys.records.query import Anchor, Order
 
 _LATEST = ("last", "latest", "newest")
+_CHOOSING = (*_LATEST, "first", "second", "earliest", "most")
+_DETERMINERS = ("the", "s", "its", "his", "her", "their")
 _MOST = 20
 
 
@@ -116,7 +118,11 @@ def _is_fixed(wording: Wording, words: range) -> bool:
         return True
     if after == "world":
         return wording.following(words.stop + 1) in ("war", "countries", "country")
-    if is_a(after, "ranked", "period") or after == "of" or is_superlative(after):
+    if after == "of":
+        # "The earliest of the bombings" chooses among them, and "the first of May" does not.
+        rest = wording.lower[words.stop + 1 : words.stop + 6]
+        return wording.lower[words.start] not in _CHOOSING or not any(is_plural(it) and is_event(it) for it in rest)
+    if is_a(after, "ranked", "period") or is_superlative(after):
         return True
     if wording.lower[words.start] == "last" and "long" in wording.lower[: words.start]:
         return True
@@ -152,8 +158,9 @@ def _only_describes(wording: Wording, words: range, order: Order, sentence: rang
     if order.from_end:
         # "Whose statue was the city's last monument"
         return asks_which and content and opening[-1] == "s"
-    # "The first woman to win"
-    if "to" in rest[:4] and (verb := end + rest.index("to") + 1) < sentence.stop:
+    # "The first woman to win", but not "when did they first fly to space", where no article comes before the ordinal.
+    adverb = any(is_a(word, "do") for word in opening) and content and opening[-1] not in _DETERMINERS
+    if not adverb and "to" in rest[:4] and (verb := end + rest.index("to") + 1) < sentence.stop:
         lead = rest[: rest.index("to")]
         if wording.terms[verb] and wording.text.words[verb].islower() and not any(map(is_past, lead)):
             return not any(map(is_event, lower[words.stop : end]))

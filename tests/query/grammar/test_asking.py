@@ -14,6 +14,7 @@ from girsys.records.query import Operators, Wanted
         ("Could you give me a list of all the strikes?", "list", "strike"),
         ("every coup in Mali", "list", "coup"),
         ("Which ships sank in May 2004?", "list", "ship sink"),
+        ("Which ships have sunk?", "list", "ship sink"),
         ("Who won the cup each year from 2001 to 2004?", "list", "win cup"),
         ("bank robberies from 2001 to 2004", "list", "bank robberi"),
         ("How many floods were there in Peru?", "count", "flood"),

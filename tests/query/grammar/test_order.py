@@ -15,6 +15,8 @@ import pytest
         ("the penultimate launch", 2, 1, True, "launch"),
         ("the first two strikes", 1, 2, False, "strike"),
         ("the earliest strike", 1, 1, False, "strike"),
+        ("the earliest of the bombings", 1, 1, False, "bomb"),
+        ("the last of the big floods in Peru", 1, 1, True, "big flood"),
         ("the 3rd flood in Peru in 2004", 3, 1, False, "flood"),
         ("the next flood after the Lima earthquake", 1, 1, False, "flood"),
         ("What country is the most recent to join the union?", 1, 1, True, "join union"),
@@ -33,6 +35,10 @@ def test_an_ordinal_that_reports_may_use_stays_in_the_subject(ask):
     assert "second" in query.description.what
 
 
+def test_an_ordinal_before_the_verb_is_an_order_though_an_infinitive_seems_to_follow(ask):
+    assert ask("When did the company first fly people to space?").order.position == 1
+
+
 @pytest.mark.parametrize(
     "question",
     [
@@ -47,6 +53,8 @@ def test_an_ordinal_that_reports_may_use_stays_in_the_subject(ask):
         "When was the third deadliest storm?",
         "floods last year",
         "strikes in the first quarter of 2009",
+        "When did the first man to walk in space die?",
+        "protests on the first of the month",
         "second round of the election",
         "How long did the siege last?",
         "When did the man who first climbed Everest die?",
