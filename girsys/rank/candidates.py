@@ -94,8 +94,7 @@ class Candidates:
         return np.bincount(owners, values, len(self)).astype(np.float64, copy=False)
 
     def highest(self, owners: NDArray, values: NDArray) -> NDArray[np.float64]:
-        """Each document's highest value, or 0. `owners` are in order."""
-        best, bounds = np.zeros(len(self)), owners.searchsorted(np.arange(len(self) + 1))
-        having = np.flatnonzero(bounds[1:] > bounds[:-1])
-        best[having] = np.maximum.reduceat(values, bounds[having])
-        return np.maximum(best, 0)
+        """Each document's highest value, or 0."""
+        best = np.zeros(len(self))
+        np.maximum.at(best, owners, values.astype(np.float64, copy=False))
+        return best

@@ -28,10 +28,12 @@ def best_passages(matches: Matches, document: int, most: int) -> list[Passage]:
     """The one around the best sentence, then the opening, then the next best. None overlap, and none has the title."""
     candidates = matches.candidates
     rows = slice(*candidates.forward.sentences.bounds[document : document + 2])
-    body = np.count_nonzero(~candidates.in_title[rows])
+    body = int(np.count_nonzero(~candidates.in_title[rows]))
     if not body:
         return [Passage(document, 0, 0, 0)] if rows.stop > rows.start else []
     lengths, cover = candidates.sentence_terms.counts[rows][:body], matches.cover[rows][:body]
+    if lengths.sum() <= _TERMS:
+        return [Passage(document, 0, body - 1, int(cover.argmax()))]
     free = np.ones(body, dtype=bool)
     passages: list[Passage] = []
     while len(passages) < most and free.any():

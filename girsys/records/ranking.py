@@ -9,8 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 
 def trec_order(ids: Sequence[str], scores: NDArray[np.float32]) -> NDArray[np.intp]:
     """Positions by falling score, then by falling id: the order that trec_eval imposes."""
-    by_id = np.array(sorted(range(len(ids)), key=ids.__getitem__, reverse=True), dtype=np.intp)
-    return by_id[np.argsort(-scores[by_id], kind="stable")]
+    order = np.argsort(-scores, kind="stable")
+    # Comparing ids is slow, so only those of tied documents are sorted.
+    tied, same = np.zeros(len(ids), bool), ~(scores[order[1:]] < scores[order[:-1]])
+    tied[1:] = same
+    tied[:-1] |= same
+    by_id = np.array(sorted(order[tied].tolist(), key=ids.__getitem__, reverse=True), dtype=np.intp)
+    order[tied] = by_id[np.argsort(-scores[by_id], kind="stable")]
+    return order
 
 
 @dataclass(frozen=True, slots=True, eq=False)
