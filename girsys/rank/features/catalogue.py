@@ -30,7 +30,9 @@ def weight_keys(stage: str) -> list[str]:
     """The keys of that pass's table."""
     passes = list(GROUPS)[: list(GROUPS).index(stage) + 1]
     features = [(name, each) for each in passes for group in GROUPS[each].values() for name in group]
-    return [name + trait for name, first_in in features for trait in _traits(name, first_in)]
+    keys = [name + trait for name, first_in in features for trait in _traits(name, first_in)]
+    # The reader is a poor judge of a bare name, so beside it every weight depends on how much of the question is names.
+    return keys + [f"{key}*named" for key in keys if stage == "reader" and "*" not in key]
 
 
 def _traits(feature: str, first_in: str) -> tuple[str, ...]:
