@@ -22,13 +22,12 @@ def event_sentences(data: Path, folds: int) -> Iterator[Choice]:
     for record, found in zip(records, filters, strict=True):
         wanted = {term: (0, 1.0, True) for term in [term_of(record["verb"]["text"])] if term}
         (sentence,) = split_sentences(record["text"], 0, {0: 0}, found, wanted).values()
-        marked = [
-            m for m in found.places if any(m.start < g["end"] and g["start"] < m.end for g in record["gold_places"])
-        ]
+        places, gold = sentence.places, record["gold_places"]
+        marked = [it for it in places if any(it.start < mark["end"] and mark["start"] < it.end for mark in gold)]
         areas = {area for mention in marked for area in (mention.place, *mention.place.within)}
-        for mention in found.places if sentence.hits else ():
+        for mention in places if sentence.hits else ():
             if mention.use != "dateline":
-                features = mention_features(sentence, mention, {other.place for other in found.places})
+                features = mention_features(sentence, mention, [other.place for other in places])
                 right = mention in marked or (mention.use == "literal" and mention.place in areas)
                 fold = zlib.crc32(record["text"].encode()) % folds
                 yield yes_or_no({"labelled_sentence": 1.0, **features}, right, fold, WEIGHT)

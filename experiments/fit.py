@@ -29,7 +29,7 @@ from experiments.topic_sets import (
 )
 from girsys import load_settings
 from girsys.answer.inquiry import Inquiry
-from girsys.fit.answers import Case, fit_checks, fit_events, fit_mentions
+from girsys.fit.answers import Case, fit_checks, fit_events
 from girsys.fit.folds import story_folds
 from girsys.fit.ranking import Fitted, Judged, fit_pass, fit_ranking
 from girsys.models.checker import open_checker
@@ -39,9 +39,9 @@ from girsys.rank.scoring import Scoring
 from girsys.rank.weights import load_weights, shipped_path, write_weights
 
 FOLDS = 5
-STEPS = ("event", "match", "confidence", "order", "ordered")
+STEPS = ("date", "mention", "event", "place", "match", "confidence", "order", "ordered")
 TABLES = {
-    "fast": ("retrieval", "first", "fast", "date", "mention", "place", *(f"{step}_fast" for step in STEPS)),
+    "fast": ("retrieval", "first", "fast", *(f"{step}_fast" for step in STEPS)),
     "default": ("reader", "fast_vectors", "reader_vectors", *(f"{step}_reader" for step in STEPS)),
     "careful": ("event_checker", "confidence_checker"),
 }
@@ -96,9 +96,10 @@ def fit_answers(
     sets: Sequence[TopicSet], judged: dict[Name, Judged], scorings: dict, fitted: Fitted, data: Path
 ) -> Fitted:
     cases = [case for case in answer_cases(sets, judged, scorings["reader"]) if case.inquiry.stage == "reader"]
-    fitted = fit_events(cases, "reader", fit_mentions(cases, list(event_sentences(data, FOLDS)), fitted))
+    sentences = list(event_sentences(data, FOLDS))
+    fitted = fit_events(cases, sentences, "reader", fitted)
     fitted = fit_checks(cases, open_checker(load_settings("careful").checker), fitted)
-    return fit_events(answer_cases(sets, judged, scorings["fast"]), "fast", fitted)
+    return fit_events(answer_cases(sets, judged, scorings["fast"]), sentences, "fast", fitted)
 
 
 def without_each(judged: dict[Name, Judged], scorings: Sequence[Scoring], start: Fitted) -> str:

@@ -28,6 +28,7 @@ _HOT = {
     "annotate.places": (
         "evidence homonyms lexicon matches namesakes phrases resolve respelling scope short_forms tagger teams"
     ),
+    "answer": "confidence dates events localities options places reports sentences",
     "index.packed": "forward_builder labels packing pages",
 }
 MODULES = tuple(f"girsys.{package}.{name}" for package, names in _HOT.items() for name in names.split())
@@ -42,8 +43,8 @@ def binary_of(module: str) -> Path:
 
 
 def stamp() -> str:
-    """Covers the records and the rest of `annotate` too, since their types and constants go into the machine code."""
-    around = [path for stage in ("records", "annotate") for path in (PACKAGE / stage).rglob("*.py")]
+    """Covers the stages that they import too, since their types and constants go into the machine code."""
+    around = [path for stage in ("records", "annotate", "rank") for path in (PACKAGE / stage).rglob("*.py")]
     sources = sorted({*around, *map(source_of, MODULES)})
     return f"{zlib.crc32(b''.join(map(Path.read_bytes, sources))):08x}"
 

@@ -29,6 +29,14 @@ for source in sys.argv[1:]:
     for job in jobs_of((document, None) for document in itertools.islice(read_corpus(source), 500)):
         print(job.ids[0], hashlib.sha256(job.annotate(annotator)).hexdigest())
 """
+ANSWERS = """
+import sys
+from girsys import Index, read_topics
+with Index.build(sys.argv[1], sys.argv[2], overwrite=True) as index:
+    for topic in read_topics(sys.argv[3]):
+        for event in index.search(topic).answer.events:
+            print(topic.id, event.period, event.place, f"{event.confidence:.6f}")
+"""
 
 
 def output(program, *arguments, switch="1", folder=compiled.PACKAGE.parent):
@@ -58,7 +66,17 @@ def test_both_forms_annotate_alike(shared_data):
 
 
 @needs_compiled
-@pytest.mark.parametrize("source", ["annotate/places/resolve.py", "index/packed/packing.py", "records/place.py"])
+def test_both_forms_answer_alike(tmp_path):
+    arguments = bundled("demo/documents.jsonl"), tmp_path / "index", bundled("demo/topics.xml")
+    events = output(ANSWERS, *arguments)
+    assert "Goma" in events
+    assert events == output(ANSWERS, *arguments, switch="0")
+
+
+@needs_compiled
+@pytest.mark.parametrize(
+    "source", ["annotate/places/resolve.py", "answer/events.py", "index/packed/packing.py", "records/place.py"]
+)
 def test_an_edited_source_is_the_one_that_runs(package, source):
     assert int(output(INTERPRETED, folder=package.parent)) == 0
     with (package / source).open("a") as file:

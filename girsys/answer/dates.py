@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import Final
 
 from girsys.answer.options import Named, Option, crossed
 from girsys.answer.reports import Report
@@ -10,10 +11,22 @@ from girsys.rank.features.table import MONTH, WEEK
 from girsys.records.filter import DateMention
 from girsys.records.period import Period
 
-_LEVELS = ("day", "week", "month", "year")
-_AGES = {"future": -1, "today": 0, "yesterday": 1, "days": WEEK, "weeks": MONTH, "months": 365}
-_BY_LENGTH = ("near", "same_clause", "cover", "best_sentence", "opening", "told", "age", "age:today", "level:day")
-_FIGURE = re.compile(r"\d")
+_LEVELS: Final = ("day", "week", "month", "year")
+_AGES: Final = {"future": -1, "today": 0, "yesterday": 1, "days": WEEK, "weeks": MONTH, "months": 365}
+_BY_LENGTH: Final = (
+    "near",
+    "same_clause",
+    "cover",
+    "best_sentence",
+    "opening",
+    "told",
+    "age",
+    "age:today",
+    "level:day",
+    "reread_best",
+)
+_FIGURE: Final = re.compile(r"\d")
+_NOT_BARE: Final = re.compile(r"\d|\b(?:last|ago)\b", re.IGNORECASE)
 
 
 def date_options(report: Report, conditions: Conditions, mood: Named) -> list[Option[Period | None]]:
@@ -30,6 +43,8 @@ def date_options(report: Report, conditions: Conditions, mood: Named) -> list[Op
     ranked = report.ranked
     about = {name: ranked.get(name, 0.0) for name in ("preceded", "onset", "lead", "coverage")}
     about |= mood | {"opening": float(report.passage.best == 0), "long": float(report.is_long)}
+    if report.best.logit is not None:
+        about["reread"] = report.highest_logit / 10
     if report.published:
         features = {f"published:{name}": value for name, value in about.items()}
         options.append(
@@ -41,7 +56,7 @@ def date_options(report: Report, conditions: Conditions, mood: Named) -> list[Op
 def asked_features(period: Period, conditions: Conditions) -> Named:
     """Whether the date lies outside the question's period, just outside it, or only repeats it."""
     periods = () if conditions.labels else conditions.periods
-    gap = min((days_between(period, asked) for asked in periods), default=0)
+    gap = min((_days_between(period, asked) for asked in periods), default=0)
     barred = any(other.contains(period) for other in conditions.barred_periods)
     return {
         "outside": float(gap > 0 or barred),
@@ -50,7 +65,7 @@ def asked_features(period: Period, conditions: Conditions) -> Named:
     }
 
 
-def days_between(one: Period, other: Period) -> int:
+def _days_between(one: Period, other: Period) -> int:
     return max((one.first - other.last).days, (other.first - one.last).days, 0)
 
 
@@ -62,4 +77,7 @@ def _kind(mention: DateMention, period: Period, published: Period | None, cover:
         age = (published.last - period.first).days
         name = next((name for name, most in _AGES.items() if age <= most), "old")
         features |= {f"age:{name}": 1.0, f"age:{name}*cover": cover, "age": math.log1p(max(age, 0)) / math.log(365)}
+        features["current"] = float(period.days > 1 and period.contains(published))
+        # Tomorrow's weekday may be tomorrow: the story was updated, or filed from another time zone.
+        features["overnight"] = float(age == WEEK - 1 and period.days == 1 and not _NOT_BARE.search(mention.text))
     return features

@@ -2,13 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
-
-import numpy as np
+from typing import Final
 
 from girsys.annotate.distance import distances_km
-from girsys.answer.dates import asked_features, days_between
+from girsys.answer.dates import asked_features
 from girsys.answer.options import Named, Option, log
 from girsys.answer.reports import Report
 from girsys.rank.conditions import Conditions
@@ -19,10 +16,9 @@ from girsys.records.place import Place
 # Limits on the work done: each report puts forward its few most probable dates.
 _DATES, _FAINT, _UNLIKELY = 3, 0.03, 0.25
 # One report names the village, and another the city nearby.
-_CLOSE_KM = 50
+_CLOSE_KM: Final = 50
 
 
-@dataclass(eq=False)
 class Candidate:
     """An event that may be the answer. `reports` has the probability that each one gives this date, best first.
 
@@ -30,41 +26,28 @@ class Candidate:
     that the event is of the kind asked for, and the confidence that it is the answer.
     """
 
-    period: Period | None
-    reports: dict[Report, float] = field(default_factory=dict)
-    later: dict[Report, float] = field(default_factory=dict)
-    places: list[Option[Place | None]] = field(default_factory=list)
-    features: Named = field(default_factory=dict)
-    probability: float = 0.0
-    match: float = 0.0
-    confidence: float = 0.0
+    def __init__(self, period: Period | None, reports: dict[Report, float]):
+        self.period, self.reports = period, reports
+        self.lead = max(reports, key=lambda report: report.share * reports[report])
+        self.mass = sum([report.share * probability for report, probability in reports.items()])
+        self.countries = self.lead.countries
+        # The lead's most probable places that are finer than a country.
+        self.towns = [it.value for it in self.lead.places[:2] if it.value.kind != "country" and not it.value.locality]
+        self.days = _days(period)
+        self.later: dict[Report, float] = {}
+        self.places: list[Option[Place | None]] = []
+        self.features: Named = {}
+        self.probability = self.match = self.confidence = 0.0
 
-    @cached_property
-    def lead(self) -> Report:
-        return max(self.reports, key=lambda report: report.share * self.reports[report])
-
-    @cached_property
-    def mass(self) -> float:
-        return sum(report.share * probability for report, probability in self.reports.items())
-
-    @cached_property
-    def held(self) -> np.ndarray:
+    @property
+    def held(self) -> list[float]:
         """For each term, the most credit that any of its reports has."""
-        return np.max([report.held for report in self.reports], axis=0)
-
-    @cached_property
-    def countries(self) -> set[str]:
-        return countries_of(self.lead)
-
-    @cached_property
-    def towns(self) -> list[Place]:
-        """The lead's most probable places that are finer than a country."""
-        return [mention.value for mention in self.lead.places[:2] if mention.value.kind != "country"]
+        return [max(credits) for credits in zip(*[report.held for report in self.reports], strict=True)]
 
     def is_close_to(self, other: "Candidate") -> bool:
         return any(_are_close(a, b) for a in self.towns for b in other.towns)
 
-    @cached_property
+    @property
     def stated(self) -> bool:
         """Whether a report's text gives the date, which otherwise is only that of publication."""
         return any(date.value == self.period and date.sentence >= 0 for report in self.reports for date in report.dates)
@@ -80,27 +63,27 @@ class Candidate:
         """Whether it lies well outside the period asked for, or no document has any word of the subject."""
         return bool(self.features.get("far_outside")) or self.features["unknown_words"] == 1
 
-    @cached_property
-    def terms(self) -> set[str]:
-        """Those of the lead's best sentence, less the question's."""
-        sentence = self.lead.best
-        return set(filter(None, sentence.terms)).difference(sentence.terms[hit[0]] for hit in sentence.hits)
-
     def likeness(self, other: "Candidate") -> float:
-        """The cosine of the two events' terms."""
-        return len(self.terms & other.terms) / math.sqrt(len(self.terms) * len(other.terms) or 1)
+        """The cosine of the terms of the two leads' best sentences, less the question's."""
+        own, others = self.lead.best.other_terms, other.lead.best.other_terms
+        return len(own & others) / math.sqrt(len(own) * len(others) or 1)
 
-    def days_to(self, period: Period | None) -> int | None:
-        """From this event to that period; negative if it came earlier."""
-        if not (self.period and period):
-            return None
-        return days_between(self.period, period) * (1 if period.first > self.period.first else -1)
+    def days_to(self, other: "Candidate") -> int | None:
+        """Negative if the other came earlier."""
+        return _days_from(self.days, other.days)
+
+    def age_in(self, report: Report) -> int | None:
+        """The days from this event to the report's publication."""
+        return _days_from(self.days, _days(report.published))
 
 
-def countries_of(report: Report) -> set[str]:
-    """Those that the report may put the event in."""
-    least = report.places[0].probability / 2 if report.places else 0
-    return {country for place in report.places if place.probability >= least and (country := place.value.country)}
+def _days(period: Period | None) -> tuple[int, int]:
+    """The ordinals of its first and last day, which are quicker to compare than dates; 0 for no period."""
+    return (period.first.toordinal(), period.last.toordinal()) if period else (0, 0)
+
+
+def _days_from(start: tuple[int, int], end: tuple[int, int]) -> int | None:
+    return max(end[0] - start[1], 0) + min(end[1] - start[0], 0) if start[0] and end[0] else None
 
 
 def compatible(countries: set[str], others: set[str]) -> bool:
@@ -109,21 +92,20 @@ def compatible(countries: set[str], others: set[str]) -> bool:
 
 def group_reports(reports: Sequence[Report]) -> list[Candidate]:
     """A report with no date at all makes an undated event."""
-    by_date: dict[Period | None, list[tuple[set[str], Candidate]]] = {}
+    by_date: dict[Period | None, list[tuple[set[str], dict[Report, float]]]] = {}
     for report in reports:
         dates: dict[Period | None, float] = {}
         for date in report.dates:
             if date.value or len(report.dates) == 1:
                 dates[date.value] = dates.get(date.value, 0) + date.probability
-        countries = countries_of(report)
         best, *others = sorted(dates, key=lambda period: -dates[period])[:_DATES]
-        for period in (best, *(other for other in others if _may_be(other, dates[other], best, report))):
-            events = by_date.setdefault(period, [])
-            event = next((event for others, event in events if compatible(countries, others)), None)
-            if event is None:
-                events.append((countries, event := Candidate(period)))
-            event.reports[report] = dates[period]
-    return [event for events in by_date.values() for _, event in events]
+        for period in [best] + [other for other in others if _may_be(other, dates[other], best, report)]:
+            groups = by_date.setdefault(period, [])
+            group = next((group for countries, group in groups if compatible(report.countries, countries)), {})
+            if not group:
+                groups.append((report.countries, group))
+            group[report] = dates[period]
+    return [Candidate(period, group) for period, groups in by_date.items() for _, group in groups]
 
 
 def _may_be(period: Period | None, probability: float, best: Period | None, report: Report) -> bool:
@@ -139,9 +121,9 @@ def later_reports(event: Candidate, reports: Sequence[Report]) -> dict[Report, f
         report: min(report.share / event.lead.share, 1) ** 0.5
         for report in reports
         if report not in event.reports
-        and (days := event.days_to(report.published)) is not None
+        and (days := event.age_in(report)) is not None
         and -SAME_DAYS <= days <= MONTH
-        and compatible(event.countries, countries_of(report))
+        and compatible(event.countries, report.countries)
     }
 
 
@@ -152,7 +134,7 @@ def event_features(event: Candidate, events: Sequence[Candidate], conditions: Co
     )
     backing, counts = 0.0, {"earlier": 0.0, "later": 0.0, "next": 0.0}
     for other in events:
-        days = event.days_to(other.period)
+        days = event.days_to(other)
         if other is event or days is None or not compatible(event.countries, other.countries):
             continue
         if not days:
@@ -165,7 +147,7 @@ def event_features(event: Candidate, events: Sequence[Candidate], conditions: Co
             counts["earlier" if days < 0 else "later"] += weight
             counts["next"] += weight * (0 < days <= MONTH)
     period, lead = event.period, event.lead
-    age = event.days_to(lead.published) or 0
+    age = event.age_in(lead) or 0
     return {
         **{f"{name}_count": math.log1p(count) for name, count in counts.items()},
         "earliest": math.exp(-counts["earlier"]),
@@ -190,15 +172,18 @@ def event_features(event: Candidate, events: Sequence[Candidate], conditions: Co
 def repeats(event: Candidate, better: Candidate, several: bool) -> bool:
     """Whether it is the better event again: under another date of the same report, or in a follow-up.
 
-    Where `several` events are wanted, one a few days later is kept, unless it speaks of an inquiry or the like.
+    Where `several` events are wanted, one a few days later is kept, unless it speaks of an inquiry or the like, or of
+    "the" thing as already known, at the same town.
     """
     if event.lead is better.lead or better.reports.get(event.lead, 0) >= event.reports[event.lead]:
         return True
-    days = better.days_to(event.period)
-    dated = (several and not event.features["aftermath"]) or (event.stated and event.reports[event.lead] > 0.5)
-    if days is None or abs(days) > (SAME_DAYS if dated else MONTH) or not compatible(event.countries, better.countries):
+    days = better.days_to(event)
+    if days is None or abs(days) > MONTH or not compatible(event.countries, better.countries):
         return False
-    return not (event.towns and better.towns) or event.is_close_to(better)
+    close, features = event.is_close_to(better), event.features
+    looks_back = features["aftermath"] > 0 or (close and days > 0 and features["definite"] == 1)
+    dated = (several and not looks_back) or (event.stated and event.reports[event.lead] > 0.5)
+    return (abs(days) <= SAME_DAYS or not dated) and (close or not (event.towns and better.towns))
 
 
 def _are_close(a: Place, b: Place) -> bool:

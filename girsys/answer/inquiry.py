@@ -13,6 +13,7 @@ from girsys.answer.options import Named, Option, choose, crossed, judge, log_odd
 from girsys.answer.order import order_confidence_features, order_options
 from girsys.answer.places import mention_options, place_options
 from girsys.answer.reports import Report, reports_of
+from girsys.answer.rereading import reread
 from girsys.answer.selection import in_time
 from girsys.rank.conditions import Conditions, needs_all
 from girsys.rank.geography import meets_any
@@ -21,10 +22,11 @@ from girsys.rank.weights import Weights
 from girsys.records.place import Place
 
 # Limits on the work done: documents read, events weighed and events kept, for one answer and for all.
-_REPORTS, _OPTIONS, _EVENTS = (16, 200), (12, 200), (5, 200)
+_REPORTS, _OPTIONS, _EVENTS = {"fast": (8, 200), "reader": (16, 200)}, (12, 200), (5, 200)
 _SHARES = ("mass", "lead_share", "long_before_share", "long_after_share", "long_before", "long_after")
 _CHIEF = (
     "reader",
+    "reread_lead",
     "subject_close",
     "weakest_head",
     "weakest_term",
@@ -37,14 +39,15 @@ _INDEFINITE = re.compile(r"\ban?\b", re.IGNORECASE)
 
 
 class Inquiry:
-    """The tables for choosing and believing are those of the ranking's last pass, fast or reader."""
+    """The tables are those of the ranking's last pass, fast or reader."""
 
     def __init__(self, scoring: Scoring):
         self.scoring, self.query, self.stage = scoring, scoring.query, scoring.stage
         self._conditions = Conditions.of(scoring.query, scoring.settings)
-        self.evidencing = Evidencing(scoring, self._conditions)
+        self.evidencing = Evidencing(scoring)
         self.several = needs_all(self.query)
-        self.reports = reports_of(scoring, _REPORTS[self.several], self.several)
+        self.reports = reports_of(scoring, _REPORTS[self.stage][self.several], self.several)
+        reread(self.reports, scoring)
 
     def events(self, weights: Weights) -> list[Candidate]:
         """Distinct events, best first, with their places and confidence."""
@@ -59,10 +62,11 @@ class Inquiry:
 
     def read_mentions(self, weights: Weights) -> None:
         for report in self.reports:
-            report.dates, mentions = choose(self.date_options(report), weights["date"]), mention_options(report)
+            report.dates = choose(self.date_options(report), weights[f"date_{self.stage}"])
+            mentions = mention_options(report)
             for mention in mentions:
-                mention.probability = judge(mention.features, weights["mention"])
-            report.places = sorted(mentions, key=lambda mention: -mention.probability)
+                mention.probability = judge(mention.features, weights[f"mention_{self.stage}"])
+            report.set_places(mentions)
 
     def event_options(self) -> list[Option[Candidate]]:
         events, options = group_reports(self.reports), []
@@ -94,7 +98,7 @@ class Inquiry:
 
     def locate(self, kept: list[Candidate], weights: Weights) -> None:
         for event in kept:
-            event.places = choose(self.place_options(event), weights["place"])
+            event.places = choose(self.place_options(event), weights[f"place_{self.stage}"])
 
     def match_features(self, event: Candidate, kept: list[Candidate]) -> Named:
         """None of them is a share of the evidence, which falls as more events match."""
@@ -102,7 +106,9 @@ class Inquiry:
         relative, traits = standing(event, kept), self._traits
         features = {"bias": 1.0, **own, **relative, **traits, "place_probability": event.places[0].probability}
         chief = {name: own.get(name, 0) for name in _CHIEF}
-        features |= crossed(chief, "short", traits["short"]) | crossed(relative | chief, "several", self.several)
+        features |= crossed(chief, "short", traits["short"])
+        features |= crossed(relative | chief, "several" if self.several else "one", 1)
+        features |= crossed(relative, "ordered", self.query.order is not None)
         return features | crossed(relative, "indefinite", traits["indefinite"])
 
     def match(self, kept: list[Candidate], weights: Weights) -> None:
@@ -119,7 +125,7 @@ class Inquiry:
     def order_options(self, kept: list[Candidate]) -> list[Option[Candidate]]:
         """None unless the question asks for one event by its order."""
         order, dated = self.query.order, [event for event in kept if event.period]
-        return order_options(order, dated) if order and order.count == 1 and dated else []
+        return order_options(order, self.query.description.text, dated) if order and order.count == 1 and dated else []
 
     def believe(self, kept: list[Candidate], weights: Weights) -> list[Candidate]:
         """In a list, an event's confidence is its match."""
@@ -156,8 +162,10 @@ class Inquiry:
     def _allowed(self) -> set[int] | None:
         """The places where the question lets the event be; None if it says nothing of that."""
         located, barred = [where for where in self._conditions.places if where.locative], self._conditions.barred_places
-        ids = {area.id for r in self.reports for mention in r.places for area in (mention.value, *mention.value.within)}
+        places = [mention.value for report in self.reports for mention in report.places]
+        ids = {area.id for place in places for area in (place, *place.within) if not area.locality}
         if not (located or barred) or not ids:
             return None
         rows = self.scoring.candidates.store.place_rows(np.array(sorted(ids), np.int32))
-        return set(rows.ids[~meets_any(barred, rows) & (meets_any(located, rows) if located else True)].tolist())
+        allowed = set(rows.ids[~meets_any(barred, rows) & (meets_any(located, rows) if located else True)].tolist())
+        return allowed | {place.id for place in places if place.locality and place.within[0].id in allowed}

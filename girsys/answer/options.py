@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import repeat
 from operator import mul
@@ -14,14 +13,11 @@ Value = TypeVar("Value")
 Named = dict[str, float]
 
 
-@dataclass(slots=True, eq=False)
 class Option(Generic[Value]):
     """`sentence` is the number of the one that gives the value, and `probability` is set by `choose` or `judge`."""
 
-    value: Value
-    features: Named
-    sentence: int = -1
-    probability: float = 0.0
+    def __init__(self, value: Value, features: Named, sentence: int = -1):
+        self.value, self.features, self.sentence, self.probability = value, features, sentence, 0.0
 
 
 def logit(features: Mapping[str, float], table: Table) -> float:

@@ -1,14 +1,17 @@
 """The best documents as reports: the few sentences of each that tell of the subject."""
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from heapq import nlargest
 from itertools import groupby
+from typing import Final
 
 import numpy as np
 
+from girsys.answer.localities import find_localities
 from girsys.answer.options import Named, Option
 from girsys.answer.sentences import Sentence, Wanted
 from girsys.rank.features.table import SHARPNESS
@@ -24,8 +27,8 @@ from girsys.records.period import Period
 from girsys.records.place import PLACE_KINDS, Place
 
 # Limits on the work done. A document with less than this share of the best one's odds cannot change the answer.
-_FAINT = 0.004
-_PASSAGES = 2
+_FAINT: Final = 0.004
+_PASSAGES: Final = 2
 # In this many of the best documents, if they have this many sentences, dates and towns are sought further.
 _FURTHER, _LONG = 4, 5
 
@@ -35,20 +38,22 @@ class Report:
     """`header` is the document without its text, and `share` the probability that it is the one wanted.
 
     `ranked` has its ranking features, and `held` its credit for each term. `logit` is the reader's for `passage`.
-    `mentioned` counts the whole document's places by id. `dates` and `places` are filled in later, most probable first.
+    `mentioned` counts the whole document's places by id. `dates` and `places` are filled in later, most probable first,
+    and with them the `countries` that it may put the event in.
     """
 
     header: Document
     published: Period | None
     share: float
     ranked: Named
-    held: np.ndarray
+    held: list[float]
     passage: Passage
     logit: float | None
     mentioned: Counter[int] = field(default_factory=Counter)
     sentences: dict[int, Sentence] = field(default_factory=dict)
     dates: list[Option[Period | None]] = field(default_factory=list)
     places: list[Option[Place]] = field(default_factory=list)
+    countries: set[str] = field(default_factory=set)
 
     @property
     def best(self) -> Sentence:
@@ -59,10 +64,21 @@ class Report:
         """An article, and not an item of a sentence or two, which is mostly of its own day and has one subject."""
         return len(self.sentences) > 3
 
+    @property
+    def highest_logit(self) -> float:
+        """That of its best sentence by the reader, if any was read."""
+        return max([sentence.logit for sentence in self.sentences.values() if sentence.logit is not None])
+
+    def set_places(self, mentions: list[Option[Place]]) -> None:
+        self.places = sorted(mentions, key=lambda mention: -mention.probability)
+        least = self.places[0].probability / 2 if mentions else 0.0
+        self.countries = {name for it in mentions if it.probability >= least and (name := it.value.country)}
+
     def context(self, sentence: Sentence) -> Named:
-        """Features of where a sentence stands in the report."""
+        """Features of where a sentence stands in the report, and of how well it tells of the subject."""
         step = sentence.number - self.passage.best
-        return {
+        features = {
+            "predicate": float(any(hit[3] for hit in sentence.hits)),
             "cover": sentence.cover,
             "cover_of_best": min(sentence.cover / (self.best.cover or 1), 1),
             "best_sentence": float(step == 0),
@@ -70,6 +86,11 @@ class Report:
             "previous_sentence": float(step == -1),
             "opening": float(sentence.number == 0),
         }
+        if sentence.logit is not None:
+            behind = sentence.logit - self.highest_logit
+            features |= {"was_reread": 1.0, "reread": sentence.logit / 10, "reread_behind": behind / 10}
+            features["reread_best"] = math.exp(behind / 3)
+        return features
 
     def quote(self, number: int) -> Evidence:
         header, text = self.header, without_next_opening(self.sentences.get(number, self.best).text)
@@ -89,12 +110,12 @@ def reports_of(scoring: Scoring, most: int, several: bool) -> list[Report]:
         top = scoring.candidates.take(best)
     matches, store = Matches(top, scoring.terms), top.store
     ranked = {name: part[best].tolist() for name, part in scoring.parts.items()}
-    reports, runs = [], []
+    shares, held, reports, runs = (odds[best] / total).tolist(), matches.held.tolist(), [], []
     for i, header in enumerate(store.headers(top.numbers)):
         readings = sorted(scoring.readings.get(int(top.numbers[i]), ()), key=lambda reading: -reading.logit)
         passages = [reading.passage for reading in readings[:_PASSAGES]] or best_passages(matches, i, _PASSAGES)
         own, logit = {name: part[i] for name, part in ranked.items()}, readings[0].logit if readings else None
-        reports.append(Report(header, None, odds[best[i]] / total, own, matches.held[i], passages[0], logit))
+        reports.append(Report(header, None, shares[i], own, held[i], passages[0], logit))
         places = top.forward.places[i]
         reports[i].mentioned.update(places["id"][places["use"] != SCOPE].tolist())
         more = _telling(matches, i, reports[i].mentioned) if i < _FURTHER else []
@@ -123,11 +144,15 @@ def split_sentences(
         sentences[max(bisect_right(offsets, place.start) - 1, 0)].places.append(place)
     for date in record.dates:
         sentences[max(bisect_right(offsets, date.start) - 1, 0)].dates.append(date)
+    for sentence in sentences:
+        if localities := find_localities(sentence, record.scope):
+            sentence.places = sorted(sentence.places + localities, key=lambda mention: mention.start)
     return dict(zip(starts, sentences, strict=True))
 
 
 def _telling(matches: Matches, document: int, mentioned: Counter[int]) -> list[int]:
-    """More sentences of a long document: the best with each of its two commonest towns, and the two best with a day."""
+    """More sentences of a long document: the best with each of its two commonest towns, and the two best with a day,
+    with a town, and with both."""
     candidates = matches.candidates
     forward, (rows, which) = candidates.forward, candidates.places
     cover = matches.cover[slice(*forward.sentences.bounds[document : document + 2])].tolist()
@@ -140,7 +165,9 @@ def _telling(matches: Matches, document: int, mentioned: Counter[int]) -> list[i
         by_town.setdefault(town, []).append(sentence)
     days = set(dates["sentence"][(dates["first"] == dates["last"]) & (dates["sentence"] >= 0)].tolist())
     placed = [max(by_town[town], key=cover.__getitem__) for town in nlargest(2, by_town, mentioned.__getitem__)]
-    return [*placed, *(number for number in nlargest(2, sorted(days), cover.__getitem__) if cover[number])]
+    located = {number for numbers in by_town.values() for number in numbers}
+    best = [n for numbers in (days, located, days & located) for n in nlargest(2, sorted(numbers), cover.__getitem__)]
+    return [*placed, *[number for number in best if cover[number]]]
 
 
 def _runs(passages: list[Passage], more: list[int], count: int, titled: bool) -> Iterator[tuple[int, int]]:

@@ -4,23 +4,26 @@ import math
 import re
 from bisect import bisect_left
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate, product
-from pathlib import Path
+from typing import Final
 
 from girsys.annotate.tables import word_list
 from girsys.annotate.terms import term_of
+from girsys.answer import DATA
 from girsys.answer.options import Named
+from girsys.query.grammar.words import is_past
 from girsys.rank.lexicon import listed_terms
 from girsys.records.filter import DateMention, PlaceMention
 
-DATA = Path(__file__).parent / "data"
-_TOKEN = re.compile(r"(?:[A-Za-z]\.){2,}|\w+(?:[.,]\d+)*|[,;:()\"“”—]")
+_TOKEN: Final = re.compile(r"(?:[A-Za-z]\.){2,}|\w+(?:[.,]\d+)*|[,;:()\"“”—]")
 # How many words before a term may still govern it, as "plans" does in "plans to sell".
-_REACH = 4
+_REACH: Final = 4
 _term_of = lru_cache(1 << 16)(term_of)
-_PREPOSITIONS = frozenset(("of", "for", "over", "about"))
-_LINKS = _PREPOSITIONS | {"by", "to", "with", "against", "from"}
+_CLAUSE_WORDS: Final = word_list("clause_words.txt", DATA)
+_PREPOSITIONS: Final = frozenset(("of", "for", "over", "about"))
+_PRESENT: Final = frozenset(("is", "are", "has", "have"))
+_LINKS: Final = _PREPOSITIONS | {"by", "to", "with", "against", "from"}
 
 # For each term or synonym in a document: the subject's term, the share of the subject that it gives, and whether
 # that term is in the predicate and not in a name.
@@ -28,29 +31,42 @@ Wanted = Mapping[str, tuple[int, float, bool]]
 
 
 class Sentence:
-    """`start` is the text's offset in its document. Signs of a pause count as words."""
+    """`start` is the text's offset in its document. Signs of a pause count as words. `logit` is the reader's."""
 
     def __init__(self, number: int, text: str, start: int, wanted: Wanted):
         self.number, self.text, self.start = number, text, start
-        typed = _TOKEN.findall(text)
+        self.typed = typed = _TOKEN.findall(text)
         self.words, self.terms = list(map(str.lower, typed)), list(map(_term_of, typed))
         self.hits = [(i, *wanted[term]) for i, term in enumerate(self.terms) if term in wanted]
         self.cover = sum({term: share for _, term, share, _ in sorted(self.hits, key=lambda hit: hit[2])}.values())
         self.places: list[PlaceMention] = []
         self.dates: list[DateMention] = []
+        self.logit: float | None = None
+        self._starts: list[int] = []
+        self._clauses: list[int] = []
+        self._other_terms: set[str] = set()
 
     def span(self, mention: PlaceMention | DateMention) -> tuple[int, int]:
-        first, end = (bisect_left(self._starts, offset - self.start) for offset in (mention.start, mention.end))
-        return first, end
+        return bisect_left(self.starts, mention.start - self.start), bisect_left(self.starts, mention.end - self.start)
 
-    @cached_property
-    def _starts(self) -> list[int]:
-        return list(map(re.Match.start, _TOKEN.finditer(self.text)))
+    @property
+    def starts(self) -> list[int]:
+        self._starts = self._starts or list(map(re.Match.start, _TOKEN.finditer(self.text)))
+        return self._starts
 
-    @cached_property
+    @property
     def clauses(self) -> list[int]:
         """For each word, and the end, the number of subordinate clauses begun up to it."""
-        return list(accumulate(map(word_list("clause_words.txt", DATA).__contains__, (*self.words, ""))))
+        if not self._clauses:
+            self._clauses = list(accumulate([int(word in _CLAUSE_WORDS) for word in self.words] + [0]))
+        return self._clauses
+
+    @property
+    def other_terms(self) -> set[str]:
+        """Its terms, less the question's."""
+        if not self._other_terms:
+            self._other_terms = set(filter(None, self.terms)).difference([self.terms[hit[0]] for hit in self.hits])
+        return self._other_terms
 
     def attachment(self, mention: PlaceMention | DateMention) -> Named:
         """Features of how the mention is attached to the subject's words, and of the words on either side of it."""
@@ -96,7 +112,10 @@ class Sentence:
         verbs = [hit for hit in self.hits if hit[3]] or self.hits
         total = sum(hit[2] for hit in verbs) or 1
         hedges, prospects = word_list("hedge_words.txt", DATA) - asked, _listed("prospect") - asked
-        features = dict.fromkeys(("hedged", "infinitive", "subordinate", "oblique", "definite", "late"), 0.0)
+        features = dict.fromkeys(
+            ("hedged", "infinitive", "subordinate", "oblique", "definite", "late", "past", "present", "heading"), 0.0
+        )
+        colon = self.words.index(":") if ":" in self.words[:-_REACH] else 0
         for i, _, share, _ in verbs:
             near, part = slice(max(i - _REACH, 0), i), share / total
             words = self.words[near]
@@ -105,6 +124,10 @@ class Sentence:
             features["subordinate"] += part * (self.clauses[i] > 0)
             features["oblique"] += part * (not _PREPOSITIONS.isdisjoint(words))
             features["definite"] += part * ("the" in words)
+            past, now = is_past(self.words[i]), not _PRESENT.isdisjoint(words[-2:])
+            features["past"] += part * (past and not now)
+            features["present"] += part * (now if past else self.words[i].endswith("s"))
+            features["heading"] += part * (i < colon)
             features["late"] += part * (1 - 1 / math.log2(2 + i))
         first = verbs[0][0] if verbs else 0
         for kind in ("prospect", "aftermath", "speech"):
@@ -142,7 +165,7 @@ class Sentence:
         before = word - 1 - (self.words[word - 1] == "s")
         if before < 1 or not self.terms[before] or self.terms[before] in asked:
             return False
-        return self.text[self._starts[before] : self._starts[before + 1]].istitle()
+        return self.text[self.starts[before] : self.starts[before + 1]].istitle()
 
 
 def _listed(kind: str) -> frozenset[str]:

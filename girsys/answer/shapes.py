@@ -6,6 +6,7 @@ from typing import Any
 from girsys.formats.records_json import place_json
 from girsys.records.answer import Answer, Event
 from girsys.records.period import Period
+from girsys.records.place import Place
 
 
 def answer_json(answer: Answer) -> dict[str, Any]:
@@ -15,7 +16,7 @@ def answer_json(answer: Answer) -> dict[str, Any]:
             for date in answer.when
         ],
         "where": [
-            {**place_json(place.place), "score": round(place.score, 4), "documents": list(place.documents)}
+            {**_where_json(place.place), "score": round(place.score, 4), "documents": list(place.documents)}
             for place in answer.where
         ],
         "events": [
@@ -23,7 +24,7 @@ def answer_json(answer: Answer) -> dict[str, Any]:
                 "summary": in_words(event),
                 "when": event.period.value if event.period else None,
                 "reported": event.reported,
-                "where": place_json(event.place) if event.place else None,
+                "where": _where_json(event.place) if event.place else None,
                 "score": round(event.score, 4),
                 "confidence": round(event.confidence, 4),
                 "reports": list(event.reports),
@@ -38,6 +39,10 @@ def answer_json(answer: Answer) -> dict[str, Any]:
         "figure": answer.figure,
         "sentence": asdict(answer.sentence) if answer.sentence else None,
     }
+
+
+def _where_json(place: Place) -> dict[str, Any]:
+    return place_json(place) | {"locality": place.locality or None}
 
 
 def in_words(event: Event) -> str:

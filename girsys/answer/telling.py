@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from girsys.answer.events import Candidate
+from girsys.answer.localities import on_the_map
 from girsys.answer.places import at_level
 from girsys.answer.reports import Report
 from girsys.rank.conditions import month_of, year_of
@@ -28,7 +29,7 @@ def tell(event: Candidate, query: Query) -> Event:
     quoted = dict.fromkeys(((event.lead, event.lead.passage.best), *dated[:1], *placed[:1], *best))
     return Event(
         _at_precision(event.period, query.wanted),
-        place,
+        on_the_map(place),
         event.probability,
         tuple(report.quote(sentence) for report, sentence in list(quoted)[:_QUOTED]),
         event.period is not None and not event.stated,
@@ -54,7 +55,7 @@ def place_answers(events: Sequence[Event], first: Candidate) -> tuple[PlaceAnswe
     reports = (*first.reports, *first.later)
     found = [(event.place, event.score, event.reports) for event in events]
     found += [
-        (place.value, events[0].score * place.probability, _naming(reports, place.value))
+        (on_the_map(place.value), events[0].score * place.probability, _naming(reports, place.value))
         for place in first.places
         if place.probability >= _POSSIBLE
     ]

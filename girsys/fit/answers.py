@@ -58,23 +58,17 @@ class Case:
 Examples = Callable[[Case, Weights], Iterator[Choice]]
 
 
-def fit_mentions(cases: Sequence[Case], sentences: Sequence[Choice], fitted: Fitted) -> Fitted:
-    """The tables `date` and `mention`. `sentences` are more places, labelled outside any question."""
-    fitted = _fit("date", cases, lambda case, _: _dates(case), fitted)
-    return _fit("mention", cases, lambda case, _: _mentions(case), fitted, sentences)
-
-
-def fit_events(cases: Sequence[Case], stage: str, fitted: Fitted) -> Fitted:
-    """The tables for choosing and believing after this pass of the ranking, and `place` if it is still wanted."""
+def fit_events(cases: Sequence[Case], sentences: Sequence[Choice], stage: str, fitted: Fitted) -> Fitted:
+    """The tables that follow this pass of the ranking. `sentences` are more places, labelled outside any question."""
+    fitted = _fit(f"date_{stage}", cases, _dates, fitted)
+    fitted = _fit(f"mention_{stage}", cases, _mentions, fitted, sentences)
     fitted = _fit(f"event_{stage}", cases, _events, fitted)
-    steps: dict[str, Examples] = {"place": _places} if "place" not in fitted.tables else {}
-    steps |= {f"match_{stage}": _matches, f"confidence_{stage}": _beliefs}
-    steps |= {f"order_{stage}": _orders, f"ordered_{stage}": _order_beliefs}
+    steps = {"place": _places, "match": _matches, "confidence": _beliefs, "order": _orders, "ordered": _order_beliefs}
     for case in cases:
         options = choose(case.options, fitted.held_out[case.topic.fold][f"event_{stage}"])
         case.events = case.inquiry.distinct(options)
-    for table, examples in steps.items():
-        fitted = _fit(table, cases, examples, fitted)
+    for step, examples in steps.items():
+        fitted = _fit(f"{step}_{stage}", cases, examples, fitted)
     return fitted
 
 
@@ -103,7 +97,7 @@ def _fit(
     return fitted.extended(fit_choices(table, [*choices, *more], len(fitted.held_out)))
 
 
-def _dates(case: Case) -> Iterator[Choice]:
+def _dates(case: Case, _: Weights) -> Iterator[Choice]:
     """The right date is the key's or, in a report without it, one that holds it; else it is right to give none."""
     for report, key in case.keyed_reports():
         if key.dates:
@@ -114,7 +108,7 @@ def _dates(case: Case) -> Iterator[Choice]:
             yield Choice([option.features for option in options], right, case.topic.fold)
 
 
-def _mentions(case: Case) -> Iterator[Choice]:
+def _mentions(case: Case, _: Weights) -> Iterator[Choice]:
     for report, key in case.keyed_reports():
         for option in mention_options(report) if key.dates and key.country else ():
             if (right := key.locates(option.value)) is not None:

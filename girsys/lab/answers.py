@@ -118,7 +118,8 @@ def _first(record: Mapping[str, Any]) -> _Answer:
     if "when" not in record and "where" not in record:
         raise ValueError('an answer needs "when" or "where", as gir run --answers writes them')
     days = tuple(map(_period, best("when", "value")))
-    return _Answer(days, tuple(map(_fold, best("where", "country"))), tuple(map(_fold, best("where", "name"))))
+    cities = best("where", "locality") or best("where", "name")
+    return _Answer(days, tuple(map(_fold, best("where", "country"))), tuple(map(_fold, cities)))
 
 
 def _period(text: str) -> Period:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from girsys.annotate.tables import table, word_list
 from girsys.annotate.terms import term_of, terms_of
-from girsys.records.query import Statement
+from girsys.records.query import Query, Statement
 
 DATA = Path(__file__).parent / "data"
 
@@ -26,6 +26,11 @@ def _synonyms() -> dict[str, str]:
 def listed_terms(name: str, folder: Path = DATA) -> frozenset[str]:
     """The terms of a word list."""
     return frozenset(filter(None, map(term_of, word_list(f"{name}_words.txt", folder))))
+
+
+def optional_terms(query: Query) -> frozenset[str]:
+    """Those that a report of the event may well lack: words of degree, and the "first" of an order."""
+    return listed_terms("degree").union(terms_of(query.order.text) if query.order else ())
 
 
 def names_in(statement: Statement) -> dict[str, list[str]]:

@@ -14,6 +14,7 @@ class Place:
     """A gazetteer entry. A positive `id` is GeoNames'; other places have a negative one. Both fit 32 bits.
 
     `within` lists every enclosing area, smallest first. `radius_km` is the rough reach from the centre.
+    In an answer, `locality` is the name that a report gives to a village there, which the gazetteer lacks.
     """
 
     id: int
@@ -24,6 +25,7 @@ class Place:
     within: tuple["Place", ...] = field(default=(), compare=False, repr=False)
     population: int = field(default=0, compare=False)
     radius_km: float = field(default=0.0, compare=False)
+    locality: str = field(default="", compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if not (-90 <= self.lat <= 90 and -180 <= self.lon <= 180):
@@ -46,7 +48,7 @@ class Place:
     def label(self) -> str:
         """The name with its province and country: Goma, North Kivu, Democratic Republic of the Congo."""
         areas = (area.name for area in self.within if area.kind in ("province", "country"))
-        return ", ".join(dict.fromkeys((self.name, *areas)))
+        return ", ".join(dict.fromkeys((self.locality or self.name, self.name, *areas)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ def news(index_of):
     return index_of(
         goma=("2002-01-18", "KIGALI, Jan. 18 - A volcano in Africa erupted on Thursday, and lava ran into Goma."),
         eschede=("1998-06-04", "A train crashed in Eschede on Wednesday."),
-        inquiry=("1998-06-20", "An inquiry into the train crash in Eschede blames a broken wheel."),
+        inquiry=("1998-06-20", "The train that crashed in Eschede had a broken wheel."),
         hatfield=("2000-10-18", "A train crashed near Dodoma on Tuesday."),
         search=("2000-01-05", "OSLO, Jan. 5 - Divers searched today after a ferry capsized off Bergen on Monday."),
         said=("2001-03-09", "LIMA, March 9 - Police said on Friday that a bank was robbed here on 2 March."),

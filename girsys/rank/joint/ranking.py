@@ -100,7 +100,7 @@ class Passes:
         if not found:
             return fast
         readings = [
-            each._replace(passage=each.passage._replace(document=best[each.passage.document])) for each in found
+            each._replace(passage=each.passage._replace(document=int(best[each.passage.document]))) for each in found
         ]
         features = fast.features.extended(reader_features(candidates, readings))
         by_number: dict[int, list] = {}

@@ -20,13 +20,19 @@ class Evidence(Sourced):
     marks: list[Mark]
 
 
+class EventPlace(Place):
+    """`locality` is a village there that the gazetteer lacks. The label starts with it; the coordinates are not its."""
+
+    locality: str | None
+
+
 class Event(BaseModel):
     """`reported` marks a date that is only the publication date."""
 
     summary: str
     when: str | None
     reported: bool
-    where: Place | None
+    where: EventPlace | None
     score: float
     confidence: float
     reports: list[str]
@@ -39,7 +45,7 @@ class DateAnswer(BaseModel):
     documents: list[str]
 
 
-class PlaceAnswer(Place):
+class PlaceAnswer(EventPlace):
     score: float
     documents: list[str]
 
