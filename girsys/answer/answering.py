@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from girsys.answer.bystanders import is_bystander
 from girsys.answer.checking import check_events
 from girsys.answer.events import Candidate
 from girsys.answer.inquiry import Inquiry
@@ -31,15 +32,20 @@ def find_answer(scoring: Scoring) -> Answer:
 
 def answer_from(inquiry: Inquiry, candidates: list[Candidate]) -> Answer:
     query, threshold = inquiry.query, inquiry.scoring.settings.min_confidence
-    for candidate in (each for each in candidates if each.is_ruled_out):
+    ruled_out = [each for each in candidates if each.is_ruled_out or is_bystander(query, each)]
+    for candidate in ruled_out:
         candidate.match = candidate.confidence = 0.0
-    candidates = sorted(candidates, key=lambda candidate: candidate.is_ruled_out)
+    candidates = sorted(candidates, key=lambda candidate: candidate in ruled_out)
     told = {tell(candidate, query): candidate for candidate in candidates}
     chosen = select(query, list(told))
     if not chosen.events:
         return Answer(remark=chosen.remark or _no_report(inquiry.scoring))
     events, least = chosen.events, min(_NO_REPORT, threshold)
-    possible = [event for event, it in told.items() if it.is_literal or max(it.match, it.confidence) >= least]
+    possible = [
+        event
+        for event, it in told.items()
+        if (it.is_literal and it not in ruled_out) or max(it.match, it.confidence) >= least
+    ]
     if not possible:
         nearest = () if told[events[0]].features["unknown_words"] == 1 else events[:1]
         return Answer(nearest, remark=_no_report(inquiry.scoring))

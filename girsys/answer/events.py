@@ -56,7 +56,7 @@ class Candidate:
     def is_literal(self) -> bool:
         """Whether its lead has all of the question's subject, at the place and time that were asked for."""
         missing = (self.features[name] for name in ("name_missing", "wrong_place", "unnamed_place", "wrong_time"))
-        return self.features["weakest_term"] == 1 and not any(missing) and not self.is_ruled_out
+        return self.features["weakest_term"] == 1 and not any(missing)
 
     @property
     def is_ruled_out(self) -> bool:

@@ -117,9 +117,28 @@ def test_a_threat_is_no_sure_answer(story):
     assert story.search("When was Pedro Valdano kidnapped?").answer.verdict != "sure"
 
 
-def test_a_name_in_passing_counts_for_less_than_the_subjects(story):
+def test_the_death_of_a_mans_critic_is_not_his_own(story):
     critic, other = (story.search(f"When did {name} die?").answer for name in ("Omar Haddad", "Pedro Valdano"))
-    assert critic.events[0].confidence > other.events[0].confidence + 0.05
+    assert (critic.verdict, critic.events[0].period.value) == ("sure", "2013-02-16")
+    assert other.verdict != "sure"
+    assert all(event.confidence == 0 for event in other.events if "critic" in event.reports)
+
+
+@pytest.mark.parametrize(
+    ("text", "question", "bystander"),
+    [
+        ("Valdano critic Omar Haddad dies in prison.", "When did Pedro Valdano die?", True),
+        ("Pedro Valdano's elder brother dies in Lima.", "When did Pedro Valdano die?", True),
+        ("An aide to former President Pedro Valdano is arrested.", "When was Pedro Valdano arrested?", True),
+        ("Pedro Valdano's elder brother dies in Lima.", "When did a brother of Pedro Valdano die?", False),
+        ("Pedro Valdano's son says that he has died.", "When did Pedro Valdano die?", False),
+        ("Pedro Valdano, a critic of the army, dies in Lima.", "When did Pedro Valdano die?", False),
+        ("The death of Pedro Valdano is announced.", "When did Pedro Valdano die?", False),
+    ],
+)
+def test_the_wordings_of_a_bystander(index_of, text, question, bystander):
+    answer = index_of(story=("2013-02-16", text)).search(question, "fast").answer
+    assert (answer.events[0].confidence == 0) == bystander
 
 
 def test_another_person_of_the_same_first_name_is_no_sure_answer(story):
