@@ -133,7 +133,7 @@ def rivalry(event: Candidate, kept: Sequence[Candidate]) -> Named:
 
 def _typicality(event: Candidate, others: list[Candidate]) -> float:
     """Events of one kind are told in like words. Few are shared, so the mean likeness is tripled to span 0 to 1."""
-    weights = [other.probability**0.5 for other in others]
+    weights = [math.sqrt(other.probability) for other in others]
     return 3 * sum([w * event.likeness(other) for w, other in zip(weights, others, strict=True)]) / (sum(weights) or 1)
 
 

@@ -4,7 +4,7 @@ import math
 import re
 from typing import Final
 
-from girsys.answer.options import Named, Option, crossed
+from girsys.answer.options import Named, Option, crossed, renamed
 from girsys.answer.reports import Report
 from girsys.rank.conditions import Conditions
 from girsys.rank.features.table import MONTH, WEEK
@@ -46,11 +46,9 @@ def date_options(report: Report, conditions: Conditions, mood: Named) -> list[Op
     if report.best.logit is not None:
         about["reread"] = report.highest_logit / 10
     if report.published:
-        features = {f"published:{name}": value for name, value in about.items()}
-        options.append(
-            Option(report.published, {"published": 1.0, **features, **asked_features(report.published, conditions)})
-        )
-    return [*options, Option(None, {"none": 1.0, **{f"none:{name}": value for name, value in about.items()}})]
+        features = renamed(about, "published:{}") | asked_features(report.published, conditions)
+        options.append(Option(report.published, features | {"published": 1.0}))
+    return [*options, Option(None, renamed(about, "none:{}") | {"none": 1.0})]
 
 
 def asked_features(period: Period, conditions: Conditions) -> Named:

@@ -44,12 +44,17 @@ def crossed(features: Mapping[str, float], trait: str, value: float) -> Named:
     """The features again, under weights that apply as far as the question has the trait."""
     if not value:
         return {}
-    return dict(zip(_names(tuple(features), trait), map(mul, features.values(), repeat(value)), strict=True))
+    scaled = features if value == 1 else {name: each * value for name, each in features.items()}
+    return renamed(scaled, "{}*" + trait)
+
+
+def renamed(features: Mapping[str, float], pattern: str) -> Named:
+    return dict(zip(_names(tuple(features), pattern), features.values(), strict=True))
 
 
 @lru_cache(1024)
-def _names(names: tuple[str, ...], trait: str) -> tuple[str, ...]:
-    return tuple(f"{name}*{trait}" for name in names)
+def _names(names: tuple[str, ...], pattern: str) -> tuple[str, ...]:
+    return tuple(map(pattern.format, names))
 
 
 def log_odds(probability: float) -> float:

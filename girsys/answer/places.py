@@ -21,6 +21,8 @@ _LANDMARK: Final = re.compile(
 _BEARING: Final = re.compile(
     r"\b(?:(?:north|south|east|west)\w*\s+(?:of|from)|outside)\s+(?:\S+\s+){0,3}$", re.IGNORECASE
 )
+_AWAY_WORDS: Final = frozenset(("km", "mi", "miles"))
+_AWAY_STEMS: Final = ("kilomet", "north", "south", "east", "west", "outside")
 _LOCATIVES: Final = ("before:in", "before:at", "before:near", "before:of")
 # Limits on the work done: the places weighed for an event, and the towns added, which their areas may crowd out.
 _PLACES, _MORE_TOWNS = 8, 4
@@ -70,15 +72,17 @@ def mention_features(sentence: Sentence, mention: PlaceMention, company: list[Pl
     if earlier and place in earlier[-1].place.within and mention.start - earlier[-1].end <= len(" in the "):
         features = sentence.attachment(earlier[-1]) | _company(place, company) | {"apposed": 1.0}
     towns = [other for other in sentence.places if other.start > mention.start and other.place.kind == "town"]
+    # Few sentences give a distance or a bearing, and finding that out costs far less than the patterns do.
+    away = not _AWAY_WORDS.isdisjoint(sentence.words) or any(stem in sentence.lowered for stem in _AWAY_STEMS)
     return features | {
         "mention": 1.0,
         f"use:{mention.use}": 1.0,
         "first_literal": float(mention.use == "literal" and not earlier),
         "locative": float(mention.use == "literal" and any(name in features for name in _LOCATIVES)),
-        "landmark": float(_follows(_LANDMARK, sentence, mention)),
-        "bearing": float(_follows(_BEARING, sentence, mention)),
+        "landmark": float(away and _follows(_LANDMARK, sentence, mention)),
+        "bearing": float(away and _follows(_BEARING, sentence, mention)),
         # As Irpin is in "Irpin, northwest of Kyiv".
-        "pinpointed": float(place.kind == "town" and any(_follows(_BEARING, sentence, town) for town in towns)),
+        "pinpointed": float(away and place.kind == "town" and any(_follows(_BEARING, sentence, it) for it in towns)),
         "crowded": 1 - 1 / len(sentence.places),
         "unlisted": float(bool(place.locality)),
         "other_name": float(len(place.name) > 1.5 * len(mention.text)),

@@ -34,7 +34,7 @@ class Sentence:
     """`start` is the text's offset in its document. Signs of a pause count as words. `logit` is the reader's."""
 
     def __init__(self, number: int, text: str, start: int, wanted: Wanted):
-        self.number, self.text, self.start = number, text, start
+        self.number, self.text, self.lowered, self.start = number, text, text.lower(), start
         self.typed = typed = _TOKEN.findall(text)
         self.words, self.terms = list(map(str.lower, typed)), list(map(_term_of, typed))
         self.hits = [(i, *wanted[term]) for i, term in enumerate(self.terms) if term in wanted]
@@ -51,7 +51,12 @@ class Sentence:
 
     @property
     def starts(self) -> list[int]:
-        self._starts = self._starts or list(map(re.Match.start, _TOKEN.finditer(self.text)))
+        if not self._starts:
+            end = 0
+            for word in self.typed:
+                start = self.text.find(word, end)
+                self._starts.append(start)
+                end = start + len(word)
         return self._starts
 
     @property

@@ -45,15 +45,19 @@ def added(*bags: Mapping[str, float]) -> dict[str, float]:
 
 def find_keys(text: NDArray[np.uint32], keys: NDArray[np.uint32]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The rows of `text` that hold one of the sorted `keys`, and which one each holds."""
-    # Looking the low bits up in a table is several times quicker than np.isin.
-    sieve = np.zeros(_SIEVE, dtype=bool)
-    sieve[keys % _SIEVE] = True
+    # Looking the low bits up in a table is several times quicker than np.isin, or than a search of the keys.
+    sieve, slots = np.zeros(_SIEVE, dtype=bool), np.empty(_SIEVE, dtype=np.uint16)
+    lows, firsts = np.unique(keys % _SIEVE, return_index=True)
+    sieve[lows], slots[lows] = True, firsts
     passed = np.empty(len(text), dtype=bool)
     for start in range(0, len(text), _CHUNK):
         sieve.take(text[start : start + _CHUNK] & (_SIEVE - 1), out=passed[start : start + _CHUNK], mode="wrap")
     rows = np.flatnonzero(passed)
     found = text.take(rows)
-    which = np.minimum(np.searchsorted(keys, found), len(keys) - 1)
+    if len(lows) == len(keys):
+        which = slots.take(found & (_SIEVE - 1)).astype(np.intp)
+    else:
+        which = np.minimum(np.searchsorted(keys, found), len(keys) - 1)
     true = keys.take(which) == found
     return rows[true], which[true]
 
@@ -119,7 +123,7 @@ class Matches:
 
     def saturated(self, k1: float, b: float) -> NDArray[np.float64]:
         """The counts as BM25 has them, from 0 to 1. Times `terms.values`, they add up to a document's score."""
-        table, cells = np.zeros(self.counts.shape), np.flatnonzero(self.counts)
+        table, cells = np.zeros(self.counts.shape), np.flatnonzero(self.counts > 0)
         lengths = self.candidates.forward.terms.counts.take(cells // max(len(self.terms.words), 1))
         table.ravel()[cells] = saturation(self.counts.take(cells), lengths, self.candidates.store.mean_length, k1, b)
         return table

@@ -16,7 +16,7 @@ from girsys.rank.features.table import Features
 from girsys.rank.features.text import feedback_features
 from girsys.rank.features.vectors import vector_features
 from girsys.rank.passages import Passage, best_passages, passage_texts
-from girsys.rank.terms import Matches, Terms
+from girsys.rank.terms import Matches, Terms, find_keys
 from girsys.records.request import Scored
 from girsys.settings import load_settings
 
@@ -192,3 +192,10 @@ def test_a_long_document_is_read_at_its_best_passage_and_its_opening(index_of):
 )
 def test_the_reader_is_not_asked_for_periods_and_regions(words, question, read):
     assert question_to_read(words.analyze(question)) == read
+
+
+@pytest.mark.parametrize("second", [9, 5 + 2**16])
+def test_keys_are_found_even_if_their_low_bits_agree(second):
+    text = np.array([7, second, 5 + 2**17, 5], np.uint32)
+    rows, which = find_keys(text, np.array([5, second], np.uint32))
+    assert (rows.tolist(), which.tolist()) == ([1, 3], [1, 0])
