@@ -133,8 +133,11 @@ def rivalry(event: Candidate, kept: Sequence[Candidate]) -> Named:
 
 def _typicality(event: Candidate, others: list[Candidate]) -> float:
     """Events of one kind are told in like words. Few are shared, so the mean likeness is tripled to span 0 to 1."""
-    weights = [math.sqrt(other.probability) for other in others]
-    return 3 * sum([w * event.likeness(other) for w, other in zip(weights, others, strict=True)]) / (sum(weights) or 1)
+    found = total = 0.0
+    for other in others:
+        weight = math.sqrt(other.probability)
+        found, total = found + weight * event.likeness(other), total + weight
+    return 3 * found / total if total else 0.0
 
 
 def _share(values: dict[int, float], held: list[float]) -> float:
