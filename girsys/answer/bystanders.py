@@ -30,8 +30,14 @@ def _is_relation(sentence: Sentence, name: int, relations: frozenset[str]) -> bo
     """It must come before the deed, which then is the other person's."""
     words, first = sentence.words, name
     deed = min((hit[0] for hit in sentence.hits if hit[3]), default=-1)
-    # In "his son says that he died", the deed is still his.
-    if name > deed or not _PRONOUNS.isdisjoint(words[name:deed]):
+    if name > deed:
+        return False
+    # "X mourns his father, who died"
+    owned = any(words[i - 1] in ("his", "her") and words[i] in relations for i in range(name + 1, deed))
+    if owned and "who" in words[deed - 2 : deed]:
+        return True
+    # In "X's son says that he died", the deed is still his.
+    if not _PRONOUNS.isdisjoint(words[name:deed]):
         return False
     while first > max(name - _BEFORE, 0) and (sentence.typed[first - 1].istitle() or words[first - 1] == "former"):
         first -= 1

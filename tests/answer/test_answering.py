@@ -130,6 +130,8 @@ def test_the_death_of_a_mans_critic_is_not_his_own(story):
         ("Valdano critic Omar Haddad dies in prison.", "When did Pedro Valdano die?", True),
         ("Pedro Valdano's elder brother dies in Lima.", "When did Pedro Valdano die?", True),
         ("An aide to former President Pedro Valdano is arrested.", "When was Pedro Valdano arrested?", True),
+        ("Pedro Valdano mourns his father, who died on Monday.", "When did Pedro Valdano die?", True),
+        ("Pedro Valdano and his father die in a crash.", "When did Pedro Valdano die?", False),
         ("Pedro Valdano's elder brother dies in Lima.", "When did a brother of Pedro Valdano die?", False),
         ("Pedro Valdano's son says that he has died.", "When did Pedro Valdano die?", False),
         ("Pedro Valdano, a critic of the army, dies in Lima.", "When did Pedro Valdano die?", False),
