@@ -67,7 +67,7 @@ def test_both_forms_annotate_alike(shared_data):
 
 @needs_compiled
 def test_both_forms_answer_alike(tmp_path):
-    arguments = bundled("demo/documents.jsonl"), tmp_path / "index", bundled("demo/topics.xml")
+    arguments = bundled("demo/documents.jsonl"), tmp_path / "index", bundled("topics/demo.xml")
     events = output(ANSWERS, *arguments)
     assert "Goma" in events
     assert events == output(ANSWERS, *arguments, switch="0")
