@@ -11,6 +11,7 @@ from girsys.engines.bridge import LongCall, in_java, java_class, reading
 from girsys.engines.engine import NOTHING, Shard, Statistics, weighted_terms
 from girsys.engines.lucene.fields import filter_query, place_query, terms_query, time_query
 from girsys.engines.lucene.hits import hits_by_score, hits_by_sort
+from girsys.engines.lucene.masks import Mask, Masks
 from girsys.engines.lucene.reader import BY_SCORE, FROM_READER, LuceneReader, search_class
 from girsys.engines.lucene.shortcut import by_groups, has_three_groups
 from girsys.engines.lucene.statistics import corrected
@@ -25,9 +26,11 @@ class LuceneEngine(LuceneReader):
     def __init__(self, shards: Sequence[Shard], statistics: Statistics | None = None):
         super().__init__(shards)
         self._statistics = statistics
-        self._search = lru_cache(32)(self._new_search)
+        self._searcher = searcher = lru_cache(32)(self._new_searcher)
+        self._search = lru_cache(32)(lambda k1, b, signature: LongCall(searcher(k1, b), "search", signature))
         # A period takes a millisecond to compile, and a search with feedback asks for it twice.
         self._conditions = lru_cache(64)(self._new_conditions)
+        self._masks = lru_cache(16)(self._new_masks)
 
     def search(self, request: Request) -> Scored:
         if self._statistics:
@@ -42,24 +45,17 @@ class LuceneEngine(LuceneReader):
         text = f"{terms and f'+({terms})'} {filter_query(request, place_and_time=True)}".strip() or "*:*"
         selected = np.zeros(self._size, bool)
         with self._visits, reading(self._folder), in_java():
-            searcher = self._unscored
-            query = searcher.rewrite(search_class("ConstantScoreQuery")(self._parser.parse(text)))
-            weight = searcher.createWeight(query, search_class("ScoreMode").COMPLETE_NO_SCORES, 1.0)
-            for leaf, first, size in self._leaves:
-                if scorer := weight.scorer(leaf):
-                    bits = java_class("org.apache.lucene.util.FixedBitSet")(size)
-                    getattr(bits, "or")(scorer.iterator())
-                    words = np.array(bits.getBits(), "<i8")
-                    selected[first : first + size] = np.unpackbits(words.view(np.uint8), count=size, bitorder="little")
+            for _, first, size, bits in self._new_masks(text):
+                words = np.array(bits.getBits(), "<i8")
+                selected[first : first + size] = np.unpackbits(words.view(np.uint8), count=size, bitorder="little")
         return selected
 
     @cached_property
-    def _unscored(self) -> Any:
-        return search_class("IndexSearcher")(self._reader, signature=FROM_READER)
+    def _masking(self) -> Masks:
+        return Masks(search_class("IndexSearcher")(self._reader, signature=FROM_READER))
 
-    @cached_property
-    def _leaves(self) -> list[tuple[Any, int, int]]:
-        return [(leaf, leaf.docBase, leaf.reader().maxDoc()) for leaf in self._reader.leaves().toArray()]
+    def _new_masks(self, text: str) -> list[Mask]:
+        return self._masking.of(self._parser.parse(text))
 
     def _answer(self, request: Request) -> Scored:
         terms = terms_query(weighted_terms(request))
@@ -71,12 +67,12 @@ class LuceneEngine(LuceneReader):
         with self._visits, reading(self._folder):
             if not (terms or admits) or request.depth < 1:
                 return NOTHING
+            if plain and request.strict and conditions:
+                return self._among(request, terms)
             with in_java():
                 search = self._search(request.k1, request.b, BY_SCORE if plain else _BY_ORDER)
                 query = self._parser.parse(terms) if terms else _boolean()
-                all_met, order = (
-                    (None, None) if plain and not conditions else self._conditions(conditions, request.floor)
-                )
+                all_met, order = (None, None) if plain else self._conditions(conditions, request.floor)
                 if request.strict and conditions:
                     query = _boolean(("FILTER", all_met), ("SHOULD" if admits else "MUST", query))
                 elif admits:
@@ -88,10 +84,19 @@ class LuceneEngine(LuceneReader):
             with in_java():
                 return hits_by_score(hits) if plain else hits_by_sort(hits)
 
-    def _new_search(self, k1: float, b: float, signature: str) -> LongCall:
+    def _among(self, request: Request, terms: str) -> Scored:
+        """By BM25 alone, among the documents that meet every condition."""
+        with in_java():
+            masks, query = self._masks(filter_query(request, place_and_time=True)), self._parser.parse(terms)
+            masking, searcher = self._masking, self._searcher(request.k1, request.b)
+        hits = masking.search(searcher, query, masks, max(min(request.depth, self._size), 1))
+        with in_java():
+            return hits_by_score(hits)
+
+    def _new_searcher(self, k1: float, b: float) -> Any:
         searcher = search_class("IndexSearcher")(self._reader, signature=FROM_READER)
         searcher.setSimilarity(search_class("similarities.BM25Similarity")(float(k1), float(b)))
-        return LongCall(searcher, "search", signature)
+        return searcher
 
     def _new_conditions(self, conditions: tuple[tuple[str, float], ...], floor: float) -> tuple[Any, Any]:
         """A query with no score for the documents that meet every condition, and the order of the hits."""
