@@ -12,7 +12,7 @@ from girsys.records.query import Query
 
 # The most words between a name and the noun: "a critic of Russian President Putin", "Putin's former chef".
 _BEFORE, _AFTER = 6, 2
-_PRONOUNS = frozenset(("he", "she", "him", "his", "her", "that", "said", "says"))
+_HANDING_BACK = frozenset(("he", "she", "him", "his", "her", "that", "said", "says"))
 
 
 def is_bystander(query: Query, event: Candidate) -> bool:
@@ -37,7 +37,7 @@ def _is_relation(sentence: Sentence, name: int, relations: frozenset[str]) -> bo
     if owned and "who" in words[deed - 2 : deed]:
         return True
     # In "X's son says that he died", the deed is still his.
-    if not _PRONOUNS.isdisjoint(words[name:deed]):
+    if not _HANDING_BACK.isdisjoint(words[name:deed]):
         return False
     while first > max(name - _BEFORE, 0) and (sentence.typed[first - 1].istitle() or words[first - 1] == "former"):
         first -= 1

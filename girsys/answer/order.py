@@ -26,7 +26,7 @@ def order_options(order: Order, question: str, events: Sequence[Candidate]) -> l
     in_place = _in_place([event.match for event in events], order.position)
     # The same, as if the best were nearly certain and only its equals could match.
     beside_best = _in_place([0.9 * each**2 for each in odds], order.position)
-    phrase = _phrase(map(term_of, split_words(question.partition(order.text)[2])))
+    phrase = _phrase(map(term_of, split_words(question.partition(order.text)[2]))) if order.text else []
     options: list[Option[Candidate]] = []
     for event, place, relative, share in zip(events, in_place, beside_best, odds, strict=True):
         features = {

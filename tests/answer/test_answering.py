@@ -135,6 +135,7 @@ def test_the_death_of_a_mans_critic_is_not_his_own(story):
         ("Pedro Valdano's elder brother dies in Lima.", "When did a brother of Pedro Valdano die?", False),
         ("Pedro Valdano's son says that he has died.", "When did Pedro Valdano die?", False),
         ("Pedro Valdano, a critic of the army, dies in Lima.", "When did Pedro Valdano die?", False),
+        ("Pedro Valdano's lawyer sues the paper.", "When did Pedro Valdano sue the paper?", False),
         ("The death of Pedro Valdano is announced.", "When did Pedro Valdano die?", False),
     ],
 )
