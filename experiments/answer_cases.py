@@ -26,4 +26,4 @@ def cases_of(topics: TopicSet, scoring: Scoring, fold: int) -> list[Case]:
     doubtful = frozenset(record.get("doubtful", ()))
     # Our own questions were written to be hard, and at full weight would make every answer seem less sure.
     say = 0.4 if topics.name in OWN_SETS else 1.0
-    return [Case(topics.collection, fold, question, head, keys_of(record), is_table, doubtful, say)]
+    return [Case(topics.collection, fold, question, head, keys_of(record), is_table, doubtful, say, record.get("grouped", True))]

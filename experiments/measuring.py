@@ -83,7 +83,7 @@ class Measured:
             own = {"weights": weights, "require_models": True} if config in FITTED else {}
             results = index.search(topic, config, **own)
             rankings[name] = results.ranking
-            if not (key and own) or system == VECTORS:
+            if not (key and own and key.get("grouped", True)) or system == VECTORS:
                 continue
             if topics.is_tables:
                 yield from _singly(table_marks(key, index.events(topic, config, **own).events))

@@ -37,7 +37,7 @@ def lessons(index: Index, request: Request, weights: str) -> Iterator[tuple[str,
     query = replace(index.analyze(request.story, request.constraints), form="one")
     story = story_of(index.score(query, depth=DEPTH, weights=weights), Criteria())
     days, sentences = [], []
-    for day, features in story.day_options().items():
+    for day, features in story.day_options(len(request.days)).items():
         key = request.days.get(date.fromordinal(day).isoformat())
         days.append(yes_or_no(features, key is not None))
         if key and (tellings := story.tellings(day)):

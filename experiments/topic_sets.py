@@ -21,6 +21,8 @@ QUESTION_SETS = (
 )
 # Requests for every event of a kind, and their files.
 TABLE_SETS = {"local/tables": "local/people.tables.jsonl", "archive/tables": "archive/written.tables.jsonl"}
+# Topics that ask for the reports of a kind of event. They are not scored as tables, but teach what fits one.
+KIND_SETS = ("muc/periods",)
 SETS = (*QUESTION_SETS, *TABLE_SETS, *TOPIC_SETS)
 # More questions to fit on, in `questions/`. They are model-written and model-labelled, from the same documents.
 OWN_SETS = ("archive/more", "articles/more")
@@ -91,6 +93,8 @@ def load_sets(names: tuple[str, ...], data: Path, work: Path, reuse: bool, vecto
             topics = [replace(t, narrative="", title="") for t in read_topics(data / f"{name}.topics.xml")]
             qrels, answers = read_qrels(data / f"{name}.qrels"), data / f"{name}.answers.jsonl"
             keys = {each["topic"]: _key(each, qrels) for each in lines(answers)} if answers.exists() else {}
+            if name in KIND_SETS:
+                keys = {topic.id: _reports_key(index, topic, qrels) for topic in topics}
         yield TopicSet(name, index, topics, qrels, keys)
 
 
@@ -132,6 +136,12 @@ def lines(path: Path) -> list[dict]:
 def _grades(key: dict) -> dict[str, int]:
     graded = (("related", 1), ("reports", 2))
     return {document: grade for kind, grade in graded for event in key["events"] for document in event[kind]}
+
+
+def _reports_key(index: Index, topic: Topic, qrels: Qrels) -> dict:
+    when = [when.period.value for when in index.analyze(topic).description.when]
+    events = [{"when": when, "reports": [id], "related": []} for id, grade in qrels[topic.id].items() if grade > 0]
+    return {"kind": "table", "grouped": False, "events": events, "doubtful": []}
 
 
 def _key(answer: dict, qrels: Qrels) -> dict:

@@ -40,11 +40,23 @@ def lexicon() -> Lexicon:
 
 def entries_of(words: list[str], terms: list[str]) -> list[str]:
     """Each word's term or, where it opens a phrase of the lexicon, that phrase."""
-    frames, entries = lexicon().frames, list(terms)
+    frames, entries = lexicon().frames, [_exact().get(word, term) for word, term in zip(words, terms, strict=True)]
     for i in range(len(words) - 1):
         if terms[i] in _openers() and (phrase := f"{terms[i]} {words[i + 1]}") in frames:
             entries[i] = phrase
     return entries
+
+
+@cache
+def kinds() -> dict[str, list[str]]:
+    """The frames that a wide term, such as "accident", takes in."""
+    return {term_of(word): frames.split() for words, frames in table("kinds.tsv", DATA) for word in words.split()}
+
+
+@cache
+def _exact() -> dict[str, str]:
+    nouns = [entry for entry in lexicon().frames if entry.isupper()]
+    return {word.lower(): entry for entry in nouns for word in (entry, entry + "s")}
 
 
 @cache
@@ -53,5 +65,19 @@ def _openers() -> frozenset[str]:
 
 
 def _entry(phrase: str) -> str:
+    if phrase.isupper():
+        return phrase
     word, _, particle = phrase.partition("_")
     return f"{term_of(word)} {particle}".strip()
+
+
+@cache
+def contrasts() -> dict[str, list[tuple[frozenset[str], frozenset[str]]]]:
+    """For a term of data/contrasts.tsv, in each of its rows: the terms that agree with it, and those that do not."""
+    found: dict[str, list[tuple[frozenset[str], frozenset[str]]]] = {}
+    for row in table("contrasts.tsv", DATA):
+        columns = [frozenset(map(term_of, column.split())) for column in row]
+        for column in columns:
+            for term in column:
+                found.setdefault(term, []).append((column, frozenset().union(*columns) - column))
+    return found

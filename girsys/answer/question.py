@@ -9,23 +9,25 @@ from typing import Final, NamedTuple
 
 import numpy as np
 
+from girsys.annotate.tables import word_list
 from girsys.annotate.terms import term_of
-from girsys.answer.frames import entries_of, lexicon
+from girsys.answer import DATA
+from girsys.answer.frames import contrasts, entries_of, kinds, lexicon
+from girsys.answer.predicate import Predicate, predicate_of
 from girsys.answer.tokens import tokenize
 from girsys.index.store import Store
 from girsys.query.grammar.words import any_of, cardinal, is_a, is_past, is_plural
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import meets_any
-from girsys.rank.lexicon import names_in, optional_terms
+from girsys.rank.lexicon import listed_terms, names_in, optional_terms
 from girsys.rank.scoring import Scoring
 from girsys.records.place import Place
-from girsys.records.query import Query
+from girsys.records.query import Query, Where
 from girsys.settings import Settings
 
-# A word of the same frame counts for this much of the word itself.
-_FRAME_CREDIT: Final = 0.8
+# A word of the same frame counts for this much of the word itself, and one of a narrower frame for this.
+_FRAME_CREDIT, _KIND_CREDIT = 0.8, 0.7
 _DETERMINERS: Final = frozenset(("the", "a", "an", "s", "his", "her", "its", "their", "to", "of"))
-_PASSIVE: Final = frozenset(("was", "were", "is", "are", "been", "get", "got"))
 
 
 class Slot(NamedTuple):
@@ -37,6 +39,17 @@ class Slot(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class Argument:
+    """The subject or the object of the question's verb: its slots, and the places that take part in it."""
+
+    slots: tuple[int, ...] = ()
+    places: tuple[Where, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.slots or self.places)
+
+
+@dataclass(frozen=True, slots=True)
 class Question:
     """`credits` gives the slot that a report's term or phrase fills, and how well: 1 for the question's own word.
 
@@ -45,8 +58,10 @@ class Question:
     pairs      the terms that stand side by side in the question
     phrases    its runs of neighbouring slots, as in "9-year-old boy"
     before     the names' and places' terms ahead of the predicate, and `after` those behind it
+    subject    and `object` are the predicate's, if it is a verb; `unreal` if the question asks of a plan or a denial
     unknown    the share of the subject that no document has
     indefinite how far any event of the kind would do: 1 for "a volcano erupts", less with every further word
+    every      whether every event of the kind is wanted, as for a table
     """
 
     query: Query
@@ -63,17 +78,26 @@ class Question:
     phrases: tuple[tuple[int, ...], ...]
     before: frozenset[str]
     after: frozenset[str]
+    subject: Argument
+    object: Argument
+    unreal: bool
     words: frozenset[str]
     unknown: float
     indefinite: float
+    every: bool = False
 
     @classmethod
     def of(cls, scoring: Scoring) -> "Question":
         query, ranked = scoring.query, scoring.terms
-        _, words, terms, _ = tokenize(query.asked)
+        tokens = tokenize(query.asked)
+        words, terms = tokens.words, tokens.terms
         entries, named = entries_of(words, terms), names_in(query.description)
+        # In lower case, a name may seem to run on into its verb: "lee kuan yew died".
+        verbs = {term for word, term in zip(tokens.typed, terms, strict=True) if word.islower() and is_past(word)}
+        verbs &= lexicon().verbs
+        named = {name: kept for name, its in named.items() if (kept := [term for term in its if term not in verbs])}
         in_names = {term for its in named.values() for term in its}
-        wanted = set(query.description.what) - optional_terms(query)
+        wanted = set(query.description.what) - optional_terms(query) - _redundant(words, terms, query.description.what)
         values = {
             term: value for term, value in zip(ranked.words, ranked.values.tolist(), strict=True) if term in wanted
         }
@@ -90,7 +114,12 @@ class Question:
         for i in plain:
             _credit_frames(credits, entries[i], slot_of[terms[i]])
         credits |= {word: (slot_of[figure], 1.0) for word, figure in _number_words().items() if figure in slot_of}
-        verb = _predicate(plain, words, entries)
+        for term, slot in slot_of.items():
+            # The table of synonyms goes by likeness of use, by which a wife is like a husband.
+            for _, opposite in contrasts().get(term, ()):
+                credits = {word: it for word, it in credits.items() if it[0] != slot or word not in opposite or it[1] == 1}
+        predicate = predicate_of(tokens, entries, plain)
+        verb = predicate.word
         runs = groupby(enumerate(terms), lambda pair: pair[1] in slot_of and pair[0] != verb)
         phrases = [tuple(dict.fromkeys(slot_of[term] for _, term in run)) for inside, run in runs if inside]
         definite = bool(in_names or query.order) or not _is_indefinite(plain, words)
@@ -106,12 +135,14 @@ class Question:
             credits,
             slot_of[terms[verb]] if verb >= 0 else -1,
             lexicon().frames.get(entries[verb], frozenset()) if verb >= 0 else frozenset(),
-            verb >= 0 and is_past(words[verb]) and not _PASSIVE.isdisjoint(words[:verb]),
+            predicate.is_passive,
             {name: its for name, own in named.items() if (its := tuple(slot_of[t] for t in own if t in slot_of))},
             frozenset(pair for pair in pairwise(terms) if slot_of.keys() >= set(pair)),
             tuple(phrase for phrase in phrases if len(phrase) > 1),
             frozenset(term for i, term in arguments if i < verb),
             frozenset(term for i, term in arguments if i > verb >= 0),
+            *_arguments(query, words, terms, slot_of, predicate),
+            verb >= 0 and _is_unreal(words, terms, verb),
             frozenset((*words, *terms)),
             round(sum(slot.share for slot in slots if findable.isdisjoint(slot.terms)), 9),
             0.0 if definite else min(2 / len(slots), 1.0) ** 2,
@@ -124,7 +155,7 @@ class Question:
 
     def anywhere(self) -> "Question":
         """Without its places and periods, so that an event is dated and placed alike whatever was asked for."""
-        return replace(self, conditions=Conditions())
+        return replace(self, conditions=Conditions(), every=True)
 
     def allowed(self, places: Iterable[Place]) -> set[int] | None:
         """The ids of those places, and of their areas, where the event may be; None if the question does not say."""
@@ -152,12 +183,24 @@ def _groups(
     """The subject's terms, with those joined by "and" or "or" together, and those of one phrase."""
     group_of: dict[str, tuple[str, ...]] = {term: (term,) for term in values}
     for i, term in enumerate(terms[:-1]):
-        joined = words[i + 1] in ("and", "or") and i + 2 < len(terms) and not is_past(words[i])
+        # "Floods and landslides" may be either, but "did it collapse and burn" means both.
+        is_told = any(is_a(word, "do") or is_past(word) for word in words[: i + 1])
+        joined = (words[i + 1] == "or" or (words[i + 1] == "and" and not is_told)) and i + 2 < len(terms)
         other = terms[i + 2] if joined else terms[i + 1] if " " in entries[i] else ""
         if term in group_of and other in group_of and names.isdisjoint((term, other)):
             group = tuple(dict.fromkeys(group_of[term] + group_of[other]))
             group_of.update(dict.fromkeys(group, group))
     return list(dict.fromkeys(group_of.values()))
+
+
+def _redundant(words: Sequence[str], terms: Sequence[str], subject: Sequence[str]) -> set[str]:
+    """The wide terms that follow a narrower one. A bomb attack is any bombing."""
+    known = lexicon().frames
+    return {
+        wide
+        for (narrow, wide), word in zip(pairwise(terms), words, strict=False)
+        if narrow in subject and not (is_plural(word) or word.endswith("men")) and not known.get(narrow, frozenset()).isdisjoint(kinds().get(wide, ()))
+    }
 
 
 def _credit_frames(credits: dict[str, tuple[int, float]], entry: str, slot: int) -> None:
@@ -166,29 +209,36 @@ def _credit_frames(credits: dict[str, tuple[int, float]], entry: str, slot: int)
         # "Fall" alone says nothing of falling ill.
         verb = entry.split()[0]
         credits.update({entry: (slot, 1.0), verb: (slot, 1 - _FRAME_CREDIT)})
-    for frame in known.frames.get(entry, ()):
-        for member in known.members[frame]:
-            if credits.get(member, (slot, 0.0))[1] < _FRAME_CREDIT:
-                credits[member] = (slot, _FRAME_CREDIT)
+    for frames, credit in ((known.frames.get(entry, ()), _FRAME_CREDIT), (kinds().get(entry, ()), _KIND_CREDIT)):
+        for member in (member for frame in frames for member in known.members[frame]):
+            if credits.get(member, (slot, 0.0))[1] < credit:
+                credits[member] = (slot, credit)
 
 
-def _predicate(plain: Sequence[int], words: Sequence[str], entries: Sequence[str]) -> int:
-    """Which of the `plain` words is the main verb or, in a question with none, the event's noun; else -1."""
-    known = lexicon()
-    free = [i for i in plain if not i or words[i - 1] not in _DETERMINERS]
-    do = next((i for i, word in enumerate(words) if is_a(word, "do")), len(words))
-    # After "did" the verb is bare. Of two side by side, the first is the subject's noun: "did the plane crash kill".
-    bare = [i for i in free if i > do + 1 and not words[i].endswith(("ing", "ed")) and not is_plural(words[i])]
-    verbs = [i for i in bare if entries[i] in known.verbs]
-    choices = (
-        [i for i in verbs if i + 1 not in verbs],
-        [i for i in free if i < do and is_past(words[i]) and entries[i] in known.predicates],
-        [i for i in bare if i - 1 not in plain],
-        [i for i in free if is_past(words[i])],
-        [i for i in reversed(plain) if entries[i] in known.predicates],
-        plain[-1:],
-    )
-    return next((each[0] for each in choices if each), -1)
+def _arguments(
+    query: Query, words: Sequence[str], terms: Sequence[str], slot_of: Mapping[str, int], predicate: Predicate
+) -> tuple[Argument, Argument]:
+    """The words before the verb, back to the start of its clause, and those after it up to a preposition."""
+    verb = predicate.word
+    if not predicate.is_verb:
+        return Argument(), Argument()
+    ends = word_list("clause_words.txt", DATA) | {",", "and"}
+    prepositions = word_list("prepositions.txt", DATA) - {"of"}
+    end = next((i for i in range(verb + 1, len(words)) if words[i] in ends or words[i] in prepositions), len(words))
+    end = next((i for i in range(verb + 1, end) if is_a(words[i], "pronoun") and words[i] not in _DETERMINERS), end)
+    parties = [where for where in query.description.where if where.place and where.terms and not where.locative]
+
+    def argument(own: Sequence[str]) -> Argument:
+        slots = dict.fromkeys(slot_of[term] for term in own if term in slot_of and slot_of[term] != slot_of[terms[verb]])
+        return Argument(tuple(slots), tuple(where for where in parties if where.terms[-1] in own))
+
+    return argument(terms[predicate.start : verb]), Argument() if predicate.is_passive else argument(terms[verb + 1 : end])
+
+
+def _is_unreal(words: Sequence[str], terms: Sequence[str], verb: int) -> bool:
+    near = slice(max(verb - 2, 0), verb + 2)
+    hedges = word_list("hedge_words.txt", DATA) | {"to"}
+    return not (hedges.isdisjoint(words[near.start : verb]) and listed_terms("prospect", DATA).isdisjoint(terms[near]))
 
 
 def _is_indefinite(plain: Sequence[int], words: Sequence[str]) -> bool:

@@ -22,6 +22,7 @@ class LikelyDate:
     probability: float
     evidence: Evidence | None = None
     plain: float = 0.0
+    asserted: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,8 @@ class LikelyPlace:
     evidence: Evidence | None = None
     count: int = 0
     plain: float = 0.0
+    attached: float = 0.0
+    dateline: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ from girsys.answer.extract.attachment import cover_of
 from girsys.answer.extract.dates import stated_dates
 from girsys.answer.extract.excerpts import quote
 from girsys.answer.extract.factuality import factuality
+from girsys.answer.extract.roles import statements_of
 from girsys.answer.extract.sentences import Sentence, split_sentences
 from girsys.answer.frames import lexicon
 from girsys.answer.logit import Features
@@ -52,7 +53,7 @@ def summary_options(
 
 
 def _features(question: Question, sentence: Sentence, days: int, age: int) -> Features:
-    words, mood = sentence.words, factuality(question, sentence, True)
+    words, mood = sentence.words, factuality(question, sentence, statements_of(question, sentence), True)
     length = math.log(len(words) / _WORDS)
     return {
         "names_day": float(days > 0),

@@ -12,11 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from girsys.answer.extract.cover import Cover
-from girsys.answer.logit import Features, Models, log
+from girsys.answer.logit import Features, Models, log, log_odds
 from girsys.answer.question import Question
 from girsys.answer.summaries import Telling, summary_options
 from girsys.rank.candidates import Candidates
-from girsys.rank.features.table import WEEK
 from girsys.records.answer import Day
 from girsys.records.period import Period
 from girsys.records.query import Query
@@ -58,33 +57,27 @@ class Story:
         notes["weight"] = relevance[notes["document"]] * (1 + reports.spread(cover.by_sentence)[rows]) / 2
         return cls(question, reports, notes[_wanted(question, notes["day"])])
 
-    def day_options(self) -> dict[int, Features]:
-        """By the day's ordinal. Each count is a share of the highest day's, so that it means the same in any story."""
+    def day_options(self, length: int) -> dict[int, Features]:
+        """By the day's ordinal. Each count is measured against the story's other days, to mean the same in any story.
+
+        `room` is the same for all. Without it, a fit would learn how long timelines are, and not which days they take.
+        """
         notes = self.notes
         days, which = np.unique(notes["day"], return_inverse=True)
         stated, age = notes["stated"], notes["age"]
         # A report counts once for a day, however often it names it.
         once = np.zeros(len(notes), bool)
         once[np.unique(notes[["day", "document", "stated"]], return_index=True)[1]] = True
-        kinds = {
-            "named": stated & once,
-            "named_as_news": stated & (age >= 0) & (age <= 1),
-            "recalled": stated & once & (age > 1),
-            "recalled_later": stated & once & (age > WEEK),
-            "foretold": stated & once & (age < 0),
-            "in_lead": stated & (notes["sentence"] <= 1) & (age >= 0),
-            "published": ~stated,
-        }
+        kinds = {"named": stated & once, "recalled": stated & once & (age > 1), "published": ~stated}
         counts = {name: np.bincount(which, notes["weight"] * kind, len(days)) for name, kind in kinds.items()}
-        by_day = dict(zip(days.tolist(), counts["published"].tolist(), strict=True))
-        counts["published_next"] = np.array([by_day.get(day + 1, 0.0) for day in days.tolist()])
-        before = np.array([sum(by_day.get(day - back, 0.0) for back in (1, 2, 3)) / 3 for day in days.tolist()])
         columns = {name: np.log1p(count) / (np.log1p(count.max(initial=0)) or 1) for name, count in counts.items()}
-        columns["burst"] = np.tanh(np.log1p(counts["published"] + counts["published_next"]) - np.log1p(2 * before))
         best = np.zeros(len(days))
         np.maximum.at(best, which, notes["weight"])
+        columns["best_report"] = np.array(list(map(log, best)))
+        columns = {name: column - column.mean() for name, column in columns.items() if len(column)}
+        shared = {"bias": 1.0, "room": 3 * log_odds(min(length / (len(days) + 1), 0.99))}
         return {
-            day: {"bias": 1.0, "best_report": log(best[i]), **{name: float(it[i]) for name, it in columns.items()}}
+            day: shared | {name: float(column[i]) for name, column in columns.items()}
             for i, day in enumerate(days.tolist())
         }
 
@@ -104,7 +97,7 @@ def asks_timeline(query: Query) -> bool:
 
 def main_days(story: Story, length: int, models: Models) -> tuple[Day, ...]:
     """In date order. A day whose every sentence repeats a more important day's is passed over."""
-    options = story.day_options()
+    options = story.day_options(length)
     chosen: list[Day] = []
     told: list[frozenset[str]] = []
     for day in sorted(options, key=lambda day: -models.judge("main_day", options[day])):

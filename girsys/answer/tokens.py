@@ -17,6 +17,7 @@ class Tokens(NamedTuple):
     words: list[str]
     terms: list[str]
     starts: list[int]
+    text: str
 
 
 def tokenize(string: str) -> Tokens:
@@ -25,4 +26,4 @@ def tokenize(string: str) -> Tokens:
     typed: list[str] = [token[0] for token in found]
     terms = [own[token.span()] if token.span() in own else term_of(token[0]) for token in found]
     words = ["—" if word in _DASHES else word.lower() for word in typed]
-    return Tokens(typed, words, terms, [token.start() for token in found])
+    return Tokens(typed, words, terms, [token.start() for token in found], string)

@@ -37,7 +37,7 @@ def fit_stage(cases: Sequence[Case], stage: str, splits: Splits, sentences: Sequ
 
 def fit_step(cases: Iterable[Case], step: str, stage: str, splits: Splits, more: Sequence[Lesson] = ()) -> Splits:
     def lesson_of(case: Case) -> Lesson:
-        choices = LESSONS[step](case, Models(splits.weights[case.fold], stage))
+        choices = LESSONS[step](case, Models(splits.weights[case.fold], stage)) if case.teaches(step) else ()
         return Lesson([replace(it, weight=it.weight * case.say) for it in choices], case.collection, case.fold)
 
     signs = catalogue()[step]

@@ -40,6 +40,7 @@ class Case:
     """A question with its keys, of which there are none if the collection has no answer.
 
     For a table, `head` has every report that may fit, and the keys are complete but for the `doubtful` documents.
+    Where they are not `grouped`, each key is one report, and two may tell of one event.
     `say` is its weight beside the collection's other questions.
     """
 
@@ -51,6 +52,7 @@ class Case:
     is_table: bool = False
     doubtful: frozenset[str] = frozenset()
     say: float = 1.0
+    grouped: bool = True
     _kept: dict = field(default_factory=dict)
 
     @property
@@ -60,6 +62,9 @@ class Case:
     @property
     def weight(self) -> float:
         return _IN_TABLE if self.is_table else 1.0
+
+    def teaches(self, step: str) -> bool:
+        return self.grouped or step in ("match", "row")
 
     def key_of(self, document: str) -> Key | None:
         return next((key for key in self.keys if document in key.documents), None)

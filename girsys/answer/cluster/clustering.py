@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 from girsys.answer.cluster.consensus import event_of
-from girsys.answer.cluster.links import link_features
+from girsys.answer.cluster.links import link_probability
 from girsys.answer.logit import Models
 from girsys.answer.question import Question
 from girsys.answer.records import EventCluster, EventMention
@@ -58,7 +58,7 @@ def _linkage(mentions: list[EventMention], group: _Group, models: Models, also: 
     # Two passages of one report are only taken apart where they tell of two events.
     if any(mention.reports[0] in group.reports for mention in mentions):
         return 0.0
-    links = [models.judge("link", link_features(other, mention)) for mention in mentions for other in others]
+    links = [link_probability(other, mention, models) for mention in mentions for other in others]
     return (max(links) + sum(links) / len(links)) / 2
 
 

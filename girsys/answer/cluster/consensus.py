@@ -18,6 +18,8 @@ _AREAS: Final = ("province", "country")
 _PLACES, _KEPT = 12, 6
 # A mention with less of the best one's match than this is too doubtful to give the toll.
 _DOUBTFUL: Final = 0.1
+# The probability of its country from which a place is given.
+_PLACED: Final = 0.6
 
 
 def event_of(
@@ -32,7 +34,7 @@ def event_of(
     sites = site_options(question, best)
     chosen = sorted(zip(sites, models.choose("site", list(sites.values())), strict=True), key=lambda pair: -pair[1])
     places = tuple(LikelyPlace(place, probability, placed_by(best, place)) for place, probability in chosen[:_KEPT])
-    if question.query.sought != "place" and country_share(places) < 0.5:
+    if question.query.sought != "place" and country_share(places) < _PLACED:
         # No place is better than one that is probably in the wrong country.
         places = (LikelyPlace(None, 1 - country_share(places)), *(likely for likely in places if likely.place))
     ids = dict.fromkeys((*(id for mention in best for id in mention.reports), *reports))
@@ -68,6 +70,7 @@ def day_options(question: Question, mentions: Sequence[EventMention]) -> dict[Pe
             continue
         votes = [weight * probability_of(mention, period) for mention, weight in zip(mentions, weights, strict=True)]
         stated = [date for it in mentions for date in it.dates if date.period == period and date.evidence]
+        held = sum([weight * date.probability for it, weight in zip(mentions, weights, strict=True) for date in it.dates if date.period and date.period != period and date.period.days <= MONTH + 1 and date.period.contains(period)])
         features = {
             "votes": log(sum(votes) / total),
             "vote_share": sum(votes) / total,
@@ -79,6 +82,7 @@ def day_options(question: Question, mentions: Sequence[EventMention]) -> dict[Pe
             "reported_before": max([weight for day, weight in published if day.last < period.first], default=0.0),
             "first_report": float(not stated and all(day.first >= period.first for day, _ in published)),
             "vague": float(period.days > 1),
+            "held_votes": held / total,
         }
         options[period] = features | asked_features(period, question.conditions)
     return options or {None: {}}
@@ -94,6 +98,8 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
     leading: dict[Place, float] = {}
     plain: dict[Place, float] = {}
     dated: dict[Place, float] = {}
+    attached: dict[Place, float] = {}
+    filed: dict[Place, float] = {}
     for mention, weight in zip(mentions, _relative(mentions), strict=True):
         counted = set()
         for likely in mention.places:
@@ -108,6 +114,8 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
             if likely.evidence == mention.dates[0].evidence:
                 dated[place] = max(dated.get(place, 0.0), value)
             for area in (place, *place.within):
+                attached[area] = max(attached.get(area, 0.0), likely.attached * weight**0.25)
+                filed[area] = max(filed.get(area, 0.0), likely.dateline * weight**0.25)
                 if area is not place:
                     finer[area] = max(finer.get(area, 0.0), value)
                 if area not in counted and (area is place or area.kind in _AREAS):
@@ -116,6 +124,7 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
                     located[area], total[area] = max(located.get(area, 0.0), value), total.get(area, 0.0) + value
     query, allowed = question.query, question.allowed(located)
     asked = {where.place for where in question.conditions.places if where.place}
+    acting = {where.place for where in question.subject.places}
     best_town = max([value for place, value in named.items() if place.kind == "town"], default=0.0)
     sought, long = float(query.sought == "place"), mentions[0].features["long"]
     options: dict[Place | None, Features] = {}
@@ -125,6 +134,12 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
         options[place] = {
             "located": log(located[place]),
             "named": own,
+            "attached": attached[place],
+            "country_attached": attached[country],
+            "country_filed": filed[country],
+            "filed_abroad": (max(filed.values()) - filed[country]) * (1 - attached[country]),
+            "country_acts": float(country in acting),
+            "countryless": float(not place.country),
             "leading*sought": leading[place] * sought,
             "plain": plain.get(place, 0.0),
             "dated*town": dated.get(place, 0.0) * town,
@@ -148,7 +163,11 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
             "not_allowed": float(allowed is not None and place.id not in allowed),
             "at_level": float(place.kind == query.wanted.place),
         }
-    return options | {None: {"none": 1.0, "none*sought": sought}}
+    countries = math.log1p(sum([value for place, value in located.items() if place.kind == "country"]))
+    nowhere = {"none*unattached": 1 - max(attached.values(), default=0.0), "none*countries": countries}
+    nowhere["none*long"] = long
+    nowhere["none*asked"] = float(allowed is not None)
+    return options | {None: nowhere | {"none": 1.0, "none*sought": sought}}
 
 
 def toll_of(event: EventCluster, kind: TollKind) -> Toll | None:

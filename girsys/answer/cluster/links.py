@@ -5,7 +5,7 @@ from typing import Final
 
 from girsys.annotate.distance import EARTH_RADIUS_KM
 from girsys.answer.extract.dates import days_between
-from girsys.answer.logit import Features
+from girsys.answer.logit import Features, Models
 from girsys.answer.records import EventMention
 from girsys.records.period import Period
 from girsys.records.place import Place
@@ -14,6 +14,12 @@ from girsys.records.place import Place
 CLOSE_KM: Final = 40
 _AREAS: Final = ("province", "country")
 _LIKELIEST: Final = 3
+
+
+def link_probability(a: EventMention, b: EventMention, models: Models) -> float:
+    """Nearly all the tables that the weights are fitted on are of one country, so they cannot teach that two differ."""
+    features = link_features(a, b)
+    return models.judge("link", features) * (1 - features["other_country"] * (1 - features["named"]) ** 2)
 
 
 def link_features(a: EventMention, b: EventMention) -> Features:

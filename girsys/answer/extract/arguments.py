@@ -38,7 +38,7 @@ def argument_features(question: Question, sentence: Sentence) -> Features:
     return features
 
 
-def role_features(question: Question, sentences: Sequence[Sentence]) -> Features:
+def old_role_features(question: Question, sentences: Sequence[Sentence]) -> Features:
     """Over every sentence with the predicate: whether the question's subject is its subject in any, or another is."""
     subject = question.before - question.after
     told = [(it, hit.word) for it in sentences for hit in it.hits if hit.slot == question.trigger]

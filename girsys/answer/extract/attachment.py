@@ -1,9 +1,10 @@
 """Features of whether a date or a place belongs to the predicate that was asked about, or to something else."""
 
 import math
-from typing import Final
+from typing import Final, NamedTuple
 
 from girsys.answer.extract.excerpts import Excerpt
+from girsys.answer.extract.roles import Statement, statements_of
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.frames import SPEECH, lexicon
 from girsys.answer.logit import Features
@@ -25,18 +26,47 @@ def cover_of(question: Question, held: list[float]) -> float:
     return total
 
 
-def news_share(question: Question, excerpt: Excerpt) -> float:
+def _news_share(question: Question, excerpt: Excerpt) -> float:
     """How far the subject is the report's main news: the share of it that the title or the first sentence has."""
     leading = [it for it in excerpt.sentences if it is excerpt.title or it.number == 0]
     return max([cover_of(question, it.held(len(question.slots))) for it in leading], default=0.0)
 
 
-def context(question: Question, excerpt: Excerpt, sentence: Sentence) -> Features:
-    """Where a sentence stands in the report, and how well it tells of the subject."""
-    held, slots = _held_or_implied(question, excerpt, sentence), len(question.slots)
-    cover, best = cover_of(question, held), cover_of(question, excerpt.anchor.held(slots))
+class Reading(NamedTuple):
+    """An excerpt as a question reads it. `statements` and `contexts` are by the sentences' numbers."""
+
+    question: Question
+    excerpt: Excerpt
+    news: float
+    statements: dict[int, list[Statement]]
+    contexts: dict[int, Features]
+
+
+def reading_of(question: Question, excerpt: Excerpt) -> Reading:
+    news, best = _news_share(question, excerpt), cover_of(question, excerpt.anchor.held(len(question.slots)))
+    statements = {sentence.number: statements_of(question, sentence) for sentence in excerpt.sentences}
+    contexts = {
+        sentence.number: _context(question, excerpt, sentence, news, best) | _stated(statements[sentence.number])
+        for sentence in excerpt.sentences
+        if sentence.places or sentence.dates
+    }
+    return Reading(question, excerpt, news, statements, contexts)
+
+
+def _stated(statements: list[Statement]) -> Features:
+    return {
+        "asserted": max([it.asserted for it in statements], default=0.0),
+        "displaced": float(bool(statements) and all([it.displaced for it in statements])),
+        "unreal": float(bool(statements) and all([it.unreal for it in statements])),
+    }
+
+
+def _context(question: Question, excerpt: Excerpt, sentence: Sentence, news: float, best: float) -> Features:
+    """Where a sentence stands in the report, and how well it tells of the subject, beside the anchor's `best`."""
+    held = _held_or_implied(question, excerpt, sentence)
+    cover = cover_of(question, held)
     step, in_title = sentence.number - excerpt.anchor.number, sentence is excerpt.title
-    opening, news = 1.0 if in_title else 1 / (1 + sentence.number), news_share(question, excerpt)
+    opening = 1.0 if in_title else 1 / (1 + sentence.number)
     return {
         "trigger": held[question.trigger] if question.trigger >= 0 else 0.0,
         "cover": min(cover / best, 1.0) if best else 0.0,

@@ -4,13 +4,15 @@ import math
 import re
 from typing import Final, NamedTuple
 
-from girsys.answer.extract.attachment import attachment, context, news_share, preposition
+from girsys.answer import DATA
+from girsys.answer.extract.attachment import Reading, attachment, preposition
 from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
 from girsys.rank.conditions import Conditions
 from girsys.rank.features.table import MONTH, WEEK
+from girsys.rank.lexicon import listed_terms
 from girsys.records.filter import DateMention
 from girsys.records.period import Period
 
@@ -36,10 +38,11 @@ def stated_dates(sentence: Sentence, published: Period | None) -> list[DateMenti
     return [it for it in sentence.dates if it.period and not it.dateline and not _is_stamp(it, sentence, published)]
 
 
-def date_options(question: Question, excerpt: Excerpt, mood: Features) -> list[DateOption]:
+def date_options(reading: Reading, mood: Features) -> list[DateOption]:
     """`plain` is high for a date that one sentence gives for the whole subject, or for the day of the report's news."""
-    news, long = news_share(question, excerpt), float(excerpt.is_long)
-    options = [it for sentence in excerpt.sentences for it in _stated_options(question, excerpt, sentence, news)]
+    question, excerpt, news = reading.question, reading.excerpt, reading.news
+    long = float(excerpt.is_long)
+    options = [it for sentence in excerpt.sentences for it in _stated_options(reading, sentence)]
     options = [
         DateOption(it.period, it.sentence, it.features | _among(question, excerpt, it, options)) for it in options
     ]
@@ -49,19 +52,23 @@ def date_options(question: Question, excerpt: Excerpt, mood: Features) -> list[D
         features = {"published": 1.0, "published*long": long, "published*dated": float(bool(days))}
         features |= {"published*news": news * long, "published*attached": attached}
         features["plain"] = news * (1 - attached) * max(mood["present"], mood["fresh"])
-        moods = ("present", "fresh", "past", "looks_back", "subordinate")
+        moods = ("present", "fresh", "past", "looks_back", "subordinate", "known", "new", "oblique", "aftermath")
         features |= {f"published*{name}": mood[name] for name in moods}
+        features["published*undated_anchor"] = long * mood["trigger"] * (not stated_dates(excerpt.anchor, excerpt.published))
+        features |= {"published*headline": mood["headline"], "published*unreal": mood["unreal"]}
         features |= asked_features(excerpt.published, question.conditions)
         options.append(DateOption(excerpt.published, None, features))
     features = {"none*long": long, "none*looks_back": mood["looks_back"], "none*absent": 1 - mood["trigger"]}
-    return [*options, DateOption(None, None, features | {"none*news": news})]
+    features |= {f"none*{name}": mood[name] for name in ("known", "subordinate", "aftermath", "unreal")}
+    return [*options, DateOption(None, None, features | {"none": 1.0, "none*news": news})]
 
 
-def _stated_options(question: Question, excerpt: Excerpt, sentence: Sentence, news: float) -> list[DateOption]:
+def _stated_options(reading: Reading, sentence: Sentence) -> list[DateOption]:
+    question, excerpt, news = reading.question, reading.excerpt, reading.news
     dates, options = stated_dates(sentence, excerpt.published), []
     if not dates:
         return []
-    around = context(question, excerpt, sentence)
+    around = reading.contexts[sentence.number]
     for mention in dates:
         first, end = sentence.span(mention)
         features = around | attachment(question.trigger, sentence, first, end)
@@ -69,6 +76,19 @@ def _stated_options(question: Question, excerpt: Excerpt, sentence: Sentence, ne
         is_cut_off = lead in _CUT_OFF and (lead != "of" or sentence.words[first - 2 : first - 1] == ["as"])
         features["cut_off"], features["attributive"] = float(is_cut_off), float(_is_attributive(sentence, first, end))
         features["plain"] = around["cover"] * max(features["governed"], features["trigger_clause"] / 2)
+        features["asserted*governed"] = around["asserted"] * max(features["governed"], features["trigger_clause"] / 2)
+        features["unrelated"] = float(not sentence.hits)
+        names_it = any([end <= hit.word <= end + 3 and hit.slot == question.trigger for hit in sentence.hits])
+        features["attributive*other"] = features["attributive"] * (not names_it)
+        prospects = listed_terms("prospect", DATA) - question.words
+        features["prospective"] = float(not prospects.isdisjoint(sentence.terms[max(first - 8, 0) : first]))
+        is_known = any([it.form == "known" for it in reading.statements[sentence.number]])
+        features["recalling"] = is_known * (1 - features["governed"]) * (features["told"] + features["other_verb"])
+        is_named = any([question.slots[hit.slot].is_name for hit in sentence.hits])
+        features["nameless"] = float(bool(question.names) and not is_named)
+        features["nameless*trigger"] = features["nameless"] * around["trigger"]
+        features["other_verb*trigger"] = features["other_verb"] * around["trigger"]
+        features["told*asserted"] = features["told"] * around["asserted"]
         for period, starting in _readings(mention, lead in _STARTING):
             own = _kind(mention, period, excerpt.published) | asked_features(period, question.conditions)
             own["starting*onset"] = float(starting) * _asks_onset(question)
@@ -151,6 +171,9 @@ def _among(question: Question, excerpt: Excerpt, option: DateOption, options: li
         "first_told": float(bool(recent) and recent[0].period == period),
         "nearest_trigger": float(best > 0 and own["near_trigger"] == best),
         "repeated": math.log(sum([it.period == period for it in options])),
+        "less_plain": max([it.features["plain"] for it in options if it.features["recent"]], default=own["plain"]) - own["plain"],
+        "less_asserted": max([it.features["asserted*governed"] for it in options]) - own["asserted*governed"],
+        "earliest*named": earliest * question.named,
         "old*short": (1 - own["recent"]) * short,
         "governed*short": own["governed"] * short,
     }

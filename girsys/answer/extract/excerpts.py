@@ -11,6 +11,7 @@ import numpy as np
 
 from girsys.answer.extract.cover import Cover
 from girsys.answer.extract.localities import with_localities
+from girsys.answer.extract.roles import statements_of
 from girsys.answer.extract.sentences import Sentence, split_sentences
 from girsys.answer.frames import lexicon
 from girsys.answer.question import Question
@@ -25,6 +26,8 @@ from girsys.records.place import PLACE_KINDS, Place
 # Limits on the work done. A report of this many sentences is taken whole; of a longer one, a few of each kind.
 _WHOLE: Final = 7
 _OPENING, _BEST, _DATED, _PLACED, _TOLLS = 3, 2, 4, 2, 2
+# What a plain statement is worth, beside the share of the subject that a sentence has.
+_STATING: Final = 0.2
 _TOWN: Final = PLACE_KINDS.index("town")
 
 
@@ -71,14 +74,14 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
     casualties = cover.sentences_with(lexicon().members["die"] | lexicon().members["injure"])
     rows, which = documents.places
     towns = rows.kinds[which] == _TOWN
-    runs, anchors, titles = [], [], []
+    runs, worth, titles = [], [], []
     for i in range(len(documents)):
         own, places = slice(*forward.sentences.bounds[i : i + 2]), slice(*forward.places.bounds[i : i + 2])
         body = max(int(np.count_nonzero(~documents.in_title[own])), 1)
         values = cover.by_sentence[own][:body].tolist()
         # News puts its subject first, so a later sentence must be clearly better.
         values = [value * (0.85 + 0.15 / (1 + number / 4)) for number, value in enumerate(values)]
-        anchors.append(max(range(body), key=values.__getitem__))
+        worth.append(values)
         titles.append(body if body < own.stop - own.start else -1)
         chosen = set(range(body))
         if body > _WHOLE:
@@ -86,7 +89,7 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
             chosen = {*_telling(values, forward.dates[i], forward.places[i][towns[places]]), *tolls}
         runs += [(i, *run) for run in _runs({number for number in chosen if 0 <= number < body} | {titles[i]} - {-1})]
     spans = [span_of(documents, *run) for run in runs]
-    sentences: list[dict[int, Sentence]] = [{} for _ in anchors]
+    sentences: list[dict[int, Sentence]] = [{} for _ in worth]
     records = {}
     for (i, first, last), text, record in zip(runs, store.texts(spans), store.mentions(spans), strict=True):
         starts = dict(enumerate(forward.sentences[i]["start"][first : last + 1].tolist(), first))
@@ -103,11 +106,23 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
             Counter(forward.places[i]["id"][forward.places[i]["use"] != SCOPE].tolist()),
             len(forward.sentences[i]),
             tuple(sentences[i].values()),
-            sentences[i][anchors[i]],
+            _anchor(question, sentences[i], worth[i]),
             sentences[i].get(titles[i]),
         )
         for i, header in enumerate(store.headers(documents.numbers))
     ]
+
+
+def _anchor(question: Question, sentences: Mapping[int, Sentence], values: Sequence[float]) -> Sentence:
+    """Of the sentences with about the most of the subject, the one that most plainly states it."""
+    least = max(values) - _STATING
+
+    def value(number: int) -> float:
+        stated = max([it.asserted for it in statements_of(question, sentences[number])], default=0.0)
+        return values[number] + _STATING * stated
+
+    rivals = [number for number in sentences if number < len(values) and values[number] >= least]
+    return sentences[max(rivals, key=value) if rivals[1:] else rivals[0]]
 
 
 def passages_of(question: Question, excerpt: Excerpt) -> list[Excerpt]:

@@ -5,6 +5,7 @@ from typing import Final
 
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
+from girsys.answer.extract.roles import Statement
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
@@ -17,10 +18,9 @@ _PREPOSITIONS: Final = frozenset(("of", "for", "over", "about", "into", "from", 
 _PRESENT: Final = frozenset(("is", "are", "has", "have"))
 
 
-def factuality(question: Question, sentence: Sentence, is_long: bool) -> Features:
+def factuality(question: Question, sentence: Sentence, statements: list[Statement], is_long: bool) -> Features:
     """Of the predicate's best occurrence or, where it has none, of the subject's first word."""
-    triggers = [hit for hit in sentence.hits if hit.slot == question.trigger]
-    best = max(triggers, key=lambda hit: hit.credit) if triggers else None
+    best = max(statements, key=lambda it: it.credit + it.asserted) if statements else None
     i = best.word if best else sentence.hits[0].word if sentence.hits else 0
     word, near = "".join(sentence.words[i : i + 1]), slice(max(i - _REACH, 0), i)
     before, asked = sentence.words[near], question.words
@@ -36,6 +36,11 @@ def factuality(question: Question, sentence: Sentence, is_long: bool) -> Feature
         "prospect": float(not prospects.isdisjoint(sentence.terms[:i])),
         "subordinate": float(sentence.clauses[i] > 0),
         "oblique": float(oblique),
+        "known": float(best is not None and best.form == "known"),
+        "new": float(best is not None and best.form == "new"),
+        "aftermath": float(bool(later)),
+        "unreal": float(best is not None and best.unreal),
+        "headline": best.asserted * (best.form == "verb" and not past and is_long) if best else 0.0,
         "looks_back": (float(oblique or definite) + float(bool(later)) + float(bool(later) and later[0] < i)) / 3,
         "late": 1 - 1 / math.log2(2 + i),
         # An article tells even the day's news in the past tense, and a bulletin only what is older.

@@ -16,8 +16,10 @@ _NAMING: Final = ("literal", "dateline")
 _AREAS: Final = ("town", "district", "province", "country")
 _LEADING: Final = ("in", "near", "from")
 _LONGEST: Final = 3
+# A larger town is in a list with the area after it, and is no namesake: "Chicago, Ohio and Iowa".
+_SMALL: Final = 200_000
 # What may stand between a village and its area: a comma, or "in the northern".
-_LINK: Final = re.compile(r"(?:\s+\w+)?(?:,\s+|,?\s+in\s+(?:[a-z-]+\s+){0,2})")
+_LINK: Final = re.compile(r"(?:\s+\w+(?:\s+of(?=\s))?)?(?:,\s+|,?\s+in\s+(?:[a-z-]+\s+){0,2}|(?<=\sof)\s+)")
 
 
 def with_localities(sentence: Sentence, scope: tuple[Place, ...]) -> Sentence:
@@ -27,17 +29,38 @@ def with_localities(sentence: Sentence, scope: tuple[Place, ...]) -> Sentence:
     for i in range(len(words)):
         called = i > 1 and words[i - 1] == "of" and words[i - 2] in _SETTLEMENTS
         dateline = not i and sentence.typed[0].isupper() and not sentence.text.isupper()
-        if not (called or dateline or (i and words[i - 1] in _LEADING)) or not (end := _name_end(sentence, i)):
+        led = i > 0 and words[i - 1 - (words[i - 1] == "the")] in _LEADING
+        if not (called or dateline or led) or not (end := _name_end(sentence, i)):
             continue
         start, stop = sentence.starts[i], sentence.starts[end - 1] + len(sentence.typed[end - 1])
         name = " ".join(sentence.text[start - sentence.start : stop - sentence.start].split())
         called = called or (end < len(words) and words[end] in _SETTLEMENTS)
         if any(first < stop and start < last for first, last in tagged) or (name.isupper() and not called and i):
             continue
+        if words[i - 1] == "the" and not called:
+            continue
         if area := _area_after(sentence, stop) or (_area(scope) if called else None):
             village = _village(name.title() if name.isupper() else name, area)
             found.append(PlaceMention(start, stop, name, village, "dateline" if dateline else "literal"))
-    return replace(sentence, places=sorted(sentence.places + found, key=lambda it: it.start)) if found else sentence
+    places = [_in_stated_area(sentence, mention) for mention in sentence.places]
+    if not found and places == sentence.places:
+        return sentence
+    return replace(sentence, places=sorted(places + found, key=lambda it: it.start))
+
+
+def _in_stated_area(sentence: Sentence, mention: PlaceMention) -> PlaceMention:
+    """The Hanover of "Hanover, Virginia" is there, even if the gazetteer has only one in another state.
+
+    "The French Alps" are in France, though the Alps are in no one country.
+    """
+    place = mention.place
+    if place.kind == "feature" and not place.country:
+        owners = [it.place for it in sentence.places if it.end + 1 == mention.start and it.place.kind == "country"]
+        return replace(mention, place=_village(place.name, owners[0])) if owners else mention
+    area = _area_after(sentence, mention.end) if place.kind == "town" else None
+    if area is None or area.kind != "province" or area in place.within or area.country != place.country:
+        return mention
+    return replace(mention, place=_village(place.name, area)) if place.population < _SMALL else mention
 
 
 def on_the_map(place: Place | None) -> Place | None:

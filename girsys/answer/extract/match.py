@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Final
 
-from girsys.answer.extract.arguments import argument_features, role_features
-from girsys.answer.extract.attachment import cover_of
+from girsys.answer.extract.arguments import argument_features, old_role_features
+from girsys.answer.extract.attachment import Reading, cover_of
 from girsys.answer.extract.excerpts import Excerpt
+from girsys.answer.extract.roles import has_contrast, role_features
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.frames import lexicon
 from girsys.answer.logit import Features
@@ -18,8 +19,9 @@ from girsys.query.grammar.words import cardinal
 _SCALE: Final = 10
 
 
-def match_features(question: Question, excerpt: Excerpt, mood: Features) -> Features:
+def match_features(reading: Reading, mood: Features) -> Features:
     """None depends on the other reports, or on the place and the period asked for."""
+    question, excerpt = reading.question, reading.excerpt
     anchor, slots = excerpt.anchor, question.slots
     own, close, lead = anchor.held(len(slots)), [0.0] * len(slots), [0.0] * len(slots)
     pairs: set[tuple[str, str]] = set()
@@ -33,7 +35,14 @@ def match_features(question: Question, excerpt: Excerpt, mood: Features) -> Feat
     anywhere = list(map(max, close, excerpt.held))
     numbers = [i for i, slot in enumerate(slots) if slot.terms[0][0].isdigit()]
     names = [i for i, slot in enumerate(slots) if slot.is_name]
-    features = mood | argument_features(question, anchor) | role_features(question, excerpt.sentences)
+    features = mood | argument_features(question, anchor) | old_role_features(question, excerpt.sentences)
+    features |= role_features(question, [it for own in reading.statements.values() for it in own])
+    stating = [
+        (it.asserted, cover_of(question, sentence.held(len(slots))), sentence is excerpt.title or not sentence.number)
+        for sentence in excerpt.sentences
+        for it in reading.statements[sentence.number]
+    ]
+    lacking = tuple([i for i in range(len(slots)) if close[i] < 1])
     features |= {
         "bias": 1.0,
         "long": float(excerpt.is_long),
@@ -58,10 +67,20 @@ def match_features(question: Question, excerpt: Excerpt, mood: Features) -> Feat
         "party_missing_close": _parties_missing(question, excerpt.sentences),
         "opening": 1 / (1 + anchor.number),
         "unknown": question.unknown,
+        "asserted*cover": max([asserted * cover for asserted, cover, _ in stating], default=0.0),
+        "asserted*lead": max([asserted * leads for asserted, _, leads in stating], default=0.0),
+        "contrast": float(has_contrast(question, anchor, list(range(len(anchor.terms))), lacking)),
+        "town_missing": _towns_missing(question, excerpt),
+        "name_incomplete": float(any([not anywhere[its[-1]] for its in question.names.values()])),
     }
+    every = float(question.every)
+    features |= {"every": every, "every*short": every * features["short"], "every*cover": every * features["cover_close"]}
+    features["every*weakest"] = every * features["weakest"]
+    features["every*known"] = every * mood["known"]
     if excerpt.logits:
         logit = max(excerpt.logits.values())
         features["reader"], features["reader_yes"] = logit / _SCALE, 0.5 + math.tanh(logit / 4) / 2
+        features["reader*every"] = features["reader"] * every
         features["reader*wordy"] = features["reader"] * (1 - features["short"])
     return features
 
@@ -107,6 +126,13 @@ def _has_other_number(question: Question, anchor: Sentence, found: set[tuple[str
             if number[0].isdigit() and any(term[:1].isdigit() or cardinal(term) for term in numbers):
                 return True
     return False
+
+
+def _towns_missing(question: Question, excerpt: Excerpt) -> float:
+    """1 if the report never names a town by which the question calls the event, as in "the Madrid bombings"."""
+    towns = [it for it in question.query.description.where if it.place and it.place.kind == "town" and not it.locative]
+    terms = {term for sentence in excerpt.sentences for term in sentence.terms} if towns else set()
+    return float(any([it.place is not None and it.place.id not in excerpt.counts and terms.isdisjoint(it.terms) for it in towns]))
 
 
 def _parties_missing(question: Question, sentences: Sequence[Sentence]) -> float:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from girsys.answer.extract.arguments import is_of_another_vehicle, is_someone_elses
+from girsys.answer.extract.attachment import reading_of
 from girsys.answer.extract.dates import DateOption, date_options, stated_dates
 from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.factuality import factuality
@@ -37,16 +38,17 @@ class Extraction:
 
 
 def extract(question: Question, excerpt: Excerpt) -> Extraction:
-    mood, anchor = factuality(question, excerpt.anchor, excerpt.is_long), excerpt.anchor
+    reading, anchor = reading_of(question, excerpt), excerpt.anchor
+    mood = factuality(question, anchor, reading.statements[anchor.number], excerpt.is_long)
     leading = dict.fromkeys((anchor, excerpt.title or anchor, *excerpt.sentences))
     terms = [term for sentence in leading for term in sentence.terms if term and term not in question.words]
     names = {it.name.lower() for sentence in excerpt.sentences for it in sentence.entities if it.kind != "organisation"}
     is_other = is_someone_elses(question, anchor) or is_of_another_vehicle(question, excerpt.held, excerpt.sentences)
     return Extraction(
         excerpt,
-        date_options(question, excerpt, mood),
-        place_options(question, excerpt),
-        match_features(question, excerpt, mood) | ordinal_features(question, anchor),
+        date_options(reading, mood),
+        place_options(reading),
+        match_features(reading, mood) | ordinal_features(question, anchor),
         is_other or question.unknown == 1,
         tolls_of(excerpt),
         frozenset(name for name in names if question.words.isdisjoint(name.split())),
@@ -62,7 +64,8 @@ def mention_of(extraction: Extraction, models: Models) -> EventMention:
     found = models.choose("date", [option.features for option in extraction.dates])
     dating, told = extraction.dates[found.index(max(found))], excerpt.anchor
     # The anchor may only name the subject, and leave the event to the sentence that dates it.
-    if dating.sentence and dating.features["trigger"] and not extraction.features["trigger"]:
+    is_weak = not extraction.features["trigger"] or extraction.features["hedged"] or extraction.features["unreal"]
+    if dating.sentence and dating.features["trigger"] and is_weak:
         told = dating.sentence
     days = [date.period for date in stated_dates(told, excerpt.published) if date.period]
     return EventMention(
@@ -86,12 +89,14 @@ def _dates(extraction: Extraction, found: list[float]) -> tuple[LikelyDate, ...]
     """A date that stands in several sentences has the sum of their probabilities, and the likeliest one's evidence."""
     options = extraction.dates
     plain: dict[Period | None, float] = {}
+    asserted: dict[Period | None, float] = {}
     totals: dict[Period | None, float] = {}
     best: dict[Period | None, int] = {}
     for i in sorted(range(len(options)), key=lambda i: -found[i]):
         period = options[i].period
         totals[period] = totals.get(period, 0.0) + found[i]
         plain[period] = max(plain.get(period, 0.0), options[i].features.get("plain", 0.0))
+        asserted[period] = max(asserted.get(period, 0.0), options[i].features.get("asserted*governed", 0.0))
         if options[i].sentence is not None and found[i] >= _FAINT:
             best.setdefault(period, i)
     dates: list[LikelyDate] = []
@@ -99,7 +104,7 @@ def _dates(extraction: Extraction, found: list[float]) -> tuple[LikelyDate, ...]
         sentence = options[best[period]].sentence if period in best else None
         if totals[period] >= _FAINT or not dates:
             evidence = extraction.excerpt.quote(sentence) if sentence else None
-            dates.append(LikelyDate(period, totals[period], evidence, plain[period]))
+            dates.append(LikelyDate(period, totals[period], evidence, plain[period], asserted[period]))
     return tuple(dates)
 
 
@@ -110,5 +115,7 @@ def _places(extraction: Extraction, models: Models) -> tuple[LikelyPlace, ...]:
         found = models.choose("place", [*(option.features for option in options), {}])[:-1]
         best, count = options[found.index(max(found))], excerpt.counts.get(place.id, 1)
         plain = max([option.features.get("plain", 0.0) for option in options])
-        places.append(LikelyPlace(place, sum(found), excerpt.quote(best.sentence), count, plain))
+        attached = max([option.features.get("attached", 0.0) for option in options])
+        is_dateline = any(["dateline" in option.features for option in options])
+        places.append(LikelyPlace(place, sum(found), excerpt.quote(best.sentence), count, plain, attached, is_dateline))
     return tuple(sorted(places, key=lambda likely: -likely.probability)[:_PLACES])

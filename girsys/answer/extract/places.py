@@ -6,10 +6,10 @@ from typing import Final, NamedTuple
 
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
-from girsys.answer.extract.attachment import attachment, context, news_share, preposition
+from girsys.answer.extract.attachment import Reading, attachment, preposition
 from girsys.answer.extract.dates import stated_dates
-from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.sentences import Sentence
+from girsys.answer.frames import SPEECH
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
 from girsys.records.filter import PlaceMention
@@ -21,6 +21,7 @@ _HERE: Final = re.compile(r"\b(?:here|this\s+(?:city|town|capital)|the\s+(?:city
 _BEARING: Final = re.compile(
     r"\b(?:km|mi|miles|kilomet\w\w?s|(?:north|south|east|west)\w*)\)?\s+(?:of|from)\s+(?:\S+\s+){0,3}$", re.IGNORECASE
 )
+_MASTHEAD: Final = re.compile(r"(?:\S+\s+){4}[-–—|]\s")
 _ASKING: Final = re.compile(r"\b(\w+) (?:which|what)\b", re.IGNORECASE)
 _ROLES: Final = {
     **dict.fromkeys(("in", "at", "near", "off", "inside", "outside", "across", "throughout", "over"), "locative"),
@@ -40,13 +41,14 @@ class PlaceOption(NamedTuple):
     features: Features
 
 
-def place_options(question: Question, excerpt: Excerpt) -> list[PlaceOption]:
+def place_options(reading: Reading) -> list[PlaceOption]:
     """`plain` is high for a place that one sentence gives for the whole subject."""
+    question, excerpt, news = reading.question, reading.excerpt, reading.news
     company = [mention.place for sentence in excerpt.sentences for mention in sentence.places]
     options, most = [], max(excerpt.counts.values(), default=1)
-    long, anchor, news = float(excerpt.is_long), excerpt.anchor, news_share(question, excerpt)
+    long, anchor = float(excerpt.is_long), excerpt.anchor
     for sentence in excerpt.sentences:
-        around = context(question, excerpt, sentence) if sentence.places else {}
+        around = reading.contexts[sentence.number] if sentence.places else {}
         days = [it for it in stated_dates(sentence, excerpt.published) if it.period and it.period.days == 1]
         for mention in sentence.places:
             place, count = mention.place, excerpt.counts.get(mention.place.id, 1)
@@ -57,6 +59,7 @@ def place_options(question: Question, excerpt: Excerpt) -> list[PlaceOption]:
                 features["dateline_alone"] = float(not any(other.use == "literal" for other in anchor.places))
                 features |= {"dateline*news": news} | _company(place, company)
                 # An agency files from the capital, and a local paper from where it happened.
+                features["dateline*speech"] = float(not question.frames.isdisjoint(SPEECH))
                 features["dateline*size"] = features["size"] ** 4
                 features["dateline*rival"] = float(
                     any(_is_rival(it, place) for it in (*sentence.places, *anchor.places))
@@ -68,6 +71,9 @@ def place_options(question: Question, excerpt: Excerpt) -> list[PlaceOption]:
                 features["locative*day"] = locative * bool(days) * town
                 features["plain"] = features["located"] * math.sqrt(around["cover"]) * town
                 features["title"] = float(sentence is excerpt.title)
+                features["masthead"] = float(sentence is excerpt.title and _is_masthead(sentence, mention))
+                features["attached"] = around["trigger"] * (mention.use == "literal") * max(features["trigger_clause"], features["governed"]) * math.sqrt(around["cover"])
+                features["unrelated"] = float(not sentence.hits)
                 features |= _against_question(question, sentence, mention, features)
             options.append(PlaceOption(place, sentence, features))
     plainest = max([option.features.get("plain", 0.0) for option in options], default=0.0)
@@ -78,6 +84,8 @@ def _against_question(question: Question, sentence: Sentence, mention: PlaceMent
     """A question for a place does not name it, and may give its preposition: "fled to which country"."""
     named = any(where.place == mention.place for where in question.query.description.where)
     features = {"in_question": float(named or question.words.issuperset(mention.text.lower().split()))}
+    features["in_question*party"] = float(any(it.place == mention.place and not it.locative for it in question.query.description.where))
+    features["in_subject_role"] = float(any(it.place == mention.place for it in question.subject.places))
     if question.query.sought == "place":
         leading = _ASKING.search(question.query.description.text)
         features["in_question*sought"] = features["in_question"]
@@ -87,6 +95,11 @@ def _against_question(question: Question, sentence: Sentence, mention: PlaceMent
             bool(leading and leading[1].lower() == preposition(sentence, sentence.span(mention)[0]))
         )
     return features
+
+
+def _is_masthead(title: Sentence, mention: PlaceMention) -> bool:
+    """A page's title ends with its site's name and seat: "Barn burns - KXYZ - Tulsa news"."""
+    return bool(_MASTHEAD.search(title.text, 0, mention.start - title.start))
 
 
 def _is_rival(mention: PlaceMention, dateline: Place) -> bool:

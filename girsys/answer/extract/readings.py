@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from heapq import nlargest
 
-from girsys.answer.extract.attachment import context
+from girsys.answer.extract.attachment import cover_of
 from girsys.answer.extract.dates import stated_dates
 from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.sentences import Sentence
@@ -33,9 +33,10 @@ def with_logits(question: Question, excerpts: Sequence[Excerpt], closely: int = 
 
 def _others(question: Question, excerpt: Excerpt) -> list[Sentence]:
     def value(sentence: Sentence) -> float:
-        features = context(question, excerpt, sentence)
-        return features["cover"] + features["trigger"] / 2
+        held = sentence.held(len(question.slots))
+        return min(cover_of(question, held) / best, 1.0) + (held[question.trigger] / 2 if question.trigger >= 0 else 0)
 
+    best = cover_of(question, excerpt.anchor.held(len(question.slots))) or 1.0
     marked = [
         it
         for it in excerpt.sentences

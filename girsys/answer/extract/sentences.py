@@ -79,7 +79,7 @@ def _holding(offsets: Sequence[int], start: int) -> int:
 
 
 def _sentence(number: int, text: str, start: int, credits: Credits) -> Sentence:
-    typed, words, terms, offsets = tokenize(text)
+    typed, words, terms, offsets, _ = tokenize(text)
     entries, hits = entries_of(words, terms), []
     for i, entry in enumerate(entries):
         if (credit := credits.get(entry) or credits.get(terms[i])) is not None:

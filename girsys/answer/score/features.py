@@ -10,6 +10,12 @@ from girsys.answer.logit import Features, log, log_odds
 from girsys.answer.question import Question
 from girsys.answer.records import EventCluster, EventMention
 from girsys.rank.features.table import MONTH, WEEK
+from girsys.records.period import Period
+from girsys.records.place import Place
+
+_FAINT = 0.005
+# The odds that the event which a report recalls is none of those found.
+_NOT_FOUND = 0.1
 
 _OF_LEAD = (
     *("long", "looks_back", "hedged", "present", "weakest", "name_missing", "number_missing", "reader", "reader_yes"),
@@ -17,6 +23,9 @@ _OF_LEAD = (
     *("cover_lead", "cover", "phrase_missing", "other_number", "subject_unattested", "other_subject", "ever_reversed"),
     *("party_missing_close", "participant_missing", "weakest_document", "stale"),
     *("trigger", "trigger_missing", "prospect", "infinitive", "reversed", "rank*wordy"),
+    *("unasserted", "subject_missing", "subject_missing*named", "object_missing", "swapped", "displaced", "unreal"),
+    *("contrast", "town_missing", "name_incomplete", "asserted*cover", "asserted*lead", "known", "aftermath"),
+    *("short", "named", "cover_close", "cover_document", "unknown", "opening", "reader*wordy", "party_missing"),
 )
 
 
@@ -43,6 +52,10 @@ def own_features(question: Question, event: EventCluster) -> Features:
         "vague": float(period is None or period.days > 1),
         "recalled": math.log1p(max(age, 0)) / math.log(365),
         "foretold": float(age < 0 and period is not None and period.days == 1),
+        "date_asserted": max(it.match * each.asserted * each.probability * (each.period == period) for it in event.mentions for each in it.dates),
+        "best_asserted": max(it.features["asserted*cover"] * (agreed > 0.2) for it, agreed in agreeing),
+        "low_match": log(min(3 * max(mention.match for mention in event.mentions), 1.0)),
+        "fresh": 1 - lead.features.get("stale", 1.0),
         "has_toll": float(any(mention.tolls for mention in event.mentions)),
     }
     return features | (asked_features(period, question.conditions) if period else {})
@@ -93,12 +106,54 @@ def agreement(event: EventCluster, events: Sequence[EventCluster]) -> float:
     return sum(it.weight * probability_of(it, event.period) for other in events for it in other.mentions)
 
 
+def inherited(events: Sequence[EventCluster]) -> list[float]:
+    """What each gains from the reports that give no day, or only a week or a month, and may be recalling it.
+
+    Such a report's weight is shared among the events before it in its country, by how like news of the subject
+    they are, and by their nearness.
+    """
+    found = [0.0] * len(events)
+    news = [max(it.match * probability_of(it, event.period) for it in event.mentions) for event in events]
+    for own in events:
+        for mention in own.mentions:
+            for date in mention.dates:
+                if (date.period and date.period.days == 1) or mention.weight * date.probability < _FAINT:
+                    continue
+                odds = [news[i] * _recalls(mention, own, date.period, it) for i, it in enumerate(events)]
+                total = sum(odds) + _NOT_FOUND
+                for i, each in enumerate(odds):
+                    found[i] += mention.weight * date.probability * each / total
+    return found
+
+
+def _recalls(mention: EventMention, own: EventCluster, period: Period | None, event: EventCluster) -> float:
+    if not event.period or event.period.days > 1 or _is_abroad(own, event):
+        return 0.0
+    if period:
+        return float(period.contains(event.period))
+    age = (mention.published.first - event.period.last).days if mention.published else 0
+    return 1 / math.sqrt(1 + age / MONTH) if age > 0 else 0.0
+
+
+def place_agreement(place: Place | None, ranked: Sequence[tuple[EventCluster, float]]) -> float:
+    """The probability over all the events that the answer lies in this place."""
+    return sum(
+        share * likely.probability
+        for event, share in ranked
+        for likely in event.places
+        if likely.place and place in (likely.place, *likely.place.within)
+    )
+
+
+def _is_abroad(event: EventCluster, other: EventCluster) -> bool:
+    a, b = event.place, other.place
+    return bool(a and b and a.country and b.country and a.country != b.country)
+
+
 def is_rival(event: EventCluster, other: EventCluster) -> bool:
     """Whether answering with the other would be another answer."""
-    a, b = event.place, other.place
-    abroad = bool(a and b and a.country and b.country and a.country != b.country)
     return other is not event and (
-        abroad or not (event.period and other.period) or days_between(event.period, other.period) > 0
+        _is_abroad(event, other) or not (event.period and other.period) or days_between(event.period, other.period) > 0
     )
 
 
@@ -115,8 +170,9 @@ def _looks_back_on(event: EventCluster, mention: EventMention) -> float:
 
 def choice_options(question: Question, events: Sequence[EventCluster]) -> list[Features]:
     masses, options = list(map(mass, events)), []
-    for event, own, timed in zip(events, masses, timing(events, masses), strict=True):
+    for event, own, timed, gained in zip(events, masses, timing(events, masses), inherited(events), strict=True):
         features = own_features(question, event) | timed
+        features |= {"inherited": gained, "supported": log(agreement(event, events) + gained)}
         features |= {"mass": log(own), "agreed": log(agreement(event, events))}
         features["looked_back_on"] = sum(_looks_back_on(event, it) for other in events for it in other.mentions)
         options.append(features | {"earlier*named": timed["earlier"] * question.named})
