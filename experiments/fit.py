@@ -56,12 +56,14 @@ The table [retrieval] is set by python -m experiments.retrieval."""
 def folds_of(sets: Sequence[TopicSet]) -> dict[Name, int]:
     """Sets that share documents, as `events` and `archive` do, share their stories' folds.
 
-    A table's request covers many stories, so it goes by its place in its file.
+    A table's request covers many stories, so it goes by its place in its file. So does a question on a collection
+    whose answers are not measured.
     """
-    topics = [(each, topic.id) for each in sets if not each.is_tables for topic in each.topics]
+    tables = [each for each in sets if each.is_tables or (each.name in OWN_SETS and each.collection not in LEFT_OUT)]
+    names = {each.name for each in tables}
+    topics = [(each, topic.id) for each in sets if each.name not in names for topic in each.topics]
     relevant = [[id for id, grade in each.qrels.get(topic, {}).items() if grade > 0] for each, topic in topics]
     folds = dict(zip([(each.name, topic) for each, topic in topics], story_folds(relevant, FOLDS), strict=True))
-    tables = [each for each in sets if each.is_tables]
     return folds | {(each.name, topic.id): n % FOLDS for each in tables for n, topic in enumerate(each.topics)}
 
 

@@ -32,6 +32,7 @@ def keys_of(record: dict) -> list[Key]:
             *(event.get(name) or "" for name in ("country", "state", "city")),
             frozenset(event["reports"]),
             frozenset((*event["reports"], *event["related"])),
+            event.get("no_town", False),
         )
         for event in record["events"]
     ]

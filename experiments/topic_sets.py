@@ -24,8 +24,9 @@ TABLE_SETS = {"local/tables": "local/people.tables.jsonl", "archive/tables": "ar
 # Topics that ask for the reports of a kind of event. They are not scored as tables, but teach what fits one.
 KIND_SETS = ("muc/periods",)
 SETS = (*QUESTION_SETS, *TABLE_SETS, *TOPIC_SETS)
-# More questions to fit on, in `questions/`. They are model-written and model-labelled, from the same documents.
-OWN_SETS = ("archive/more", "articles/more")
+# More questions and tables to fit on, in `questions/`. They are model-written and model-labelled.
+OWN_TABLES = ("archive/more-tables", "articles/more-tables", "outbreaks/more-tables", "reuters/more-tables")
+OWN_SETS = ("archive/more", "articles/more", "reuters/more", *OWN_TABLES)
 FOLDS = 5
 # The collections with answer keys. Each is also measured with weights that were fitted without it.
 LEFT_OUT = ("archive", "articles", "outbreaks", "local", "timeline17", "muc")
@@ -48,7 +49,7 @@ class TopicSet:
 
     @property
     def is_tables(self) -> bool:
-        return self.name in TABLE_SETS
+        return self.name in TABLE_SETS or self.name in OWN_TABLES
 
     @property
     def collection(self) -> str:
@@ -122,10 +123,10 @@ def _index(data: Path, work: Path, collection: str, reuse: bool, vectors: bool) 
 
 
 def _questions(name: str, data: Path) -> list[dict]:
-    if name in TABLE_SETS:
-        tables = enumerate(lines(data / TABLE_SETS[name]))
-        return [{"id": str(n), "kind": "table", "question": table["request"], **table} for n, table in tables]
     own = Path(__file__).parent / "questions" / f"{name.split('/')[0]}.jsonl"
+    if name in TABLE_SETS or name in OWN_TABLES:
+        tables = enumerate(lines(own.with_suffix(".tables.jsonl") if name in OWN_TABLES else data / TABLE_SETS[name]))
+        return [{"id": str(n), "kind": "table", "question": table["request"], **table} for n, table in tables]
     return lines(own if name in OWN_SETS else data / f"{name}.questions.jsonl")
 
 

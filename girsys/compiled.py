@@ -31,8 +31,8 @@ _HOT = {
         "tagger teams"
     ),
     "answer": "logit tokens",
-    "answer.cluster": "links",
-    "answer.extract": "arguments attachment dates factuality localities match places sentences",
+    "answer.cluster": "days links sites",
+    "answer.extract": "arguments attachment clauses dates factuality localities match places roles sentences",
     "index.packed": "forward_builder labels packing pages",
 }
 MODULES = tuple(f"girsys.{package}.{name}" for package, names in _HOT.items() for name in names.split())

@@ -15,8 +15,7 @@ from girsys.answer.render.events import date_answers, place_answers, render
 from girsys.answer.render.format import interval_in_words
 from girsys.answer.reports import Head
 from girsys.answer.score.checking import checked
-from girsys.answer.score.choice import choose_event
-from girsys.answer.score.features import own_features
+from girsys.answer.score.choice import choose_event, is_ruled_out
 from girsys.answer.score.relevance import weighed
 from girsys.answer.score.selection import anchor_doubt, exact_first, interval, timely, too_few, without_follow_ups
 from girsys.records.answer import Answer, Event
@@ -101,8 +100,8 @@ def _is_near(question: Question, event: EventCluster) -> bool:
     if not event.lead.match:
         # Someone else's event shows why there is no answer.
         return question.unknown < 1
-    features = own_features(question, event)
-    is_other = features["name_missing"] or features.get("far_outside") or features["elsewhere"] > _ELSEWHERE
+    features = event.lead.features
+    is_other = features["name_missing"] or is_ruled_out(question, event) or features.get("elsewhere", 0) > _ELSEWHERE
     return not (is_other and len(question.slots) < _LONG) and question.unknown < _UNKNOWN
 
 
@@ -119,8 +118,7 @@ def _doubt(first: ScoredEvent, events: Sequence[Event], threshold: float) -> str
     if not (events[0].period or events[0].place):
         return "The best report gives no date and no place."
     missing = frozenset.intersection(*(mention.missing_names for mention in first.event.mentions))
-    full = sorted(name for name in missing if " " in name)
-    return f'No report of this event names "{full[0]}".' if full and threshold else ""
+    return f'No report of this event names "{min(missing)}".' if missing and threshold else ""
 
 
 def _with_toll(answer: Answer, kind: TollKind) -> Answer:

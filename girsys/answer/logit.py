@@ -72,7 +72,6 @@ def log_odds(probability: float) -> float:
 
 def _logit(features: Mapping[str, float], weights: Table) -> float:
     total = 0.0
-    for name, value in features.items():
-        if value:
-            total += value * weights.get(name, 0.0)
+    for name, weight in weights.items():
+        total += weight * features.get(name, 0.0)
     return total

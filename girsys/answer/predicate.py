@@ -44,7 +44,10 @@ def predicate_of(tokens: Tokens, entries: list[str], plain: Collection[int]) -> 
             verb += 1
         if verb >= 0 and (_is_light(words[verb], entries[verb]) or verb not in plain):
             nouns = [i for i in plain if i > verb and entries[i] in lexicon().predicates]
-            return Predicate(next((i for i in nouns if _PREPOSITIONS.isdisjoint(words[verb + 2 : i])), -1), start)
+            nouns = [i for i in nouns if _PREPOSITIONS.isdisjoint(words[verb + 2 : i])]
+            if nouns or start in (0, openings[0] + 1 if openings else 0):
+                return Predicate(nouns[0] if nouns else -1, start)
+            continue
         if verb >= 0:
             passive = is_past(words[verb]) and not _BE.isdisjoint(words[max(start - 1, 0) : verb])
             return Predicate(verb, start, True, passive)
@@ -111,11 +114,22 @@ def _inflected_verb(tokens: Tokens, entries: list[str], plain: Collection[int], 
         if word in _CLAUSE_WORDS and i > start + 1 and word not in _RELATIVES and not is_a(word, "interrogative"):
             break
         # A relative clause takes the next verb.
-        owed += (word in _RELATIVES or word == "where") and i > start + 1 and before not in _PREPOSITIONS
+        owed += (
+            (word in _RELATIVES or word == "where")
+            and i > start
+            and before not in _PREPOSITIONS
+            and not is_a(before, "interrogative")
+            and before != "and"
+        )
         has_object = after in _ARTICLES and word.endswith("s") and i > start
         if i not in plain or not (is_past(word) or has_object) or _is_joined(tokens, i):
             continue
-        if before in _ARTICLES or before == "s" or before in _PREPOSITIONS or (i + 1 in plain and (i == start or words[i - 2] == "the" and tokens.typed[i - 1].istitle())):
+        if (
+            before in _ARTICLES
+            or before == "s"
+            or before in _PREPOSITIONS
+            or (i + 1 in plain and (i == start or (words[i - 2] == "the" and tokens.typed[i - 1].istitle())))
+        ):
             continue
         if not owed:
             return i

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 from typing import Final, NamedTuple
 
 import numpy as np
@@ -59,6 +59,7 @@ class Question:
     phrases    its runs of neighbouring slots, as in "9-year-old boy"
     before     the names' and places' terms ahead of the predicate, and `after` those behind it
     subject    and `object` are the predicate's, if it is a verb; `unreal` if the question asks of a plan or a denial
+    lasting    whether it asks of what goes on for months, as a war does
     unknown    the share of the subject that no document has
     indefinite how far any event of the kind would do: 1 for "a volcano erupts", less with every further word
     every      whether every event of the kind is wanted, as for a table
@@ -81,6 +82,7 @@ class Question:
     subject: Argument
     object: Argument
     unreal: bool
+    lasting: bool
     words: frozenset[str]
     unknown: float
     indefinite: float
@@ -117,14 +119,15 @@ class Question:
         for term, slot in slot_of.items():
             # The table of synonyms goes by likeness of use, by which a wife is like a husband.
             for _, opposite in contrasts().get(term, ()):
-                credits = {word: it for word, it in credits.items() if it[0] != slot or word not in opposite or it[1] == 1}
+                credits = {
+                    word: it for word, it in credits.items() if it[0] != slot or word not in opposite or it[1] == 1
+                }
         predicate = predicate_of(tokens, entries, plain)
         verb = predicate.word
         runs = groupby(enumerate(terms), lambda pair: pair[1] in slot_of and pair[0] != verb)
         phrases = [tuple(dict.fromkeys(slot_of[term] for _, term in run)) for inside, run in runs if inside]
         definite = bool(in_names or query.order) or not _is_indefinite(plain, words)
-        placed = {term for where in query.description.where for term in where.terms}
-        arguments = [(i, term) for i, term in enumerate(terms) if term in in_names or term in placed]
+        proper = in_names.union(*(where.terms for where in query.description.where))
         findable = {word for word, found in zip(ranked.words, ranked.findable.tolist(), strict=True) if found}
         return cls(
             query,
@@ -139,10 +142,11 @@ class Question:
             {name: its for name, own in named.items() if (its := tuple(slot_of[t] for t in own if t in slot_of))},
             frozenset(pair for pair in pairwise(terms) if slot_of.keys() >= set(pair)),
             tuple(phrase for phrase in phrases if len(phrase) > 1),
-            frozenset(term for i, term in arguments if i < verb),
-            frozenset(term for i, term in arguments if i > verb >= 0),
+            frozenset(term for term in terms[: max(verb, 0)] if term in proper),
+            frozenset(term for term in terms[verb + 1 :] if term in proper and verb >= 0),
             *_arguments(query, words, terms, slot_of, predicate),
             verb >= 0 and _is_unreal(words, terms, verb),
+            any(is_a(word, "lasting") or is_a(word[:-1], "lasting") for word in words),
             frozenset((*words, *terms)),
             round(sum(slot.share for slot in slots if findable.isdisjoint(slot.terms)), 9),
             0.0 if definite else min(2 / len(slots), 1.0) ** 2,
@@ -182,15 +186,42 @@ def _groups(
 ) -> list[tuple[str, ...]]:
     """The subject's terms, with those joined by "and" or "or" together, and those of one phrase."""
     group_of: dict[str, tuple[str, ...]] = {term: (term,) for term in values}
-    for i, term in enumerate(terms[:-1]):
-        # "Floods and landslides" may be either, but "did it collapse and burn" means both.
-        is_told = any(is_a(word, "do") or is_past(word) for word in words[: i + 1])
-        joined = (words[i + 1] == "or" or (words[i + 1] == "and" and not is_told)) and i + 2 < len(terms)
-        other = terms[i + 2] if joined else terms[i + 1] if " " in entries[i] else ""
+    phrases = [(term, terms[i + 1]) for i, term in enumerate(terms[:-1]) if " " in entries[i]]
+    alternatives, spare = _alternatives(words, terms, entries, group_of.keys() - names)
+    for term, other in phrases + alternatives:
         if term in group_of and other in group_of and names.isdisjoint((term, other)):
             group = tuple(dict.fromkeys(group_of[term] + group_of[other]))
             group_of.update(dict.fromkeys(group, group))
-    return list(dict.fromkeys(group_of.values()))
+    return [group for group in dict.fromkeys(group_of.values()) if not spare.issuperset(group)]
+
+
+def _alternatives(
+    words: Sequence[str], terms: Sequence[str], entries: Sequence[str], plain: set[str]
+) -> tuple[list[tuple[str, str]], set[str]]:
+    """The pairs of terms in a list such as "ships, boats or ferries", and the terms that such a list can spare.
+
+    In "stampedes and crowd crushes" the crush is the alternative, and the crowd is spared.
+    """
+    frames, pairs, spare = lexicon().frames, [], set[str]()
+    for i in range(1, len(words) - 1):
+        # "Floods and landslides" may be either, but "did it collapse and burn" means both.
+        is_told = any(is_a(word, "do") or is_past(word) for word in words[:i])
+        if words[i] != "or" and (words[i] != "and" or is_told):
+            continue
+        last = i - 1 - (words[i - 1] == ",")
+        phrase = list(takewhile(lambda n: terms[n] in plain, range(i + 1, min(i + 3, len(words)))))
+        is_whole = is_plural(words[last]) or is_past(words[last])
+        own = frames.get(entries[last], frozenset())
+        alike = [n for n in phrase if is_whole and not own.isdisjoint(frames.get(entries[n], ()))]
+        if phrase:
+            other = (alike or phrase)[0]
+            pairs.append((terms[last], terms[other]))
+            is_compound = is_whole and (bool(alike) or is_plural(words[phrase[-1]]))
+            spare.update(terms[n] for n in phrase if is_compound and n != other)
+        while last > 1 and words[last - 1] == ",":
+            pairs.append((terms[last - 2], terms[last]))
+            last -= 2
+    return pairs, spare
 
 
 def _redundant(words: Sequence[str], terms: Sequence[str], subject: Sequence[str]) -> set[str]:
@@ -199,7 +230,9 @@ def _redundant(words: Sequence[str], terms: Sequence[str], subject: Sequence[str
     return {
         wide
         for (narrow, wide), word in zip(pairwise(terms), words, strict=False)
-        if narrow in subject and not (is_plural(word) or word.endswith("men")) and not known.get(narrow, frozenset()).isdisjoint(kinds().get(wide, ()))
+        if narrow in subject
+        and not (is_plural(word) or word.endswith("men"))
+        and not known.get(narrow, frozenset()).isdisjoint(kinds().get(wide, ()))
     }
 
 
@@ -229,10 +262,14 @@ def _arguments(
     parties = [where for where in query.description.where if where.place and where.terms and not where.locative]
 
     def argument(own: Sequence[str]) -> Argument:
-        slots = dict.fromkeys(slot_of[term] for term in own if term in slot_of and slot_of[term] != slot_of[terms[verb]])
+        slots = dict.fromkeys(
+            slot_of[term] for term in own if term in slot_of and slot_of[term] != slot_of[terms[verb]]
+        )
         return Argument(tuple(slots), tuple(where for where in parties if where.terms[-1] in own))
 
-    return argument(terms[predicate.start : verb]), Argument() if predicate.is_passive else argument(terms[verb + 1 : end])
+    return argument(terms[predicate.start : verb]), Argument() if predicate.is_passive else argument(
+        terms[verb + 1 : end]
+    )
 
 
 def _is_unreal(words: Sequence[str], terms: Sequence[str], verb: int) -> bool:

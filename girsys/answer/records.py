@@ -1,6 +1,6 @@
 """The frozen records that pass between the steps of an answer."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -15,7 +15,7 @@ TollKind = Literal["killed", "injured"]
 class LikelyDate:
     """Without `evidence` it is only the date of publication. A `period` of None means that no date is given.
 
-    `plain` is 1 if one sentence gives it for the whole subject.
+    `plain` is 1 if one sentence gives it for the whole subject, and `asserted` if that has each part in its role.
     """
 
     period: Period | None
@@ -27,7 +27,10 @@ class LikelyDate:
 
 @dataclass(frozen=True, slots=True)
 class LikelyPlace:
-    """`count` is how often the report names the place. `plain` is as for a date."""
+    """`count` is how often the report names the place. `plain` is as for a date.
+
+    It is `attached` as far as it stands in the predicate's own clause.
+    """
 
     place: Place | None
     probability: float
@@ -62,6 +65,7 @@ class EventMention:
     match      the probability that it tells of the question's subject as having happened, by `features`
     weight     its say beside the other mentions
     names      the people and organisations named, and `terms` the wording, both less the question's
+    missing_names  the question's full names and towns that its report lacks
     """
 
     evidence: Evidence
@@ -111,3 +115,8 @@ class ScoredEvent:
     event: EventCluster
     share: float
     confidence: float
+
+
+def relative_weights(mentions: Sequence[EventMention]) -> list[float]:
+    best = max([mention.weight for mention in mentions])
+    return [max(mention.weight / best, 1e-6) if best else 1.0 for mention in mentions]

@@ -10,7 +10,10 @@ from girsys.records.place import Place
 
 @dataclass(frozen=True, slots=True)
 class Key:
-    """Any of `dates` is right. `reports` tell of the event, and `documents` also has those related to it."""
+    """Any of `dates` is right. `reports` tell of the event, and `documents` also has those related to it.
+
+    With `no_town`, none of the towns that they name is its site.
+    """
 
     dates: tuple[Period, ...]
     country: str
@@ -18,6 +21,7 @@ class Key:
     city: str
     reports: frozenset[str]
     documents: frozenset[str]
+    no_town: bool = False
 
     def has_date(self, period: Period | None) -> bool:
         return period is not None and any(period.value.startswith(date.value) for date in self.dates)
@@ -36,9 +40,13 @@ class Key:
         """None where the key cannot tell, as of a province when it has only the country."""
         if self._is_abroad(place):
             return False
-        if place.kind == "country" or _names(place, self.city):
+        if (
+            place.kind == "country"
+            or _names(place, self.city)
+            or (place.kind == "province" and _names(place, self.state))
+        ):
             return True
-        return False if self.city and place.kind == "town" else None
+        return False if (self.city or self.no_town) and place.kind == "town" else None
 
     def grade(self, place: Place | None) -> int:
         """Higher for a better answer. Any place in the country may be right where the key has no town."""
@@ -46,6 +54,8 @@ class Key:
             return 1
         if self._is_abroad(place):
             return 0
+        if self.no_town and place.kind == "town" and not _names(place, self.state):
+            return 2
         if _names(place, self.city or self.state):
             return 4
         if not self.dates:

@@ -1,12 +1,15 @@
 """What a question with keys teaches each step of the answer. The options come from the steps that a search runs."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
+from math import sqrt
 
 from girsys.answer.answering import events_in, mentions_in
-from girsys.answer.cluster.consensus import day_options, site_options
+from girsys.answer.cluster.days import day_options
 from girsys.answer.cluster.links import link_features
+from girsys.answer.cluster.sites import site_options
 from girsys.answer.extract.dates import days_between
 from girsys.answer.extract.mentions import Extraction, mention_of
 from girsys.answer.extract.places import by_place
@@ -158,8 +161,12 @@ def _relevances(case: Case, models: Models) -> Iterator[Choice]:
 
 
 def _links(case: Case, models: Models) -> Iterator[Choice]:
-    """A key for one question may lack a report of its event, so there a pair of about one day teaches nothing."""
+    """A key for one question may lack a report of its event, so there a pair of about one day teaches nothing.
+
+    An event has a say by its reports, and not by their pairs, or the most reported would teach that all are one.
+    """
     mentions = [(it, case.key_of(it.reports[0])) for it in case.mentions(models) if it.reports[0] not in case.doubtful]
+    sizes: Counter[Key | None] = Counter(key for _, key in mentions if key)
     for (a, key), (b, other) in combinations([pair for pair in mentions if pair[1] or not case.is_table], 2):
         if not (a.published and b.published and (key or other)):
             continue
@@ -169,7 +176,8 @@ def _links(case: Case, models: Models) -> Iterator[Choice]:
             one, two = (it.dates[0].period or it.published for it in (a, b))
             teaches = bool(one and two and days_between(one, two) > _SAME_NEWS)
         if teaches:
-            yield yes_or_no(link_features(a, b), key is other, case.weight)
+            size = (sizes[key] - 1) ** 2 if key is other else max(sizes[key], 1) * max(sizes[other], 1)
+            yield yes_or_no(link_features(a, b), key is other, case.weight / sqrt(size))
 
 
 def _true_events(case: Case, models: Models) -> Iterator[tuple[Key, list[EventMention]]]:

@@ -17,6 +17,8 @@ from girsys.search.browse.match import match_of
 
 # A report needs this share of the subject, by its words' idf, unless it is among this many of the best-ranked.
 _LEAST_COVER, _BEST = 0.45, 40
+# One of more than so many sentences has many words by chance, and needs more.
+_LONG, _LEAST_OF_LONG = 7, 0.65
 # An event's first report may come just before the period, and its last toll some weeks after.
 _BEFORE, _AFTER = timedelta(7), timedelta(31)
 _AT_ONCE = 256
@@ -44,7 +46,9 @@ class FittingReports:
             for start in range(0, len(run), _AT_ONCE):
                 numbers = run[start : start + _AT_ONCE]
                 if question.slots and not question.query.operators:
-                    enough = Cover(question, Candidates(question.store, numbers)).by_document >= _LEAST_COVER
+                    reports = Candidates(question.store, numbers)
+                    least = np.where(reports.forward.sentences.counts > _LONG, _LEAST_OF_LONG, _LEAST_COVER)
+                    enough = Cover(question, reports).by_document >= least
                     yield numbers[enough | np.isin(numbers, self._best)], len(numbers)
                 else:
                     yield numbers, len(numbers)

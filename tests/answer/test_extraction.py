@@ -73,7 +73,7 @@ def test_a_subject_and_an_object_that_have_changed_places(news, question, is_rev
 
 def test_a_report_need_not_say_first_to_tell_of_the_whole_subject(news):
     features = extraction_for(news, "When did a shell first hit a bridge?", "shell").features
-    assert (features["cover"], features["unknown"]) == (pytest.approx(1), 0)
+    assert (features["cover"], features["weakest_document"]) == (pytest.approx(1), 1)
 
 
 def test_every_shipped_weight_has_a_feature_and_its_sign():

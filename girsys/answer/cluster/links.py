@@ -14,6 +14,11 @@ from girsys.records.place import Place
 CLOSE_KM: Final = 40
 _AREAS: Final = ("province", "country")
 _LIKELIEST: Final = 3
+# What befalls one person is a small event, and many are alike. An outbreak or a war lasts for months.
+_BY_KIND: Final = {
+    "personal": ("bias", "names_shared", "names_differ", "other_town", "wording_root", "same_country"),
+    "lasting": ("bias", "days_apart", "other_day"),
+}
 
 
 def link_probability(a: EventMention, b: EventMention, models: Models) -> float:
@@ -26,32 +31,38 @@ def link_features(a: EventMention, b: EventMention) -> Features:
     if a.published and b.published and a.published.first > b.published.first:
         a, b = b, a
     apart = days_between(a.published, b.published) if a.published and b.published else 0
-    shared, named = len(a.names & b.names), bool(a.names and b.names)
-    wording = len(a.terms & b.terms) / math.sqrt(len(a.terms) * len(b.terms) or 1)
-    own_day = sum([date.probability for date in b.dates if date.evidence and date.period and date.period.days == 1])
-    # A follow-up seldom gives the date again, and so is dated by its own publication.
-    follows = (1 - own_day) * max(b.features["looks_back"], 1 - b.match)
-    features = {
+    shared, wording = len(a.names & b.names), len(a.terms & b.terms) / math.sqrt(len(a.terms) * len(b.terms) or 1)
+    numbers = [{term for term in it.terms if term[0].isdigit()} for it in (a, b)]
+    features = _days(a, b) | _places(a, b)
+    features |= {
         "bias": 1.0,
         "long": a.features["long"] * b.features["long"],
         "named": a.features["named"],
-        "published_apart": math.log1p(apart) / 3,
-        "follows": follows / math.sqrt(1 + apart / 7),
-        "both_news": (1 - b.features["looks_back"]) * min(a.match, b.match),
+        # A report that states the same day and town is of the event, however late it comes.
+        "published_apart": math.log1p(apart) / 3 * (1 - features["same_day"] * features["same_town"]),
         "names_shared": math.log1p(shared),
-        "names_differ": float(named and not shared),
+        "names_differ": float(bool(a.names and b.names) and not shared),
         "wording": wording,
         "wording_root": math.sqrt(wording),
+        "numbers_shared": len(numbers[0] & numbers[1]) / math.sqrt(len(numbers[0]) * len(numbers[1]) + 1),
+        "toll_falls": float(0 < _dead(b) < _dead(a)),
     }
-    features |= _days(a, b) | _places(a, b) | _tolls(a, b)
-    # A report that states the same day and town is of the event, however late it comes.
-    features["published_apart"] *= 1 - features["same_day"] * features["same_town"]
-    features["same_day*same_town"] = (features["same_day"] + features["near_day"]) * features["same_town"]
+    close = features["same_day"] + features["near_day"]
+    features["same_day*same_town"], features["same_day*named"] = (
+        close * features["same_town"],
+        close * features["named"],
+    )
     features["same_day*short"] = features["same_day"] * (1 - features["long"])
-    features["same_day*named"] = (features["same_day"] + features["near_day"]) * features["named"]
-    features["other_town*named"] = features["other_town"] * features["named"]
-    numbers = [{term for term in it.terms if term[0].isdigit()} for it in (a, b)]
-    features["numbers_shared"] = len(numbers[0] & numbers[1]) / math.sqrt(len(numbers[0]) * len(numbers[1]) + 1)
+    # The reports of a named event may each name another town.
+    for name in ("other_town", "no_town_shared"):
+        features[name] *= 1 - features["named"]
+    # A follow-up seldom gives the day again.
+    undated = sum([date.probability for date in b.dates if not date.period or date.period.days > 1])
+    features["undated"] = undated * (1 - max(features["other_town"], features["other_country"]))
+    features["undated*apart"] = undated * features["published_apart"]
+    for kind, names in _BY_KIND.items():
+        if a.features[kind]:
+            features |= {f"{name}*{kind}": features[name] for name in names}
     return features
 
 
@@ -109,11 +120,9 @@ def _places(a: EventMention, b: EventMention) -> Features:
         differs["town"] = other_province
     return {
         "same_town": agreed["town"],
-        "near_town": max(close - agreed["town"], 0.0),
         "other_town": max(differs["town"] - max(agreed["town"], close), 0.0),
         "no_town_shared": differs["town"] * (not close and _towns(a).isdisjoint(_towns(b))),
-        "same_province": agreed["province"],
-        "other_province": other_province,
+        "same_country": agreed["country"],
         "other_country": max(differs["country"] - agreed["country"], 0.0),
     }
 
@@ -131,11 +140,5 @@ def _area(place: Place, kind: str) -> int:
     return 0
 
 
-def _tolls(earlier: EventMention, later: EventMention) -> Features:
-    first, then = ({(toll.kind, toll.number) for toll in it.tolls if toll.counted} for it in (earlier, later))
-    dead = [max([number for kind, number in own if kind == "killed"], default=0) for own in (first, then)]
-    return {
-        "same_toll": float(any(number > 1 for _, number in first & then)),
-        "toll_falls": float(0 < dead[1] < dead[0]),
-        "toll_revised": float(any(toll.official for toll in later.tolls)),
-    }
+def _dead(mention: EventMention) -> int:
+    return max([toll.number for toll in mention.tolls if toll.kind == "killed" and toll.counted], default=0)

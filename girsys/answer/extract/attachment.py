@@ -56,8 +56,8 @@ def reading_of(question: Question, excerpt: Excerpt) -> Reading:
 def _stated(statements: list[Statement]) -> Features:
     return {
         "asserted": max([it.asserted for it in statements], default=0.0),
-        "displaced": float(bool(statements) and all([it.displaced for it in statements])),
-        "unreal": float(bool(statements) and all([it.unreal for it in statements])),
+        "displaced": float(bool(statements) and all(it.displaced for it in statements)),
+        "unreal": float(bool(statements) and all(it.unreal for it in statements)),
     }
 
 
@@ -74,7 +74,6 @@ def _context(question: Question, excerpt: Excerpt, sentence: Sentence, news: flo
         "beside_anchor": float(abs(step) == 1 and not in_title),
         "opening": opening,
         "reader_behind": _behind(excerpt, sentence),
-        "opening*news": opening * news,
         # In a round-up, a sentence far from the subject's is of another story.
         "astray": min(max(abs(step) - 1, 0) / 3, 1.0) * (1 - news) * (1 - cover),
     }
@@ -107,7 +106,6 @@ def attachment(trigger: int, sentence: Sentence, first: int, end: int) -> Featur
         "near_subject": subject,
         "told": float(told),
         "other_verb": float(rival >= 0 and not told),
-        "main_clause": float(not sentence.clauses[first]),
         "in_subject": float(any(first <= word < end for word in own)),
     }
 

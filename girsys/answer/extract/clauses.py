@@ -45,6 +45,7 @@ class Clause(NamedTuple):
     theme: Phrase
     agent: Phrase
     unreal: bool
+    passive: bool = False
 
 
 _NOBODY: Final = Phrase([], [])
@@ -56,7 +57,7 @@ def clause_at(sentence: Sentence, at: int) -> Clause:
     subject, passive, unreal = _subject(sentence, at)
     object = _NOBODY if passive else _object(sentence, at)
     if passive or (is_past(sentence.words[at]) and "by" in sentence.words[at + 1 : at + 3] and not object.words):
-        return Clause("verb", subject, _after(sentence, at, "by"), unreal)
+        return Clause("verb", subject, _after(sentence, at, "by"), unreal, True)
     if not object.words or sentence.words[object.words[0]] in _REFLEXIVES:
         return Clause("verb", subject, subject, unreal)
     return Clause("verb", object, subject, unreal)
@@ -128,7 +129,7 @@ def _subject(sentence: Sentence, verb: int) -> tuple[Phrase, bool, bool]:
                     return object if is_ordered else subject, passive, is_ordered or i - other <= 3
                 shares_voice = is_passive and participle and link == "and" and not _object(sentence, verb).words
                 return subject, passive or shares_voice, unreal or (is_unreal and other == i - 1)
-        return _NOBODY, passive, unreal or link == "to"
+        return _before(sentence, i - 2, False) if link == "to" else _NOBODY, passive, unreal or link == "to"
     if link in _RELATIVES:
         return _before(sentence, i - 1, True), passive, unreal
     # In "the death of a boy shot in Reno" the verb only describes the nearest noun.
@@ -178,8 +179,12 @@ def _object(sentence: Sentence, verb: int) -> Phrase:
     if words[first : first + 2] == ["at", "least"]:
         first += 2
     word = _word(words, first)
-    is_time = any([sentence.span(it)[0] == first + (word in ("early", "late")) for it in sentence.dates])
-    if is_time or _is_adverb(word) or not (_word(sentence.terms, first) or word in _DETERMINERS | _PRONOUNS | _REFLEXIVES):
+    is_time = any(sentence.span(it)[0] == first + (word in ("early", "late")) for it in sentence.dates)
+    if (
+        is_time
+        or _is_adverb(word)
+        or not (_word(sentence.terms, first) or word in _DETERMINERS | _PRONOUNS | _REFLEXIVES)
+    ):
         return _NOBODY
     return _from(sentence, first)
 
@@ -217,7 +222,9 @@ def _phrase(sentence: Sentence, first: int, end: int) -> Phrase:
             del head[start:]
         elif word in _PREPOSITIONS or word in _RELATIVES:
             # A phrase that opens with a preposition, or with a number as in "two of the men", has its head later.
-            closed = closed or (words[first] not in _PREPOSITIONS and len(head) > start and not _is_amount(words[i - 1]))
+            closed = closed or (
+                words[first] not in _PREPOSITIONS and len(head) > start and not _is_amount(words[i - 1])
+            )
         elif not closed:
             head.append(i)
     return Phrase(list(range(first, end)), head)
@@ -244,6 +251,6 @@ def _of_noun(sentence: Sentence, at: int) -> Clause:
     opener = _word(words, first - 1)
     form = "known" if opener in _DEFINITE or "s" in words[first:at] else "new" if opener in _DETERMINERS else "bare"
     prospects = listed_terms("prospect", DATA)
-    unreal = any([terms[i] in prospects for i in own if abs(i - at) <= 2])
+    unreal = any(terms[i] in prospects for i in own if abs(i - at) <= 2)
     by = _after(sentence, at, "by")
     return Clause(form, Phrase(own + of.words, own + of.head), Phrase(own + by.words, own + by.head), unreal)

@@ -6,7 +6,6 @@ from typing import Final, NamedTuple
 
 from girsys.answer import DATA
 from girsys.answer.extract.attachment import Reading, attachment, preposition
-from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
@@ -19,10 +18,9 @@ from girsys.records.period import Period
 _NOT_BARE: Final = re.compile(r"\d|\b(?:last|ago)\b", re.IGNORECASE)
 # "As of 3 May" dates a count, and no event.
 _CUT_OFF: Final = frozenset(("of", "by", "until", "till", "through", "to", "before"))
-_STARTING: Final = frozenset(("since", "from", "between"))
 # An event that a report calls news is at most this many days old.
 _RECENT: Final = 6 * MONTH
-_DATING: Final = _CUT_OFF | _STARTING | {"on", "and"}
+_DATING: Final = _CUT_OFF | {"since", "from", "between", "on", "and"}
 
 
 class DateOption(NamedTuple):
@@ -43,24 +41,21 @@ def date_options(reading: Reading, mood: Features) -> list[DateOption]:
     question, excerpt, news = reading.question, reading.excerpt, reading.news
     long = float(excerpt.is_long)
     options = [it for sentence in excerpt.sentences for it in _stated_options(reading, sentence)]
-    options = [
-        DateOption(it.period, it.sentence, it.features | _among(question, excerpt, it, options)) for it in options
-    ]
+    options = [DateOption(it.period, it.sentence, it.features | _among(question, it, options)) for it in options]
     days = [it.features for it in options if it.period and it.period.days == 1 and it.features["recent"]]
     if excerpt.published:
         attached = max([it["plain"] for it in days], default=0.0)
         features = {"published": 1.0, "published*long": long, "published*dated": float(bool(days))}
         features |= {"published*news": news * long, "published*attached": attached}
         features["plain"] = news * (1 - attached) * max(mood["present"], mood["fresh"])
-        moods = ("present", "fresh", "past", "looks_back", "subordinate", "known", "new", "oblique", "aftermath")
-        features |= {f"published*{name}": mood[name] for name in moods}
-        features["published*undated_anchor"] = long * mood["trigger"] * (not stated_dates(excerpt.anchor, excerpt.published))
-        features |= {"published*headline": mood["headline"], "published*unreal": mood["unreal"]}
+        features |= {f"published*{name}": value for name, value in mood.items()}
+        is_dated = bool(stated_dates(excerpt.anchor, excerpt.published))
+        features["published*undated_anchor"] = long * mood["trigger"] * (not is_dated)
         features |= asked_features(excerpt.published, question.conditions)
         options.append(DateOption(excerpt.published, None, features))
     features = {"none*long": long, "none*looks_back": mood["looks_back"], "none*absent": 1 - mood["trigger"]}
-    features |= {f"none*{name}": mood[name] for name in ("known", "subordinate", "aftermath", "unreal")}
-    return [*options, DateOption(None, None, features | {"none": 1.0, "none*news": news})]
+    features |= {f"none*{name}": mood[name] for name in ("known", "subordinate", "aftermath")}
+    return [*options, DateOption(None, None, features | {"none": 1.0})]
 
 
 def _stated_options(reading: Reading, sentence: Sentence) -> list[DateOption]:
@@ -68,34 +63,28 @@ def _stated_options(reading: Reading, sentence: Sentence) -> list[DateOption]:
     dates, options = stated_dates(sentence, excerpt.published), []
     if not dates:
         return []
-    around = reading.contexts[sentence.number]
+    around, prospects = reading.contexts[sentence.number], listed_terms("prospect", DATA) - question.words
+    is_known = any(it.form == "known" for it in reading.statements[sentence.number])
     for mention in dates:
         first, end = sentence.span(mention)
         features = around | attachment(question.trigger, sentence, first, end)
         features["stated"], lead = 1.0, preposition(sentence, first)
         is_cut_off = lead in _CUT_OFF and (lead != "of" or sentence.words[first - 2 : first - 1] == ["as"])
         features["cut_off"], features["attributive"] = float(is_cut_off), float(_is_attributive(sentence, first, end))
-        features["plain"] = around["cover"] * max(features["governed"], features["trigger_clause"] / 2)
-        features["asserted*governed"] = around["asserted"] * max(features["governed"], features["trigger_clause"] / 2)
-        features["unrelated"] = float(not sentence.hits)
-        names_it = any([end <= hit.word <= end + 3 and hit.slot == question.trigger for hit in sentence.hits])
+        attached = max(features["governed"], features["trigger_clause"] / 2)
+        features["plain"], features["asserted*governed"] = around["cover"] * attached, around["asserted"] * attached
+        names_it = any(end <= hit.word <= end + 3 and hit.slot == question.trigger for hit in sentence.hits)
         features["attributive*other"] = features["attributive"] * (not names_it)
-        prospects = listed_terms("prospect", DATA) - question.words
         features["prospective"] = float(not prospects.isdisjoint(sentence.terms[max(first - 8, 0) : first]))
-        is_known = any([it.form == "known" for it in reading.statements[sentence.number]])
         features["recalling"] = is_known * (1 - features["governed"]) * (features["told"] + features["other_verb"])
-        is_named = any([question.slots[hit.slot].is_name for hit in sentence.hits])
-        features["nameless"] = float(bool(question.names) and not is_named)
-        features["nameless*trigger"] = features["nameless"] * around["trigger"]
         features["other_verb*trigger"] = features["other_verb"] * around["trigger"]
         features["told*asserted"] = features["told"] * around["asserted"]
-        for period, starting in _readings(mention, lead in _STARTING):
+        if period := mention.period and _start(mention.period):
             own = _kind(mention, period, excerpt.published) | asked_features(period, question.conditions)
-            own["starting*onset"] = float(starting) * _asks_onset(question)
             if excerpt.published and excerpt.is_long:
                 # An article's main news is of its own day or the one before, unless the date is plainly the event's.
-                is_fresh = 0 <= (excerpt.published.last - period.first).days <= 1
-                own["fresh*news" if is_fresh else "stale*news"] = news * (1 - features["plain"])
+                is_stale = not 0 <= (excerpt.published.last - period.first).days <= 1
+                own["stale*news"] = is_stale * news * (1 - features["plain"])
             options.append(DateOption(period, sentence, features | own))
     return options
 
@@ -116,19 +105,12 @@ def days_between(one: Period, other: Period) -> int:
     return max((one.first - other.last).days, (other.first - one.last).days, 0)
 
 
-def _asks_onset(question: Question) -> float:
-    order = question.query.order
-    return float("begin" in question.frames or bool(order and order.position == 1 and not order.from_end))
-
-
-def _readings(mention: DateMention, starting: bool) -> list[tuple[Period, bool]]:
-    """A range stands for its start: what went on "from 3 to 9 May" happened on 3 May. With each, whether it is one."""
-    period = mention.period
-    assert period
+def _start(period: Period) -> Period | None:
+    """A range stands for its start: what went on "from 3 to 9 May" happened on 3 May."""
     if period.precision != "range":
-        return [(period, starting)]
+        return period
     start = period.value.partition("/")[0]
-    return [] if start == ".." else [(Period.parse(start), True)]
+    return None if start == ".." else Period.parse(start)
 
 
 def _is_stamp(mention: DateMention, sentence: Sentence, published: Period | None) -> bool:
@@ -156,24 +138,19 @@ def _kind(mention: DateMention, period: Period, published: Period | None) -> Fea
     return features
 
 
-def _among(question: Question, excerpt: Excerpt, option: DateOption, options: list[DateOption]) -> Features:
+def _among(question: Question, option: DateOption, options: list[DateOption]) -> Features:
     """How a date stands among the report's others."""
     period, own = option.period, option.features
     assert period
     recent = [it for it in options if it.period and it.period.days == 1 and it.features["recent"]]
     earlier = {it.period for it in recent if it.period and it.period.last < period.first}
     earliest = float(period.days == 1) * own["recent"] / (1 + len(earlier))
+    plainest = max([it.features["plain"] for it in options if it.features["recent"]], default=own["plain"])
     best = max([it.features["near_trigger"] for it in options])
-    short = float(not excerpt.is_long)
     return {
         "earliest": earliest,
-        "earliest*onset": earliest * _asks_onset(question),
-        "first_told": float(bool(recent) and recent[0].period == period),
         "nearest_trigger": float(best > 0 and own["near_trigger"] == best),
         "repeated": math.log(sum([it.period == period for it in options])),
-        "less_plain": max([it.features["plain"] for it in options if it.features["recent"]], default=own["plain"]) - own["plain"],
-        "less_asserted": max([it.features["asserted*governed"] for it in options]) - own["asserted*governed"],
+        "less_plain": plainest - own["plain"],
         "earliest*named": earliest * question.named,
-        "old*short": (1 - own["recent"]) * short,
-        "governed*short": own["governed"] * short,
     }

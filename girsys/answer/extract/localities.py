@@ -49,7 +49,7 @@ def with_localities(sentence: Sentence, scope: tuple[Place, ...]) -> Sentence:
 
 
 def _in_stated_area(sentence: Sentence, mention: PlaceMention) -> PlaceMention:
-    """The Hanover of "Hanover, Virginia" is there, even if the gazetteer has only one in another state.
+    """A town is in the province that follows its name, even if the gazetteer has only a namesake in another.
 
     "The French Alps" are in France, though the Alps are in no one country.
     """
@@ -60,7 +60,13 @@ def _in_stated_area(sentence: Sentence, mention: PlaceMention) -> PlaceMention:
     area = _area_after(sentence, mention.end) if place.kind == "town" else None
     if area is None or area.kind != "province" or area in place.within or area.country != place.country:
         return mention
-    return replace(mention, place=_village(place.name, area)) if place.population < _SMALL else mention
+    may_be_list = place.population > _SMALL and sentence.text[mention.end - sentence.start] == ","
+    return mention if may_be_list else replace(mention, place=_village(place.name, area))
+
+
+def are_apart(one: Place, other: Place) -> bool:
+    """Whether neither is the other or lies in it."""
+    return one != other and one not in other.within and other not in one.within
 
 
 def on_the_map(place: Place | None) -> Place | None:

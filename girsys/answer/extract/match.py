@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Final
 
-from girsys.answer.extract.arguments import argument_features, old_role_features
+from girsys.answer.extract.arguments import argument_features
 from girsys.answer.extract.attachment import Reading, cover_of
 from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.roles import has_contrast, role_features
 from girsys.answer.extract.sentences import Sentence
-from girsys.answer.frames import lexicon
+from girsys.answer.frames import PERSONAL, lexicon
 from girsys.answer.logit import Features
 from girsys.answer.question import Question, Slot
 from girsys.query.grammar.words import cardinal
@@ -33,56 +33,68 @@ def match_features(reading: Reading, mood: Features) -> Features:
             lead = list(map(max, lead, held))
         pairs.update(question.pairs.intersection(pairwise(sentence.terms)))
     anywhere = list(map(max, close, excerpt.held))
-    numbers = [i for i, slot in enumerate(slots) if slot.terms[0][0].isdigit()]
-    names = [i for i, slot in enumerate(slots) if slot.is_name]
-    features = mood | argument_features(question, anchor) | old_role_features(question, excerpt.sentences)
-    features |= role_features(question, [it for own in reading.statements.values() for it in own])
-    stating = [
-        (it.asserted, cover_of(question, sentence.held(len(slots))), sentence is excerpt.title or not sentence.number)
-        for sentence in excerpt.sentences
-        for it in reading.statements[sentence.number]
-    ]
+    short, every = 1 / math.sqrt(len(slots) or 1), float(question.every)
     lacking = tuple([i for i in range(len(slots)) if close[i] < 1])
+    features = mood | argument_features(question, anchor) | _missing(question, excerpt, own, close, anywhere)
+    features |= role_features(question, [it for its in reading.statements.values() for it in its])
     features |= {
         "bias": 1.0,
         "long": float(excerpt.is_long),
         "named": question.named,
-        "short": 1 / math.sqrt(len(slots) or 1),
+        "personal": float(not question.frames.isdisjoint(PERSONAL)),
+        "lasting": float(question.lasting),
+        "short": short,
+        "every": every,
+        "every*short": every * short,
         "cover": cover_of(question, own),
         "cover_close": cover_of(question, close),
         "cover_lead": cover_of(question, lead),
-        "cover_document": cover_of(question, anywhere),
         "weakest": min(close, default=1.0),
         "weakest_document": min(anywhere, default=1.0),
-        "held": math.log1p(sum(own)),
-        "trigger_missing": float(question.trigger >= 0 and not anywhere[question.trigger]),
-        "name_missing": float(bool(missing_names(question, excerpt))),
-        "name_absent": float(bool(names) and not any(own[i] for i in names)),
-        "number_missing": float(any(not close[i] for i in numbers)),
         "pairs_missing": 1 - len(pairs) / len(question.pairs) if question.pairs else 0.0,
-        "participant_missing": float(any(not anywhere[i] and _is_participant(it) for i, it in enumerate(slots))),
-        "phrase_missing": _phrases_missing(question, excerpt.sentences),
         "other_number": float(_has_other_number(question, anchor, pairs)),
-        "party_missing": _parties_missing(question, [anchor]),
-        "party_missing_close": _parties_missing(question, excerpt.sentences),
-        "opening": 1 / (1 + anchor.number),
-        "unknown": question.unknown,
-        "asserted*cover": max([asserted * cover for asserted, cover, _ in stating], default=0.0),
-        "asserted*lead": max([asserted * leads for asserted, _, leads in stating], default=0.0),
         "contrast": float(has_contrast(question, anchor, list(range(len(anchor.terms))), lacking)),
-        "town_missing": _towns_missing(question, excerpt),
-        "name_incomplete": float(any([not anywhere[its[-1]] for its in question.names.values()])),
+        "opening": 1 / (1 + anchor.number),
     }
-    every = float(question.every)
-    features |= {"every": every, "every*short": every * features["short"], "every*cover": every * features["cover_close"]}
-    features["every*weakest"] = every * features["weakest"]
-    features["every*known"] = every * mood["known"]
     if excerpt.logits:
-        logit = max(excerpt.logits.values())
-        features["reader"], features["reader_yes"] = logit / _SCALE, 0.5 + math.tanh(logit / 4) / 2
-        features["reader*every"] = features["reader"] * every
-        features["reader*wordy"] = features["reader"] * (1 - features["short"])
+        reader = max(excerpt.logits.values()) / _SCALE
+        features |= {"reader": reader, "reader*every": reader * every, "reader*wordy": reader * (1 - short)}
     return features
+
+
+def _missing(
+    question: Question, excerpt: Excerpt, own: list[float], close: list[float], anywhere: list[float]
+) -> Features:
+    """What the report lacks, by its credit for each slot in the anchor, near it, and anywhere."""
+    trigger, predicates = question.trigger, lexicon().predicates
+    absent = [slot for i, slot in enumerate(question.slots) if not anywhere[i] and i != trigger]
+    numbers = [i for i, slot in enumerate(question.slots) if slot.terms[0][0].isdigit()]
+    # A frame has most of the ways to say its event, so a report that has none of them is seldom a paraphrase.
+    is_expected = bool(question.frames and question.before)
+    return {
+        "trigger_missing": float(trigger >= 0 and not anywhere[trigger]),
+        "untold*named": float(is_expected and not own[trigger]),
+        "unmentioned*named": float(is_expected and not anywhere[trigger]),
+        "predicate_missing": float(any(not predicates.isdisjoint(slot.terms) for slot in absent)),
+        "participant_missing": float(any(map(_is_participant, absent))),
+        "name_missing": float(bool(missing_names(question, excerpt))),
+        "name_incomplete": float(any(not anywhere[its[-1]] for its in question.names.values())),
+        "town_missing": float(bool(missing_towns(question, excerpt))),
+        "number_missing": float(any(not close[i] for i in numbers)),
+        "phrase_missing": _phrases_missing(question, excerpt.sentences),
+        "party_missing": _parties_missing(question, [excerpt.anchor]),
+        "party_missing_close": _parties_missing(question, excerpt.sentences),
+    }
+
+
+def missing_towns(question: Question, excerpt: Excerpt) -> frozenset[str]:
+    """The towns by which the question calls the event, as in "the Madrid bombings", that the report does not name."""
+    return frozenset(
+        where.text
+        for where in question.query.description.where
+        if where.place and where.place.kind == "town" and not where.locative and where.place.id not in excerpt.counts
+        if all(set(where.terms).isdisjoint(sentence.terms) for sentence in excerpt.sentences)
+    )
 
 
 def missing_names(question: Question, excerpt: Excerpt) -> frozenset[str]:
@@ -126,13 +138,6 @@ def _has_other_number(question: Question, anchor: Sentence, found: set[tuple[str
             if number[0].isdigit() and any(term[:1].isdigit() or cardinal(term) for term in numbers):
                 return True
     return False
-
-
-def _towns_missing(question: Question, excerpt: Excerpt) -> float:
-    """1 if the report never names a town by which the question calls the event, as in "the Madrid bombings"."""
-    towns = [it for it in question.query.description.where if it.place and it.place.kind == "town" and not it.locative]
-    terms = {term for sentence in excerpt.sentences for term in sentence.terms} if towns else set()
-    return float(any([it.place is not None and it.place.id not in excerpt.counts and terms.isdisjoint(it.terms) for it in towns]))
 
 
 def _parties_missing(question: Question, sentences: Sequence[Sentence]) -> float:

@@ -8,7 +8,7 @@ from girsys.answer.extract.attachment import reading_of
 from girsys.answer.extract.dates import DateOption, date_options, stated_dates
 from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.factuality import factuality
-from girsys.answer.extract.match import match_features, missing_names
+from girsys.answer.extract.match import match_features, missing_names, missing_towns
 from girsys.answer.extract.ordinals import ordinal_features
 from girsys.answer.extract.places import PlaceOption, by_place, place_options
 from girsys.answer.extract.tolls import tolls_of
@@ -53,7 +53,7 @@ def extract(question: Question, excerpt: Excerpt) -> Extraction:
         tolls_of(excerpt),
         frozenset(name for name in names if question.words.isdisjoint(name.split())),
         frozenset(terms[:_TERMS]),
-        missing_names(question, excerpt),
+        frozenset(name for name in missing_names(question, excerpt) if " " in name) | missing_towns(question, excerpt),
     )
 
 
@@ -116,6 +116,6 @@ def _places(extraction: Extraction, models: Models) -> tuple[LikelyPlace, ...]:
         best, count = options[found.index(max(found))], excerpt.counts.get(place.id, 1)
         plain = max([option.features.get("plain", 0.0) for option in options])
         attached = max([option.features.get("attached", 0.0) for option in options])
-        is_dateline = any(["dateline" in option.features for option in options])
+        is_dateline = any("dateline" in option.features for option in options)
         places.append(LikelyPlace(place, sum(found), excerpt.quote(best.sentence), count, plain, attached, is_dateline))
     return tuple(sorted(places, key=lambda likely: -likely.probability)[:_PLACES])

@@ -8,10 +8,11 @@ from girsys.annotate.tables import word_list
 from girsys.answer import DATA
 from girsys.answer.extract.attachment import Reading, attachment, preposition
 from girsys.answer.extract.dates import stated_dates
+from girsys.answer.extract.localities import are_apart
 from girsys.answer.extract.sentences import Sentence
-from girsys.answer.frames import SPEECH
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
+from girsys.query.grammar.words import is_a
 from girsys.records.filter import PlaceMention
 from girsys.records.place import Place
 
@@ -43,27 +44,18 @@ class PlaceOption(NamedTuple):
 
 def place_options(reading: Reading) -> list[PlaceOption]:
     """`plain` is high for a place that one sentence gives for the whole subject."""
-    question, excerpt, news = reading.question, reading.excerpt, reading.news
+    question, excerpt = reading.question, reading.excerpt
     company = [mention.place for sentence in excerpt.sentences for mention in sentence.places]
-    options, most = [], max(excerpt.counts.values(), default=1)
-    long, anchor = float(excerpt.is_long), excerpt.anchor
+    options, long = [], float(excerpt.is_long)
     for sentence in excerpt.sentences:
         around = reading.contexts[sentence.number] if sentence.places else {}
         days = [it for it in stated_dates(sentence, excerpt.published) if it.period and it.period.days == 1]
         for mention in sentence.places:
-            place, count = mention.place, excerpt.counts.get(mention.place.id, 1)
-            features = {"commonest": count / most * long * news, "long": long, "astray": around["astray"]}
+            place = mention.place
+            features = {"long": long, "astray": around["astray"]}
             features["in_scope"] = float(any(area == place or area in place.within for area in excerpt.scope))
             if mention.use == "dateline":
-                features |= {"bias": 1.0, "dateline": 1.0, "dateline_here": float(bool(_HERE.search(anchor.text)))}
-                features["dateline_alone"] = float(not any(other.use == "literal" for other in anchor.places))
-                features |= {"dateline*news": news} | _company(place, company)
-                # An agency files from the capital, and a local paper from where it happened.
-                features["dateline*speech"] = float(not question.frames.isdisjoint(SPEECH))
-                features["dateline*size"] = features["size"] ** 4
-                features["dateline*rival"] = float(
-                    any(_is_rival(it, place) for it in (*sentence.places, *anchor.places))
-                )
+                features |= _of_dateline(reading, sentence, place, company)
             else:
                 features |= around | sentence_features(question.trigger, sentence, mention, company)
                 locative, town = features.get("locative", 0.0), features["town"]
@@ -72,25 +64,45 @@ def place_options(reading: Reading) -> list[PlaceOption]:
                 features["plain"] = features["located"] * math.sqrt(around["cover"]) * town
                 features["title"] = float(sentence is excerpt.title)
                 features["masthead"] = float(sentence is excerpt.title and _is_masthead(sentence, mention))
-                features["attached"] = around["trigger"] * (mention.use == "literal") * max(features["trigger_clause"], features["governed"]) * math.sqrt(around["cover"])
-                features["unrelated"] = float(not sentence.hits)
+                in_clause = max(features["trigger_clause"], features["governed"]) * (mention.use == "literal")
+                features["attached"] = in_clause * around["trigger"] * math.sqrt(around["cover"])
                 features |= _against_question(question, sentence, mention, features)
             options.append(PlaceOption(place, sentence, features))
     plainest = max([option.features.get("plain", 0.0) for option in options], default=0.0)
     return [it._replace(features=it.features | _beside(plainest, it.features)) for it in options]
 
 
+def _of_dateline(reading: Reading, sentence: Sentence, place: Place, company: list[Place]) -> Features:
+    """An agency files from the capital or from abroad, and a local paper from where it happened."""
+    anchor, features = reading.excerpt.anchor, _company(place, company)
+    countries = {it.place.country for it in anchor.places if it.use != "dateline" and it.place.country}
+    return features | {
+        "bias": 1.0,
+        "dateline": 1.0,
+        "dateline_here": float(bool(_HERE.search(anchor.text))),
+        "dateline_alone": float(not any(other.use == "literal" for other in anchor.places)),
+        "dateline*news": reading.news,
+        "dateline*size": features["size"] ** 4,
+        "dateline*abroad": float(bool(countries) and place.country not in countries),
+        "dateline*rival": float(any(_is_rival(it, place) for it in (*sentence.places, *anchor.places))),
+    }
+
+
 def _against_question(question: Question, sentence: Sentence, mention: PlaceMention, own: Features) -> Features:
     """A question for a place does not name it, and may give its preposition: "fled to which country"."""
     named = any(where.place == mention.place for where in question.query.description.where)
     features = {"in_question": float(named or question.words.issuperset(mention.text.lower().split()))}
-    features["in_question*party"] = float(any(it.place == mention.place and not it.locative for it in question.query.description.where))
-    features["in_subject_role"] = float(any(it.place == mention.place for it in question.subject.places))
+    features["in_question*party"] = float(
+        any(it.place == mention.place and not it.locative for it in question.query.description.where)
+    )
+    # A ship may have a town's name.
+    features["acts*town"] = own["town"] * any(it.place == mention.place for it in question.subject.places)
     if question.query.sought == "place":
         leading = _ASKING.search(question.query.description.text)
         features["in_question*sought"] = features["in_question"]
         features["aside*sought"] = float(mention.use != "literal")
-        features["near_trigger*sought"] = own["near_trigger"] * (mention.use == "literal")
+        is_doer = leading is None or not is_a(leading[1].lower(), "preposition")
+        features["first*doer"] = float(is_doer and mention is sentence.places[0] and "locative" not in own)
         features["same_preposition"] = float(
             bool(leading and leading[1].lower() == preposition(sentence, sentence.span(mention)[0]))
         )
@@ -103,7 +115,11 @@ def _is_masthead(title: Sentence, mention: PlaceMention) -> bool:
 
 
 def _is_rival(mention: PlaceMention, dateline: Place) -> bool:
-    return mention.use == "literal" and mention.place.kind == "town" and mention.place != dateline
+    return (
+        mention.use == "literal"
+        and mention.place.kind not in ("region", "continent")
+        and are_apart(mention.place, dateline)
+    )
 
 
 def _beside(plainest: float, features: Features) -> Features:
@@ -143,16 +159,12 @@ def sentence_features(trigger: int, sentence: Sentence, mention: PlaceMention, c
         role or "bare": 1.0,
         "adjectival": float(mention.use == "adjectival"),
         "government": float(mention.use == "government"),
-        "modifier": float(
-            after < len(sentence.words) and (sentence.words[after] == "s" or bool(sentence.terms[after]))
-        ),
         "bearing": float(bearing and earlier),
         "bearing_alone": float(bearing and not earlier),
         # As Irpin is in "Irpin, northwest of Kyiv".
         "pinpointed": float(place.kind == "town" and any(_is_bearing(sentence, other) for other in towns)),
         "institution": institution * (1 - located),
         "located": located,
-        "aside*town": float(place.kind == "town" and role != "locative"),
         # "The Duke of Edinburgh"
         "in_name": float(first > 1 and sentence.words[first - 1] == "of" and sentence.typed[first - 2].istitle()),
         "crowded": 1 - 1 / len(sentence.places),

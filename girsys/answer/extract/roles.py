@@ -29,6 +29,7 @@ class Statement(NamedTuple):
     swapped: float
     displaced: bool
     unreal: bool
+    reversed: bool
 
     @property
     def asserted(self) -> float:
@@ -47,16 +48,21 @@ def statements_of(question: Question, sentence: Sentence) -> list[Statement]:
 def role_features(question: Question, statements: list[Statement]) -> Features:
     """Over all of a report's statements, since one that is plain is enough."""
     if not statements:
-        return {"unasserted": float(question.trigger >= 0)}
+        return {
+            "unasserted": float(question.trigger >= 0),
+            "subject_unattested": float(question.trigger >= 0 and bool(question.before)),
+        }
     subject = max([it.subject for it in statements])
-    named = float(any([question.slots[slot].is_name for slot in question.subject.slots]))
+    named = float(any(question.slots[slot].is_name for slot in question.subject.slots))
     return {
         "unasserted": 1 - max([it.asserted for it in statements]),
-        "subject_missing": 1 - subject,
         "subject_missing*named": (1 - subject) * named,
         "object_missing": 1 - max([it.object for it in statements]),
-        "swapped": max(max([it.swapped for it in statements]) - subject, 0.0),
-        "displaced": float(any([it.displaced for it in statements]))
+        "reversed": float(any(it.reversed for it in statements)),
+        "swapped": max([it.swapped * (1 - it.subject) for it in statements]),
+        "ever_displaced": sum([it.displaced for it in statements]) / len(statements),
+        "subject_unattested": float(subject < 0.5 and bool(question.before)),
+        "displaced": float(any(it.displaced for it in statements))
         * (1 - max([it.subject**2 * (not it.displaced) for it in statements])),
         "unreal": sum([it.unreal * it.subject for it in statements]) / (sum([it.subject for it in statements]) or 1.0),
     }
@@ -92,7 +98,19 @@ def _statement(question: Question, sentence: Sentence, hit: Hit, clause: Clause)
         swapped if subject else 0.0,
         displaced,
         clause.unreal and not question.unreal,
+        _is_reversed(question, sentence, hit.word, clause.passive),
     )
+
+
+def _is_reversed(question: Question, sentence: Sentence, verb: int, passive: bool) -> bool:
+    """Whether the question's names have changed sides, in the same voice. This holds where the parse goes wrong."""
+    subject, object = question.before - question.after, question.after - question.before
+    if not (subject and object):
+        return False
+    ahead, behind = set(sentence.terms[:verb]), set(sentence.terms[verb + 1 :])
+    if passive != question.passive:
+        ahead, behind = behind, ahead
+    return bool(subject & behind and object & ahead) and not subject & ahead
 
 
 def _share(question: Question, argument: Argument, sentence: Sentence, phrase: Phrase) -> float:
@@ -114,8 +132,8 @@ def _share(question: Question, argument: Argument, sentence: Sentence, phrase: P
         named = [i for i in phrase.words if sentence.terms[i] in where.terms]
         named += [sentence.span(it)[0] for it in sentence.places if it.place == where.place]
         whole += each
-        if any([i in phrase.words for i in named]):
-            found, in_head = found + each, in_head or any([i in phrase.head for i in named])
+        if any(i in phrase.words for i in named):
+            found, in_head = found + each, in_head or any(i in phrase.head for i in named)
     # A surname stands for the whole name.
     for slots in question.names.values():
         if slots[-1] in credits:
@@ -128,9 +146,9 @@ def _is_another(question: Question, sentence: Sentence, phrase: Phrase) -> bool:
     slots, terms = question.subject.slots, sentence.terms
     held = {hit.slot for hit in sentence.hits if hit.word in phrase.words}
     names = [slot for slot in slots if question.slots[slot].is_name]
-    if names and held.isdisjoint(names):
+    if names and held.isdisjoint(names) and question.before.isdisjoint(terms[i] for i in phrase.words):
         starts = [sentence.starts[i] for i in phrase.head]
-        if any([it.kind == "person" and it.start <= at < it.end for it in sentence.entities for at in starts]):
+        if any(it.kind == "person" and it.start <= at < it.end for it in sentence.entities for at in starts):
             return True
     for slot in slots:
         number = question.slots[slot].terms[0]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from girsys.answer.extract.dates import asked_features
 from girsys.answer.logit import Features, Models, log, log_odds
 from girsys.answer.question import Question
 from girsys.answer.records import EventCluster, ScoredEvent
@@ -38,7 +39,8 @@ def ranked_events(
 
 def is_ruled_out(question: Question, event: EventCluster) -> bool:
     """Whether it lies well outside the period asked for, or happened to someone else."""
-    return not event.lead.match or bool(own_features(question, event).get("far_outside"))
+    period = event.period
+    return not event.lead.match or bool(period and asked_features(period, question.conditions)["far_outside"])
 
 
 def _ceiling(question: Question, event: EventCluster) -> float:
@@ -53,24 +55,28 @@ def confidence_options(
     query, events, options = question.query, [event for event, _ in ranked], []
     rows = [row.confidence for row in score_rows(question, events, models)] if question.indefinite else []
     where, ordered = float(query.sought == "place"), float(query.order is not None)
-    gained = inherited(events)
+    gained, allowed = inherited(events), question.allowed(it.place for it in events[:_KEPT] if it.place)
     for i, event in enumerate(events[:_KEPT]):
         definite = 1 - question.indefinite * (rows[i] / (max(rows) or 1)) ** 2 if rows else 1.0
         rivals = [(other, share) for other, share in ranked if is_rival(event, other)]
         chosen, own = 1 - definite * sum(share for _, share in rivals), own_features(question, event)
         rival = max((other.lead.match * min(share / (chosen or 1), 1) ** 0.5 for other, share in rivals), default=0)
         agreed = 1 - definite * (1 - agreement(event, events))
-        dating = {name: own[name] * (1 - where) for name in ("date", "lead_date", "vague", "reported*long", "plain", "date_asserted")}
+        dating = {
+            name: own[name] * (1 - where) for name in ("lead_date", "vague", "reported*long", "plain", "date_asserted")
+        }
         place = place_at_level(event, query.wanted.place)
-        allowed = question.allowed([event.place] if event.place else [])
+        placed = place_agreement(place.place, ranked) if where else 0.0
         others = [it.lead.match for it, _ in rivals]
         features = {
             "inherited": gained[i] * (1 - where),
-            "place_agreed": place_agreement(place.place, ranked) * where,
-            "log_place_agreed": log(place_agreement(place.place, ranked)) * where,
+            "place_agreed": placed,
+            "log_place_agreed": log(placed) * where,
             "chosen*when": chosen * (1 - where),
             "log_chosen*when": log(chosen) * (1 - where),
-            "placed_elsewhere": float(allowed is not None and event.place is not None and event.place.id not in allowed),
+            "placed_elsewhere": float(
+                allowed is not None and event.place is not None and event.place.id not in allowed
+            ),
             "crowd": math.log1p(sum(min(it / (event.lead.match or 1), 1) ** 2 for it in others)) * definite,
             "rival_date": event.dates[1].probability * (1 - where) if event.dates[1:] else 0.0,
             "chosen": chosen,

@@ -4,8 +4,10 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from girsys.answer.cluster.consensus import country_share, plainness, probability_of
+from girsys.answer.cluster.consensus import country_share
+from girsys.answer.cluster.days import plainness, probability_of
 from girsys.answer.extract.dates import asked_features, days_between
+from girsys.answer.extract.localities import are_apart
 from girsys.answer.logit import Features, log, log_odds
 from girsys.answer.question import Question
 from girsys.answer.records import EventCluster, EventMention
@@ -17,24 +19,14 @@ _FAINT = 0.005
 # The odds that the event which a report recalls is none of those found.
 _NOT_FOUND = 0.1
 
-_OF_LEAD = (
-    *("long", "looks_back", "hedged", "present", "weakest", "name_missing", "number_missing", "reader", "reader_yes"),
-    *("rank", "elsewhere", "not_there", "says_position", "says_of_subject", "says_other"),
-    *("cover_lead", "cover", "phrase_missing", "other_number", "subject_unattested", "other_subject", "ever_reversed"),
-    *("party_missing_close", "participant_missing", "weakest_document", "stale"),
-    *("trigger", "trigger_missing", "prospect", "infinitive", "reversed", "rank*wordy"),
-    *("unasserted", "subject_missing", "subject_missing*named", "object_missing", "swapped", "displaced", "unreal"),
-    *("contrast", "town_missing", "name_incomplete", "asserted*cover", "asserted*lead", "known", "aftermath"),
-    *("short", "named", "cover_close", "cover_document", "unknown", "opening", "reader*wordy", "party_missing"),
-)
-
 
 def own_features(question: Question, event: EventCluster) -> Features:
+    """With those of its best mention."""
     lead, period, date = event.lead, event.period, event.dates[0]
     agreeing = [(mention, probability_of(mention, period)) for mention in event.mentions]
     age = (lead.published.first - period.last).days if period and lead.published else 0
-    features = {name: lead.features.get(name, 0.0) for name in _OF_LEAD}
-    features |= {
+    features = {
+        **lead.features,
         "bias": 1.0,
         "match": log_odds(max(mention.match for mention in event.mentions)),
         "lead_match": log_odds(lead.match),
@@ -43,7 +35,10 @@ def own_features(question: Question, event: EventCluster) -> Features:
         "reports": math.log1p(math.log1p(sum(mention.match * agreed for mention, agreed in agreeing))),
         "date": log_odds(date.probability),
         "lead_undated": probability_of(lead, None),
-        **{f"{name}_share": _share(event, name) for name in ("ever_reversed", "subject_unattested", "other_subject")},
+        **{
+            f"{name}_share": _share(event, name)
+            for name in ("reversed", "swapped", "subject_unattested", "ever_displaced")
+        },
         "plain": plainness(event.mentions, period),
         "country": country_share(event.places),
         "lead_date": agreeing[0][1],
@@ -51,9 +46,11 @@ def own_features(question: Question, event: EventCluster) -> Features:
         "reported*long": float(date.evidence is None) * lead.features["long"],
         "vague": float(period is None or period.days > 1),
         "recalled": math.log1p(max(age, 0)) / math.log(365),
-        "foretold": float(age < 0 and period is not None and period.days == 1),
-        "date_asserted": max(it.match * each.asserted * each.probability * (each.period == period) for it in event.mentions for each in it.dates),
-        "best_asserted": max(it.features["asserted*cover"] * (agreed > 0.2) for it, agreed in agreeing),
+        "date_asserted": max(
+            it.match * each.asserted * each.probability * (each.period == period)
+            for it in event.mentions
+            for each in it.dates
+        ),
         "low_match": log(min(3 * max(mention.match for mention in event.mentions), 1.0)),
         "fresh": 1 - lead.features.get("stale", 1.0),
         "has_toll": float(any(mention.tolls for mention in event.mentions)),
@@ -78,8 +75,7 @@ def timing(events: Sequence[EventCluster], weights: Sequence[float]) -> list[Fea
             before = min(weights[j] / (weights[i] or 1e-9), 1.0) ** 0.5
             found[i]["earlier"] = max(found[i]["earlier"], before)
             if day - earlier_day <= 2 * MONTH:
-                towns = bool(a and b and a.kind == b.kind == "town" and a != b)
-                near = (0.5 if towns else 1.0) / math.sqrt(1 + (day - earlier_day) / 3)
+                near = (0.3 if a and b and are_apart(a, b) else 1.0) / math.sqrt(1 + (day - earlier_day) / 3)
                 found[i]["follows"] = max(found[i]["follows"], before * near)
                 found[j]["followed"] = max(
                     found[j]["followed"], near * min(weights[i] / (weights[j] or 1e-9), 1) ** 0.5
@@ -175,5 +171,5 @@ def choice_options(question: Question, events: Sequence[EventCluster]) -> list[F
         features |= {"inherited": gained, "supported": log(agreement(event, events) + gained)}
         features |= {"mass": log(own), "agreed": log(agreement(event, events))}
         features["looked_back_on"] = sum(_looks_back_on(event, it) for other in events for it in other.mentions)
-        options.append(features | {"earlier*named": timed["earlier"] * question.named})
+        options.append(features)
     return options

@@ -31,9 +31,8 @@ def relevance_options(question: Question, mentions: Sequence[EventMention], odds
         ]
         features = {"match": log_odds(mention.match), "rank": log(own), "rank_share": own, "other_time": sum(outside)}
         features["undated"] = sum(date.probability for date in mention.dates if not date.period)
-        long, looks_back = mention.features["long"], mention.features["looks_back"]
+        long = mention.features["long"]
         features |= {"rank*short": log(own) * (1 - long), "match*long": features["match"] * long}
-        features |= {"looks_back": looks_back, "cover_lead*long": mention.features["cover_lead"] * long}
         features["plain"] = max(date.probability * date.plain for date in mention.dates)
         features["rank*wordy"] = log(own) * (1 - mention.features["short"])
         if (now := question.query.now) and mention.published:

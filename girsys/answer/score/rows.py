@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 
-from girsys.answer.logit import Features, Models, log_odds
+from girsys.answer.logit import Features, Models
 from girsys.answer.question import Question
 from girsys.answer.records import EventCluster, ScoredEvent
 from girsys.answer.score.features import own_features, timing, typicality
 
-# A row raises a table's expected F1 if it is more than half as probable as that F1, which is about 0.75.
-LEAST_CONFIDENCE = 0.375
-_BEST = 5
+# A row raises a table's expected F1 if it is more than half as probable as that F1, which is about 0.6.
+LEAST_CONFIDENCE = 0.3
 
 
 def score_rows(question: Question, events: Sequence[EventCluster], models: Models) -> list[ScoredEvent]:
@@ -19,9 +18,8 @@ def score_rows(question: Question, events: Sequence[EventCluster], models: Model
 
 def row_options(question: Question, events: Sequence[EventCluster]) -> list[Features]:
     matches = [max(mention.match for mention in event.mentions) for event in events]
-    best = sorted(map(log_odds, matches), reverse=True)[:_BEST]
-    usual, ordered = sum(best) / (len(best) or 1), float(question.query.order is not None)
-    return [
-        own_features(question, event) | timed | {"typical": typical, "ordered": ordered, "behind": min(log_odds(match) - usual, 0.0)}
-        for event, match, timed, typical in zip(events, matches, timing(events, matches), typicality(events), strict=True)
-    ]
+    ordered, options = float(question.query.order is not None), []
+    for event, timed, typical in zip(events, timing(events, matches), typicality(events), strict=True):
+        features = own_features(question, event) | timed | {"typical": typical, "ordered": ordered}
+        options.append(features | {"follows*personal": timed["follows"] * features["personal"]})
+    return options

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from girsys.answer.cluster.consensus import probability_of
+from girsys.answer.cluster.days import probability_of
 from girsys.answer.extract.dates import days_between
 from girsys.answer.question import Question
 from girsys.answer.records import EventCluster, ScoredEvent

@@ -1,0 +1,113 @@
+"""The places that an event's mentions give it, each with the features of what speaks for it."""
+
+import math
+from collections.abc import Sequence
+from typing import Final
+
+from girsys.answer.extract.localities import are_apart
+from girsys.answer.logit import Features, log
+from girsys.answer.question import Question
+from girsys.answer.records import EventMention, relative_weights
+from girsys.records.place import Place
+
+_AREAS: Final = ("province", "country")
+# A limit on the work done: the places weighed for an event.
+_PLACES: Final = 12
+# A town with fewer people than this is mostly a namesake, unless a report names its area too.
+_VILLAGE: Final = 5000
+
+
+class _Support:
+    """For one place. `named`, `count`, `plain` and `dated` are its own; the others take in the places inside it."""
+
+    def __init__(self) -> None:
+        self.named = self.count = self.plain = self.dated = 0.0
+        self.located = self.leading = self.total = self.finer = self.attached = self.filed = 0.0
+        self.is_option = False
+
+
+def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[Place | None, Features]:
+    """Each place that a mention gives, and its province and country. None is no place."""
+    support = _support(mentions)
+    places = sorted([place for place, its in support.items() if its.is_option], key=lambda it: -support[it].located)
+    query, allowed = question.query, question.allowed(places)
+    asked = {where.place for where in question.conditions.places if where.place}
+    acting = {where.place for where in question.subject.places}
+    best_town = max([support[place].named for place in places if place.kind == "town"], default=0.0)
+    filed = max([its.filed for its in support.values()], default=0.0)
+    sought, long = float(query.sought == "place"), mentions[0].features["long"]
+    options: dict[Place | None, Features] = {}
+    for place in places[:_PLACES]:
+        country = next((area for area in place.within if area.kind == "country"), place)
+        town, own, wider = float(place.kind == "town"), support[place], support[country]
+        is_village = place.population < _VILLAGE and not place.locality
+        options[place] = {
+            "located": log(own.located),
+            "log_leading": log(own.leading),
+            "leading*sought": own.leading * sought,
+            "agreed": math.log1p(own.total),
+            "plain": own.plain,
+            "has_finer": own.finer,
+            "outdone": _strongest_rival(place, support) * (1 - own.attached),
+            "country_located": wider.located,
+            "country_leading": wider.leading,
+            "country_attached": wider.attached,
+            "country_filed": wider.filed,
+            "country_acts": float(country in acting),
+            "filed_abroad": (filed - wider.filed) * (1 - wider.attached),
+            "town": town,
+            "town*long": town * long,
+            "named*town": log(own.named) * town,
+            "dated*town": own.dated * town,
+            "repeated*town": math.log1p(own.count) * town,
+            "only_filed*town": own.filed * (1 - own.attached) * town,
+            "behind_best_town": log(own.named / best_town) if town and best_town else 0.0,
+            "size": math.log10(10 + place.population) / 6 * town,
+            "unvouched": town * is_village * (1 - max([support[area].named for area in place.within], default=0.0)),
+            "unlisted": float(bool(place.locality)),
+            "country": float(place.kind == "country"),
+            "countryless": float(not place.country),
+            "wide": float(place.kind in ("region", "continent")),
+            "asked": float(place in asked),
+            "asked*sought": float(place in asked) * sought,
+            "not_allowed": float(allowed is not None and place.id not in allowed),
+            "at_level": float(place.kind == query.wanted.place),
+        }
+    countries = math.log1p(sum([support[place].located for place in places if place.kind == "country"]))
+    options[None] = {"none": 1.0, "none*sought": sought, "none*long": long, "none*countries": countries}
+    options[None]["none*asked"] = float(allowed is not None)
+    return options
+
+
+def _support(mentions: Sequence[EventMention]) -> dict[Place, _Support]:
+    found: dict[Place, _Support] = {}
+    for mention, weight in zip(mentions, relative_weights(mentions), strict=True):
+        # A weak report may be the only one that names the town.
+        counted, say = set[Place](), math.sqrt(math.sqrt(weight))
+        for likely in mention.places:
+            place, value = likely.place, say * likely.probability
+            assert place
+            for area in (place, *place.within):
+                its = found.get(area) or found.setdefault(area, _Support())
+                its.attached, its.filed = (
+                    max(its.attached, likely.attached * say),
+                    max(its.filed, likely.dateline * say),
+                )
+                if area is not place:
+                    its.finer = max(its.finer, value)
+                if area not in counted and (area is place or area.kind in _AREAS):
+                    counted.add(area)
+                    its.is_option, its.leading = True, max(its.leading, weight * likely.probability)
+                    its.located, its.total = max(its.located, value), its.total + value
+            own = found[place]
+            own.named, own.count = max(own.named, value), own.count + weight * likely.count
+            own.plain = max(own.plain, likely.plain * math.sqrt(mention.match) * say)
+            if likely.evidence == mention.dates[0].evidence:
+                own.dated = max(own.dated, value)
+    return found
+
+
+def _strongest_rival(place: Place, support: dict[Place, _Support]) -> float:
+    """Of the likelier places that lie elsewhere. An event in Hokkaido was not in Tokyo, the only town named."""
+    likelier = [(other, its) for other, its in support.items() if its.named > support[place].named and other.country]
+    return max([its.named * (0.5 + its.attached) for other, its in likelier if are_apart(other, place)], default=0.0)

@@ -1,0 +1,59 @@
+"""What an answer makes of a question's words."""
+
+import pytest
+
+from girsys.annotate.terms import term_of
+from girsys.answer.question import Question
+
+
+@pytest.fixture(scope="module")
+def asked(demo):
+    return lambda text: Question.of(demo.score(text, "fast"))
+
+
+def terms(question, slots):
+    return [question.slots[slot].terms[0] for slot in slots]
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("When did the army dissolve the senate?", "dissolve"),
+        ("When did police search the mayor's home?", "search"),
+        ("When did a tornado damage homes as the storm approached?", "damage"),
+        ("When did gunmen attack the church?", "attack"),
+        ("When did the firm's chief juggle the accounts?", "juggle"),
+        ("When was the man who robbed a bank sentenced?", "sentenced"),
+        ("When was retired judge Tomas Riedl killed?", "killed"),
+        ("When did the storm make landfall?", "landfall"),
+        ("When did the train crash take place?", "crash"),
+        ("When was the shooting outside a bar?", "shooting"),
+        ("earthquake that destroyed the cathedral", "earthquake"),
+        ("A dam burst in the hills. When was that?", "burst"),
+        ("Some seals were rescued. When were they released?", "released"),
+    ],
+)
+def test_the_word_that_names_the_event(asked, text, word):
+    question = asked(text)
+    assert terms(question, [question.trigger]) == [term_of(word)] and question.trigger >= 0
+
+
+def test_a_light_verb_with_no_events_noun_names_no_event(asked):
+    assert asked("When did the city get its new cathedral?").trigger == -1
+
+
+def test_the_subject_and_the_object(asked):
+    question = asked("When did the French army seize the harbour with tanks?")
+    assert (terms(question, question.subject.slots), terms(question, question.object.slots)) == (["armi"], ["harbor"])
+    assert [where.place.name for where in question.subject.places] == ["France"]
+
+
+def test_a_wide_kind_takes_in_narrower_ones_but_not_the_reverse(asked):
+    assert term_of("collapse") in asked("mine accidents").credits
+    assert term_of("flood") not in asked("mine accidents").credits
+    assert term_of("stabbing") in asked("attacks on hotels").credits
+    assert term_of("stabbing") not in asked("bomb attacks on hotels").credits
+
+
+def test_an_opposite_is_no_synonym(asked):
+    assert term_of("husband") not in asked("When did the mayor's wife die?").credits
