@@ -61,7 +61,7 @@ def answer_from(question: Question, scored: Sequence[ScoredEvent]) -> Answer:
         first, *others = sorted((first, *others), key=lambda it: it.event.period.first if it.event.period else date.max)
     events = tuple(render(each, query) for each in (first, *(() if query.order else others)))
     days, remark = interval(query.anchors[0], events[0].period) if query.form == "interval" else (None, "")
-    remark = anchor_doubt(query) or too_few(query.order, len(scored)) or remark or _doubt(first, events, threshold)
+    remark = anchor_doubt(query) or too_few(query.order, len(scored)) or remark or _doubt(question, first, events)
     answer = Answer(
         events,
         date_answers(events, first.event),
@@ -105,7 +105,8 @@ def _is_near(question: Question, event: EventCluster) -> bool:
     return not (is_other and len(question.slots) < _LONG) and question.unknown < _UNKNOWN
 
 
-def _doubt(first: ScoredEvent, events: Sequence[Event], threshold: float) -> str:
+def _doubt(question: Question, first: ScoredEvent, events: Sequence[Event]) -> str:
+    threshold = question.settings.min_confidence
     if foreign := language_doubt(events[:1]):
         return foreign
     if first.confidence < threshold:
@@ -117,6 +118,9 @@ def _doubt(first: ScoredEvent, events: Sequence[Event], threshold: float) -> str
         )
     if not (events[0].period or events[0].place):
         return "The best report gives no date and no place."
+    asked = [where.place.name for where in question.conditions.places if where.locative and where.place]
+    if asked and threshold and not events[0].place:
+        return f"The reports do not say that it was in {' or '.join(asked)}."
     missing = frozenset.intersection(*(mention.missing_names for mention in first.event.mentions))
     return f'No report of this event names "{min(missing)}".' if missing and threshold else ""
 

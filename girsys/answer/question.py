@@ -133,7 +133,7 @@ class Question:
             query,
             scoring.settings,
             scoring.candidates.store,
-            Conditions.of(query, scoring.settings),
+            _conditions(query, scoring.settings),
             slots,
             credits,
             slot_of[terms[verb]] if verb >= 0 else -1,
@@ -174,6 +174,20 @@ class Question:
         met = ~meets_any(self.conditions.barred_places, rows) & (meets_any(located, rows) if located else True)
         allowed = set(rows.ids[met].tolist())
         return allowed | {place.id for place in places if place.locality and place.within[0].id in allowed}
+
+
+def _conditions(query: Query, settings: Settings) -> Conditions:
+    """Whoever asks "in which country" has not named it, so a country in the question is only background."""
+    conditions, level = Conditions.of(query, settings), query.wanted.place
+    if query.sought != "place" or query.form != "one" or level not in ("country", "province"):
+        return conditions
+
+    def is_background(where: Where) -> bool:
+        kind = where.place.kind if where.place and where.relation == "in" else None
+        return kind == level and where.terms != ()
+
+    places = tuple(replace(it, locative=False) if is_background(it) else it for it in conditions.places)
+    return replace(conditions, places=places)
 
 
 @cache

@@ -3,6 +3,7 @@
 Days are chosen by how often the reports name them, as by Ghalandari and Ifrim (2020).
 """
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -24,6 +25,8 @@ from girsys.records.query import Query
 _SENTENCES, _REPORTS = 24, 20
 # Two sentences whose terms have this cosine say the same thing.
 _REPEATS = 0.6
+# A day that is taken lowers the odds of those beside it by up to this share, lest one week fill the timeline.
+_CROWDING = 0.25
 _ASKING = re.compile(r"\b(?:timeline|chronology)(?: (?:of|for|on)\b|:|\W*$)", re.IGNORECASE)
 _NOTE = np.dtype(
     [("day", "i4"), ("document", "i4"), ("sentence", "i4"), ("age", "i4"), ("stated", "?"), ("weight", "f8")]
@@ -100,9 +103,11 @@ def main_days(story: Story, length: int, models: Models) -> tuple[Day, ...]:
     options = story.day_options(length)
     chosen: list[Day] = []
     told: list[frozenset[str]] = []
-    for day in sorted(options, key=lambda day: -models.judge("main_day", options[day])):
-        if len(chosen) == length:
-            break
+    odds = {day: 1 / (1 - min(models.judge("main_day", features), 0.999)) - 1 for day, features in options.items()}
+    reach = _reach(story, length)
+    while odds and len(chosen) < length:
+        day = max(odds, key=odds.__getitem__)
+        del odds[day]
         tellings = story.tellings(day)
         found = zip(tellings, models.choose("summary", [each.features for each in tellings]), strict=True)
         # A sentence that names several days comes last, since another day may need it.
@@ -111,7 +116,14 @@ def main_days(story: Story, length: int, models: Models) -> tuple[Day, ...]:
             reports = dict.fromkeys(each.evidence.document for each in (best, *ranked))
             chosen.append(Day(Period.of_day(date.fromordinal(day)), best.evidence, tuple(reports)[:_REPORTS]))
             told.append(best.terms)
+            odds = {other: it * (1 - _CROWDING * math.exp(-abs(other - day) / reach)) for other, it in odds.items()}
     return tuple(sorted(chosen, key=lambda day: day.period.first))
+
+
+def _reach(story: Story, length: int) -> float:
+    """The days between a timeline's entries, if they were spread evenly over the middle half of the story's reports."""
+    days = story.notes["day"]
+    return max(float(np.ptp(np.percentile(days, (25, 75)))) / length, 0.01) if len(days) else 1.0
 
 
 def _wanted(question: Question, days: NDArray) -> NDArray[np.bool_]:

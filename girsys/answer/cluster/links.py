@@ -22,9 +22,14 @@ _BY_KIND: Final = {
 
 
 def link_probability(a: EventMention, b: EventMention, models: Models) -> float:
-    """Nearly all the tables that the weights are fitted on are of one country, so they cannot teach that two differ."""
+    """An event with no name is not in two countries, nor in two places far apart that its reports tie to it.
+
+    The weights cannot learn that: few tables have two such events on one day, and many reports have a wrong town.
+    """
     features = link_features(a, b)
-    return models.judge("link", features) * (1 - features["other_country"] * (1 - features["named"]) ** 2)
+    attached = min([max([it.attached for it in mention.places[:_LIKELIEST]], default=0.0) for mention in (a, b)])
+    apart = max(features["other_country"] * (1 - features["named"]) ** 2, features["no_town_shared"] * attached)
+    return models.judge("link", features) * (1 - apart)
 
 
 def link_features(a: EventMention, b: EventMention) -> Features:

@@ -66,6 +66,9 @@ def place_options(reading: Reading) -> list[PlaceOption]:
                 features["masthead"] = float(sentence is excerpt.title and _is_masthead(sentence, mention))
                 in_clause = max(features["trigger_clause"], features["governed"]) * (mention.use == "literal")
                 features["attached"] = in_clause * around["trigger"] * math.sqrt(around["cover"])
+                features["other_clause"] = (
+                    around["trigger"] * (1 - features["trigger_clause"]) * (1 - features["governed"])
+                )
                 features |= _against_question(question, sentence, mention, features)
             options.append(PlaceOption(place, sentence, features))
     plainest = max([option.features.get("plain", 0.0) for option in options], default=0.0)

@@ -7,7 +7,7 @@ from girsys.answer.extract.dates import asked_features
 from girsys.answer.logit import Features, Models, log, log_odds
 from girsys.answer.question import Question
 from girsys.answer.records import EventMention
-from girsys.rank.features.table import WEEK
+from girsys.rank.features.table import MONTH, WEEK
 
 
 def weighed(
@@ -35,10 +35,13 @@ def relevance_options(question: Question, mentions: Sequence[EventMention], odds
         features |= {"rank*short": log(own) * (1 - long), "match*long": features["match"] * long}
         features["plain"] = max(date.probability * date.plain for date in mention.dates)
         features["rank*wordy"] = log(own) * (1 - mention.features["short"])
+        features["match*wordy"] = features["match"] * (1 - mention.features["short"])
         if (now := question.query.now) and mention.published:
             # Someone who gives the day of asking mostly means that week's news.
             age = (now - mention.published.first).days
             features["stale"] = 1 - (age >= 0) / (1 + (age / WEEK) ** 2)
+            features |= {"rank*now": log(own), "rank_share*now": own}
+            features["very_stale"] = float(not 0 <= age <= MONTH)
         if allowed is not None:
             inside = max((it.probability for it in mention.places if it.place and it.place.id in allowed), default=0)
             features["elsewhere"] = max(mention.places[0].probability - inside, 0.0) if mention.places else 0.0
