@@ -5,7 +5,7 @@ EDITABLE := --no-deps --editable .
 FINISH_COMPILING := $(BIN)/python -m girsys.index.ingest.deferred_compile
 TOGETHER := $(MAKE) --no-print-directory --jobs=2
 
-.PHONY: install compile demo test lint test-elasticsearch test-browser test-manual
+.PHONY: install compile demo test lint test-elasticsearch test-browser test-manual test-wheels
 .PHONY: step-packages step-girsys step-gazetteer step-downloads
 
 install: .venv/installed
@@ -42,6 +42,10 @@ test-browser: .venv/installed-dev
 # The README's and the tutorial's commands, the notebook, and clean installs of a wheel and from git.
 test-manual: .venv/installed-dev
 	$(BIN)/python -m pytest -m manual
+
+# Whether each pinned package has a wheel on every platform that is accepted.
+test-wheels: install
+	$(BIN)/python -m pytest -m wheels
 
 .venv/ready: requirements.txt pyproject.toml
 	@$(PYTHON) -I girsys/cli/platforms.py

@@ -33,7 +33,7 @@ def test_a_platform_without_wheels_is_named(machine, said):
     assert said in obstacle and bool(said) == bool(obstacle)
 
 
-@pytest.mark.manual
+@pytest.mark.wheels
 @pytest.mark.parametrize("python", [platforms.OLDEST_PYTHON, platforms.NEWEST_PYTHON])
 @pytest.mark.parametrize(("system", "processor"), platforms.OLDEST_SYSTEM)
 def test_every_pin_has_a_wheel_on_each_platform_that_is_accepted(tmp_path, python, system, processor):

@@ -30,7 +30,7 @@ REQUESTS = {
         "broad": ["people killed"],
     },
     "articles": {
-        "tables": ["earthquakes", "wildfires"],
+        "tables": ["school shootings", "earthquakes", "wildfires"],
         "timelines": ["collapse of FTX", "Hurricane Ian", "Elon Musk's purchase of Twitter"],
         "broad": ["people killed"],
     },
