@@ -1,41 +1,29 @@
 """A question as extraction needs it: the parts of its subject, its predicate, and its place and period."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import groupby, pairwise, takewhile
-from typing import Final, NamedTuple
+from itertools import groupby, pairwise
+from typing import Final
 
 import numpy as np
 
 from girsys.annotate.tables import word_list
-from girsys.annotate.terms import term_of
 from girsys.answer import DATA
-from girsys.answer.frames import contrasts, entries_of, kinds, lexicon
+from girsys.answer.frames import entries_of, lexicon
 from girsys.answer.predicate import Predicate, predicate_of
+from girsys.answer.slots import Slot, credits_of, slots_of
 from girsys.answer.tokens import tokenize
 from girsys.index.store import Store
-from girsys.query.grammar.words import any_of, cardinal, is_a, is_past, is_plural
+from girsys.query.grammar.words import is_a, is_past, is_plural
 from girsys.rank.conditions import Conditions
 from girsys.rank.geography import meets_any
-from girsys.rank.lexicon import listed_terms, names_in, optional_terms
+from girsys.rank.lexicon import listed_terms, names_in
 from girsys.rank.scoring import Scoring
 from girsys.records.place import Place
 from girsys.records.query import Query, Where
 from girsys.settings import Settings
 
-# A word of the same frame counts for this much of the word itself, and one of a narrower frame for this.
-_FRAME_CREDIT, _KIND_CREDIT = 0.8, 0.7
 _DETERMINERS: Final = frozenset(("the", "a", "an", "s", "his", "her", "its", "their", "to", "of"))
-
-
-class Slot(NamedTuple):
-    """One part of the subject, with its share of the whole. Its `terms` are alternatives: "plane or helicopter"."""
-
-    terms: tuple[str, ...]
-    share: float
-    is_name: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,29 +87,10 @@ class Question:
         verbs &= lexicon().verbs
         named = {name: kept for name, its in named.items() if (kept := [term for term in its if term not in verbs])}
         in_names = {term for its in named.values() for term in its}
-        wanted = set(query.description.what) - optional_terms(query) - _redundant(words, terms, query.description.what)
-        values = {
-            term: value for term, value in zip(ranked.words, ranked.values.tolist(), strict=True) if term in wanted
-        }
-        groups = _groups(values, words, terms, entries, in_names)
-        total = sum(max(map(values.__getitem__, group)) for group in groups) or 1.0
-        slots = tuple(Slot(its, max(map(values.__getitem__, its)) / total, its[0] in in_names) for its in groups)
-        slot_of = {term: number for number, group in enumerate(groups) for term in group}
-        credits = {
-            word: (slot_of[ranked.words[term]], credit)
-            for word, (term, credit) in ranked.credits.items()
-            if ranked.words[term] in slot_of
-        }
+        slots = slots_of(scoring, tokens, entries, in_names)
+        slot_of = {term: number for number, slot in enumerate(slots) for term in slot.terms}
         plain = [i for i, term in enumerate(terms) if term in slot_of and term not in in_names]
-        for i in plain:
-            _credit_frames(credits, entries[i], slot_of[terms[i]])
-        credits |= {word: (slot_of[figure], 1.0) for word, figure in _number_words().items() if figure in slot_of}
-        for term, slot in slot_of.items():
-            # The table of synonyms goes by likeness of use, by which a wife is like a husband.
-            for _, opposite in contrasts().get(term, ()):
-                credits = {
-                    word: it for word, it in credits.items() if it[0] != slot or word not in opposite or it[1] == 1
-                }
+        credits = credits_of(ranked, slot_of, {entries[i]: slot_of[terms[i]] for i in plain})
         predicate = predicate_of(tokens, entries, plain)
         verb = predicate.word
         runs = groupby(enumerate(terms), lambda pair: pair[1] in slot_of and pair[0] != verb)
@@ -188,78 +157,6 @@ def _conditions(query: Query, settings: Settings) -> Conditions:
 
     places = tuple(replace(it, locative=False) if is_background(it) else it for it in conditions.places)
     return replace(conditions, places=places)
-
-
-@cache
-def _number_words() -> dict[str, str]:
-    return {term_of(word): str(cardinal(word)) for word in re.findall(r"[a-z]+", any_of("cardinal")) if term_of(word)}
-
-
-def _groups(
-    values: Mapping[str, float], words: Sequence[str], terms: Sequence[str], entries: Sequence[str], names: set[str]
-) -> list[tuple[str, ...]]:
-    """The subject's terms, with those joined by "and" or "or" together, and those of one phrase."""
-    group_of: dict[str, tuple[str, ...]] = {term: (term,) for term in values}
-    phrases = [(term, terms[i + 1]) for i, term in enumerate(terms[:-1]) if " " in entries[i]]
-    alternatives, spare = _alternatives(words, terms, entries, group_of.keys() - names)
-    for term, other in phrases + alternatives:
-        if term in group_of and other in group_of and names.isdisjoint((term, other)):
-            group = tuple(dict.fromkeys(group_of[term] + group_of[other]))
-            group_of.update(dict.fromkeys(group, group))
-    return [group for group in dict.fromkeys(group_of.values()) if not spare.issuperset(group)]
-
-
-def _alternatives(
-    words: Sequence[str], terms: Sequence[str], entries: Sequence[str], plain: set[str]
-) -> tuple[list[tuple[str, str]], set[str]]:
-    """The pairs of terms in a list such as "ships, boats or ferries", and the terms that such a list can spare.
-
-    In "stampedes and crowd crushes" the crush is the alternative, and the crowd is spared.
-    """
-    frames, pairs, spare = lexicon().frames, [], set[str]()
-    for i in range(1, len(words) - 1):
-        # "Floods and landslides" may be either, but "did it collapse and burn" means both.
-        is_told = any(is_a(word, "do") or is_past(word) for word in words[:i])
-        if words[i] != "or" and (words[i] != "and" or is_told):
-            continue
-        last = i - 1 - (words[i - 1] == ",")
-        phrase = list(takewhile(lambda n: terms[n] in plain, range(i + 1, min(i + 3, len(words)))))
-        is_whole = is_plural(words[last]) or is_past(words[last])
-        own = frames.get(entries[last], frozenset())
-        alike = [n for n in phrase if is_whole and not own.isdisjoint(frames.get(entries[n], ()))]
-        if phrase:
-            other = (alike or phrase)[0]
-            pairs.append((terms[last], terms[other]))
-            is_compound = is_whole and (bool(alike) or is_plural(words[phrase[-1]]))
-            spare.update(terms[n] for n in phrase if is_compound and n != other)
-        while last > 1 and words[last - 1] == ",":
-            pairs.append((terms[last - 2], terms[last]))
-            last -= 2
-    return pairs, spare
-
-
-def _redundant(words: Sequence[str], terms: Sequence[str], subject: Sequence[str]) -> set[str]:
-    """The wide terms that follow a narrower one. A bomb attack is any bombing."""
-    known = lexicon().frames
-    return {
-        wide
-        for (narrow, wide), word in zip(pairwise(terms), words, strict=False)
-        if narrow in subject
-        and not (is_plural(word) or word.endswith("men"))
-        and not known.get(narrow, frozenset()).isdisjoint(kinds().get(wide, ()))
-    }
-
-
-def _credit_frames(credits: dict[str, tuple[int, float]], entry: str, slot: int) -> None:
-    known = lexicon()
-    if " " in entry:
-        # "Fall" alone says nothing of falling ill.
-        verb = entry.split()[0]
-        credits.update({entry: (slot, 1.0), verb: (slot, 1 - _FRAME_CREDIT)})
-    for frames, credit in ((known.frames.get(entry, ()), _FRAME_CREDIT), (kinds().get(entry, ()), _KIND_CREDIT)):
-        for member in (member for frame in frames for member in known.members[frame]):
-            if credits.get(member, (slot, 0.0))[1] < credit:
-                credits[member] = (slot, credit)
 
 
 def _arguments(

@@ -12,7 +12,8 @@ from girsys.answer.extract.roles import has_contrast, role_features
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.frames import PERSONAL, lexicon
 from girsys.answer.logit import Features
-from girsys.answer.question import Question, Slot
+from girsys.answer.question import Question
+from girsys.answer.slots import Slot
 from girsys.query.grammar.words import cardinal
 
 # The reader's logits lie within about this of 0.

@@ -1,5 +1,6 @@
 """Whether a sentence says that the question's subject did the predicate, to the question's object."""
 
+import math
 from itertools import pairwise
 from typing import Final, NamedTuple
 
@@ -53,6 +54,7 @@ def role_features(question: Question, statements: list[Statement]) -> Features:
             "subject_unattested": float(question.trigger >= 0 and bool(question.before)),
         }
     subject = max([it.subject for it in statements])
+    total = math.fsum([it.subject for it in statements])
     named = float(any(question.slots[slot].is_name for slot in question.subject.slots))
     return {
         "unasserted": 1 - max([it.asserted for it in statements]),
@@ -64,7 +66,7 @@ def role_features(question: Question, statements: list[Statement]) -> Features:
         "subject_unattested": float(subject < 0.5 and bool(question.before)),
         "displaced": float(any(it.displaced for it in statements))
         * (1 - max([it.subject**2 * (not it.displaced) for it in statements])),
-        "unreal": sum([it.unreal * it.subject for it in statements]) / (sum([it.subject for it in statements]) or 1.0),
+        "unreal": math.fsum([it.subject for it in statements if it.unreal]) / total if total else 0.0,
     }
 
 
@@ -125,8 +127,8 @@ def _share(question: Question, argument: Argument, sentence: Sentence, phrase: P
         if hit.slot in argument.slots and hit.word in phrase.words:
             credits[hit.slot] = max(credits.get(hit.slot, 0.0), hit.credit)
             in_head = in_head or hit.word in phrase.head
-    found = sum([question.slots[slot].share * credit for slot, credit in credits.items()])
-    whole = sum([question.slots[slot].share for slot in argument.slots])
+    found = math.fsum([question.slots[slot].share * credit for slot, credit in credits.items()])
+    whole = math.fsum([question.slots[slot].share for slot in argument.slots])
     each = whole / len(argument.slots) if argument.slots else 1.0
     for where in argument.places:
         named = [i for i in phrase.words if sentence.terms[i] in where.terms]
@@ -137,7 +139,7 @@ def _share(question: Question, argument: Argument, sentence: Sentence, phrase: P
     # A surname stands for the whole name.
     for slots in question.names.values():
         if slots[-1] in credits:
-            found += sum([question.slots[it].share for it in slots if it in argument.slots and it not in credits])
+            found += math.fsum([question.slots[it].share for it in slots if it in argument.slots and it not in credits])
     return min(found / (whole or 1.0), 1.0) * (1.0 if in_head else _OUTSIDE)
 
 
