@@ -14,6 +14,7 @@ from experiments.calibration import draw
 from experiments.manual import ROOT, markdown, stale_tables, write_tables
 from experiments.measuring import BASELINES, FITTED, LEFT, PEER, VECTORS, Measured
 from experiments.topic_sets import (
+    KIND_SETS,
     LEFT_OUT,
     QUESTION_SETS,
     SETS,
@@ -33,8 +34,9 @@ RANKED = tuple(name for name in SETS if name != "articles/premises")
 
 
 def systems_for(topics: TopicSet, with_peer: bool) -> tuple[str, ...]:
-    careful = ("careful",) if topics.keys and not topics.is_tables else ()
-    left = (LEFT,) if topics.keys and topics.collection in LEFT_OUT else ()
+    is_answered = bool(topics.keys) and topics.name not in KIND_SETS
+    careful = ("careful",) if is_answered and not topics.is_tables else ()
+    left = (LEFT,) if is_answered and topics.collection in LEFT_OUT else ()
     return (*BASELINES, *[PEER] * with_peer, "fast", "default", *left, *careful)
 
 

@@ -1,7 +1,7 @@
 """A question as extraction needs it: the parts of its subject, its predicate, and its place and period."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 from typing import Final
 
@@ -75,6 +75,7 @@ class Question:
     unknown: float
     indefinite: float
     every: bool = False
+    _met: dict[int, bool] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @classmethod
     def of(cls, scoring: Scoring) -> "Question":
@@ -137,11 +138,11 @@ class Question:
             return None
         places = list(places)
         ids = {area.id for place in places for area in (place, *place.within) if not area.locality}
-        if not ids:
-            return set()
-        rows = self.store.place_rows(np.array(sorted(ids), np.int32))
-        met = ~meets_any(self.conditions.barred_places, rows) & (meets_any(located, rows) if located else True)
-        allowed = set(rows.ids[met].tolist())
+        if untested := ids - self._met.keys():
+            rows = self.store.place_rows(np.array(sorted(untested), np.int32))
+            met = ~meets_any(self.conditions.barred_places, rows) & (meets_any(located, rows) if located else True)
+            self._met.update(dict.fromkeys(untested, False) | dict.fromkeys(rows.ids[met].tolist(), True))
+        allowed = {id for id in ids if self._met[id]}
         return allowed | {place.id for place in places if place.locality and place.within[0].id in allowed}
 
 

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from girsys.annotate.tables import table
 from girsys.query.phrases import DATA
 from girsys.query.wording import Wording
 
+# An answer asks these of every word of its reports, so the answers for this many words are kept.
+_WORDS = 16_384
 _FIGURE = re.compile(r"([1-9]\d{0,2})(st|nd|rd|th)?", re.ASCII)
 _LOOSE_PUNCTUATION = re.compile(r"^[\s,;:]+|[\s,;:]+(?=[,;:.?!](?:\s|$))|[\s,;:]+$")
 
@@ -31,6 +33,7 @@ def any_of(name: str) -> str:
     return f"(?:{'|'.join(_classes()[name])})"
 
 
+@lru_cache(_WORDS)
 def cardinal(word: str) -> int:
     """3 for "three" or "3", and 0 for any other word."""
     figure = _FIGURE.fullmatch(word)
@@ -43,10 +46,12 @@ def ordinal(word: str) -> int:
     return int(figure[1]) if figure and figure[2] else _classes()["ordinal"].get(word, 0)
 
 
+@lru_cache(_WORDS)
 def is_past(word: str) -> bool:
     return (len(word) > 3 and word.endswith("ed") and not word.endswith("eed")) or is_a(word, "past")
 
 
+@lru_cache(_WORDS)
 def is_plural(word: str) -> bool:
     regular = word.endswith("s") and len(word) > 3 and not word.endswith(("ss", "us", "is"))
     return is_a(word, "plural") or (regular and not is_a(word, "singular"))
