@@ -25,6 +25,8 @@ _NO_REPORT = 0.2
 # More likely than not in another place; and most of the subject in no document.
 _ELSEWHERE = _UNKNOWN = 0.5
 _LONG = 4
+# A place that is attached to the predicate by more than this is where the report puts the event.
+_TIED = 0.75
 _TOLLS: dict[TollKind, re.Pattern[str]] = {
     "killed": re.compile(r"\b(?:how many\b.*?\b(?:die[ds]?|dead|deaths|killed|kill|fatalities)|death toll)\b", re.I),
     "injured": re.compile(r"\bhow many\b.*?\b(?:injured?|injuries|wounded|hurt)\b", re.I),
@@ -119,10 +121,19 @@ def _doubt(question: Question, first: ScoredEvent, events: Sequence[Event]) -> s
     if not (events[0].period or events[0].place):
         return "The best report gives no date and no place."
     asked = [where.place.name for where in question.conditions.places if where.locative and where.place]
-    if asked and threshold and not events[0].place:
+    if asked and threshold and not _is_vouched(first.event):
         return f"The reports do not say that it was in {' or '.join(asked)}."
     missing = frozenset.intersection(*(mention.missing_names for mention in first.event.mentions))
     return f'No report of this event names "{min(missing)}".' if missing and threshold else ""
+
+
+def _is_vouched(event: EventCluster) -> bool:
+    """The question's place is favoured, even where a report only mentions it and puts the event in another country."""
+    if event.place is None:
+        return False
+    tied = [it.place for mention in event.mentions for it in mention.places if it.place and it.attached > _TIED]
+    countries = {place.country for place in tied if place.country}
+    return not countries or not event.place.country or event.place.country in countries
 
 
 def _with_toll(answer: Answer, kind: TollKind) -> Answer:

@@ -239,3 +239,16 @@ def test_the_checker_parts_an_event_from_a_threat(story):
 
     true, false = "When did Marta Kowalczyk resign?", "When was Pedro Valdano kidnapped?"
     assert confidence(true, "careful") > 0.6 > confidence(false, "careful") != confidence(false, "default")
+
+
+@pytest.mark.parametrize("config", ["fast", "default"])
+def test_an_event_that_no_report_puts_in_the_place_asked_for_is_no_sure_answer(index_of, config):
+    text = "Ash from a volcano that erupts in Iceland closes the airports of Belgium, Norway and Denmark."
+    news = index_of(ash=("2010-04-15", text))
+    assert news.search("When did a volcano erupt in Belgium?", config).answer.verdict != "sure"
+
+
+def test_a_town_that_names_the_event_must_be_in_a_report(index_of):
+    news = index_of(mall=("2022-07-18", "Three people were killed in a shooting at a shopping mall on Sunday."))
+    answer = news.search("When was the Copenhagen shopping mall shooting?", min_confidence=0.01).answer
+    assert '"Copenhagen"' in answer.remark

@@ -42,6 +42,7 @@ def test_who_does_it_to_whom(marked, theme, agent):
     ("marked", "form", "unreal"),
     [
         ("A plane *crashes in Peru.", "verb", False),
+        ("Car *bombs kill ten.", "bare", False),
         ("Ten die in a plane *crash in Peru.", "new", False),
         ("A court rules on the plane *crash.", "known", False),
         ("Polls show that Riedl would *win the vote.", "verb", True),

@@ -53,3 +53,22 @@ def test_an_event_is_typical_if_it_is_told_in_the_words_of_the_others(news, conf
     events = events_in(question, read_head(question, scoring), models_of(scoring))
     found = dict(zip((event.reports[0] for event in events), typicality(events), strict=True))
     assert found["a"] > found["c"] == pytest.approx(0)
+
+
+def test_crashes_in_two_provinces_a_day_apart_are_two(index_of, config):
+    news = index_of(
+        jet=("2011-09-06", "A jet crashes in Bavaria, Germany."),
+        plane=("2011-09-07", "A plane crashes near Hamburg, Germany, killing 44."),
+    )
+    assert rows(news, "plane crashes in Germany", config) == {("2011-09-06", "Bavaria"), ("2011-09-07", "Hamburg")}
+
+
+def test_a_dateline_yields_to_the_area_that_the_story_names(index_of, config):
+    news = index_of(quake=("2003-05-27", "TOKYO, May 27 - An earthquake struck the island of Hokkaido on Monday."))
+    assert rows(news, "earthquakes", config) == {("2003-05-26", "Hokkaido")}
+
+
+def test_that_nobody_on_one_train_was_hurt_is_not_the_toll(index_of, config):
+    text = "An earthquake struck Kobe on Tuesday, killing 20 people. A train left the rails, but nobody was hurt."
+    (row,) = index_of(quake=("1995-01-18", text)).events("earthquakes", config)
+    assert (row.killed, row.injured) == (20, None)

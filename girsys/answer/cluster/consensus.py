@@ -70,6 +70,9 @@ def tolls_agreed(event: EventCluster) -> tuple[Toll | None, Toll | None]:
         sentences = {toll.evidence for mention in event.mentions for toll in mention.tolls if toll.kind == "killed"}
         both = [t for it in event.mentions for t in it.tolls if t.kind == "injured" and t.evidence in sentences]
         injured = both[0] if both else None
+    # Where some died, "nobody was hurt" in another sentence is said of one train or one street.
+    if killed and injured and killed.number and not injured.number and injured.evidence != killed.evidence:
+        injured = None
     return killed, injured
 
 

@@ -100,7 +100,9 @@ def _may_be_verb(sentence: Sentence, i: int) -> bool:
     if not i or after == "of" or after in _AUXILIARIES or (is_past(after) and _word(words, i + 2) != "by"):
         return False
     if word.endswith("s") and not word.endswith("ss"):
-        return has_object or after == "that" or (known and not before[:1].isdigit())
+        # In "bombs kill ten" the verb is the next word.
+        is_subject = _word(sentence.entries, i + 1) in lexicon().verbs and not after.endswith(("s", "ing"))
+        return has_object or after == "that" or (known and not (before[:1].isdigit() or is_subject))
     return known and (is_plural(before) or before in _RELATIVES or before in ("they", "and") or has_object)
 
 

@@ -64,8 +64,9 @@ def place_options(reading: Reading) -> list[PlaceOption]:
                 features["plain"] = features["located"] * math.sqrt(around["cover"]) * town
                 features["title"] = float(sentence is excerpt.title)
                 features["masthead"] = float(sentence is excerpt.title and _is_masthead(sentence, mention))
-                in_clause = max(features["trigger_clause"], features["governed"]) * (mention.use == "literal")
-                features["attached"] = in_clause * around["trigger"] * math.sqrt(around["cover"])
+                is_aside = mention.use != "literal" or features["bearing"] or features["bearing_alone"]
+                in_clause = max(features["trigger_clause"] * (1 - features["other_verb"]), features["governed"])
+                features["attached"] = 0.0 if is_aside else in_clause * around["trigger"] * math.sqrt(around["cover"])
                 features["other_clause"] = (
                     around["trigger"] * (1 - features["trigger_clause"]) * (1 - features["governed"])
                 )
@@ -93,16 +94,16 @@ def _of_dateline(reading: Reading, sentence: Sentence, place: Place, company: li
 
 def _against_question(question: Question, sentence: Sentence, mention: PlaceMention, own: Features) -> Features:
     """A question for a place does not name it, and may give its preposition: "fled to which country"."""
-    named = any(where.place == mention.place for where in question.query.description.where)
-    features = {"in_question": float(named or question.words.issuperset(mention.text.lower().split()))}
-    features["in_question*party"] = float(
-        any(it.place == mention.place and not it.locative for it in question.query.description.where)
-    )
+    wheres = [where for where in question.query.description.where if where.place == mention.place]
+    is_named = float(bool(wheres) or question.words.issuperset(mention.text.lower().split()))
+    # An event "near Athens" is seldom in Athens.
+    features = {"in_question": 0.0 if any(where.relation in ("near", "beyond") for where in wheres) else is_named}
+    features["in_question*party"] = float(any(not where.locative for where in wheres))
     # A ship may have a town's name.
     features["acts*town"] = own["town"] * any(it.place == mention.place for it in question.subject.places)
     if question.query.sought == "place":
         leading = _ASKING.search(question.query.description.text)
-        features["in_question*sought"] = features["in_question"]
+        features["in_question*sought"] = is_named
         features["aside*sought"] = float(mention.use != "literal")
         is_doer = leading is None or not is_a(leading[1].lower(), "preposition")
         features["first*doer"] = float(is_doer and mention is sentence.places[0] and "locative" not in own)

@@ -19,7 +19,7 @@ _UNREAL: Final = 0.25
 class Statement(NamedTuple):
     """One occurrence of the predicate, with the shares of the question's subject and object that are in their roles.
 
-    `swapped` is the share of the subject in the opposite role. It is `displaced` if someone else is in its own.
+    `swapped` is how much more of the subject is in the opposite role. It is `displaced` if someone else is in its own.
     """
 
     word: int
@@ -61,7 +61,7 @@ def role_features(question: Question, statements: list[Statement]) -> Features:
         "subject_missing*named": (1 - subject) * named,
         "object_missing": 1 - max([it.object for it in statements]),
         "reversed": float(any(it.reversed for it in statements)),
-        "swapped": max([it.swapped * (1 - it.subject) for it in statements]),
+        "swapped": max([it.swapped for it in statements]),
         "ever_displaced": sum([it.displaced for it in statements]) / len(statements),
         "subject_unattested": float(subject < 0.5 and bool(question.before)),
         "displaced": float(any(it.displaced for it in statements))
@@ -97,7 +97,7 @@ def _statement(question: Question, sentence: Sentence, hit: Hit, clause: Clause)
         clause.form,
         held * (_OUTSIDE if displaced else 1.0),
         done_to,
-        swapped if subject else 0.0,
+        max(swapped - held, 0.0),
         displaced,
         clause.unreal and not question.unreal,
         _is_reversed(question, sentence, hit.word, clause.passive),
