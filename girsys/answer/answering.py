@@ -49,7 +49,7 @@ def scored_events(question: Question, head: Head, models: Models) -> list[Scored
 def answer_from(question: Question, scored: Sequence[ScoredEvent]) -> Answer:
     query, threshold = question.query, question.settings.min_confidence
     least = min(_NO_REPORT, threshold)
-    near = [each for each in scored if each.confidence >= threshold or _is_near(question, each.event)]
+    near = [each for each in scored if _is_near(question, each)]
     possible = [each for each in near if each.confidence and max(each.event.lead.match, each.confidence) >= least]
     if not possible:
         nearest = tuple(render(each, query) for each in scored[:1] if each in near)
@@ -94,16 +94,19 @@ def language_doubt(events: Sequence[Event]) -> str:
     return "" if all(map(seems_english, texts)) else "The reports seem not to be English, and so may be misread."
 
 
-def _is_near(question: Question, event: EventCluster) -> bool:
-    """Whether an unlikely event is worth showing. One with another name, place or time is not.
+def _is_near(question: Question, scored: ScoredEvent) -> bool:
+    """Whether an event is worth showing. An unlikely one with another name, place or time is not.
 
     A long question identifies its event without them, and they may belong to its background.
     """
+    event, features = scored.event, scored.event.lead.features
+    is_elsewhere = features.get("elsewhere", 0) > _ELSEWHERE
+    if scored.confidence >= question.settings.min_confidence and (event.place or not is_elsewhere):
+        return True
     if not event.lead.match:
         # Someone else's event shows why there is no answer.
         return question.unknown < 1
-    features = event.lead.features
-    is_other = features["name_missing"] or is_ruled_out(question, event) or features.get("elsewhere", 0) > _ELSEWHERE
+    is_other = features["name_missing"] or is_ruled_out(question, event) or is_elsewhere
     return not (is_other and len(question.slots) < _LONG) and question.unknown < _UNKNOWN
 
 
@@ -123,6 +126,10 @@ def _doubt(question: Question, first: ScoredEvent, events: Sequence[Event]) -> s
     asked = [where.place.name for where in question.conditions.places if where.locative and where.place]
     if asked and threshold and not _is_vouched(first.event):
         return f"The reports do not say that it was in {' or '.join(asked)}."
+    # A death or an arrest is not left unsaid.
+    is_unsaid = all(it.features["personal"] and it.features["unmentioned*named"] for it in first.event.mentions)
+    if is_unsaid and question.names and threshold:
+        return "No report of this event says that this happened."
     missing = frozenset.intersection(*(mention.missing_names for mention in first.event.mentions))
     return f'No report of this event names "{min(missing)}".' if missing and threshold else ""
 

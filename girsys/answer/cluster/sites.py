@@ -87,11 +87,13 @@ def _support(mentions: Sequence[EventMention]) -> dict[Place, _Support]:
         for likely in mention.places:
             place, value = likely.place, say * likely.probability
             assert place
+            # A dateline that the report's own text speaks against says little even of the country.
+            filed = say * min(2 * likely.probability, 1.0) ** 2 if likely.dateline else 0.0
             for area in (place, *place.within):
                 its = found.get(area) or found.setdefault(area, _Support())
                 its.attached, its.filed = (
                     max(its.attached, likely.attached * say),
-                    max(its.filed, likely.dateline * say),
+                    max(its.filed, filed),
                 )
                 if area is not place:
                     its.finer = max(its.finer, value)

@@ -3,6 +3,7 @@
 import math
 from typing import Final, NamedTuple
 
+from girsys.answer.extract.clauses import clause_at, is_verb
 from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.roles import Statement, statements_of
 from girsys.answer.extract.sentences import Sentence
@@ -13,6 +14,8 @@ from girsys.query.grammar.words import is_past
 
 # A verb this many words away is too far to own a date or a place.
 _REACH: Final = 14
+# The most words from a noun to its verb: "a quake of magnitude 7 has struck".
+_SUBJECT: Final = 6
 _ARTICLES: Final = frozenset(("the", "a", "an"))
 _REFERRING: Final = frozenset(("he", "she", "they", "it", "the", "his", "her"))
 # These describe a noun, and own no date or place of the event.
@@ -97,6 +100,8 @@ def attachment(trigger: int, sentence: Sentence, first: int, end: int) -> Featur
         if hit.slot == trigger and together and not any(map(is_past, sentence.words[end : max(hit.word - 1, 0)])):
             same_clause = max(same_clause, hit.credit)
     rival = _governor(sentence, first, end, own, verb)
+    if rival > verb >= 0 and _is_subject_of(sentence, verb, rival):
+        rival, gap, same_clause = -1, 0, 1.0
     frames = lexicon().frames.get(sentence.entries[rival], frozenset()) if rival >= 0 else frozenset()
     told = not frames.isdisjoint(SPEECH)
     return {
@@ -137,6 +142,17 @@ def _held_or_implied(question: Question, excerpt: Excerpt, sentence: Sentence) -
     return held
 
 
+def _is_subject_of(sentence: Sentence, noun: int, verb: int) -> bool:
+    """Whether the verb only says that the event happened: "a quake struck", "the quake that struck"."""
+    if verb - noun > _SUBJECT or is_verb(sentence, noun):
+        return False
+    if not lexicon().frames.get(sentence.entries[verb], frozenset()).isdisjoint(SPEECH):
+        return False
+    clause = clause_at(sentence, verb)
+    is_relative = sentence.words[noun + 1] in ("that", "which")
+    return not (clause.passive or clause.unreal) and (is_relative or noun in clause.agent.head)
+
+
 def _governor(sentence: Sentence, first: int, end: int, own: set[int], trigger: int) -> int:
     """The verb that the phrase most likely modifies, unless that is a word of the subject; else -1.
 
@@ -152,7 +168,7 @@ def _governor(sentence: Sentence, first: int, end: int, own: set[int], trigger: 
                 return -1
             if sentence.clauses[i] != sentence.clauses[first] and side is before:
                 break
-            is_verb = is_past(words[i]) or (sentence.entries[i] in known.verbs and words[i].endswith(("s", "ing")))
-            if is_verb and words[i] not in _DESCRIBING and not (i and words[i - 1] in _ARTICLES):
+            may_govern = is_past(words[i]) or (sentence.entries[i] in known.verbs and words[i].endswith(("s", "ing")))
+            if may_govern and words[i] not in _DESCRIBING and not (i and words[i - 1] in _ARTICLES):
                 return -1 if i in own else i
     return -1
