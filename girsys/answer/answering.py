@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from girsys.annotate.language import seems_english
 from girsys.answer.cluster.clustering import cluster
+from girsys.answer.doubts import doubt, no_report
 from girsys.answer.extract.mentions import mention_of
 from girsys.answer.logit import Models
 from girsys.answer.question import Question
@@ -18,15 +18,13 @@ from girsys.answer.score.checking import checked
 from girsys.answer.score.choice import choose_event, is_ruled_out
 from girsys.answer.score.relevance import weighed
 from girsys.answer.score.selection import anchor_doubt, exact_first, interval, timely, too_few, without_follow_ups
-from girsys.records.answer import Answer, Event
+from girsys.records.answer import Answer
 
 # Where no event is this likely to match, a doubtful answer is "no report found" rather than "unsure".
 _NO_REPORT = 0.2
 # More likely than not in another place; and most of the subject in no document.
 _ELSEWHERE = _UNKNOWN = 0.5
 _LONG = 4
-# A place that is attached to the predicate by more than this is where the report puts the event.
-_TIED = 0.75
 _TOLLS: dict[TollKind, re.Pattern[str]] = {
     "killed": re.compile(r"\b(?:how many\b.*?\b(?:die[ds]?|dead|deaths|killed|kill|fatalities)|death toll)\b", re.I),
     "injured": re.compile(r"\bhow many\b.*?\b(?:injured?|injuries|wounded|hurt)\b", re.I),
@@ -63,7 +61,7 @@ def answer_from(question: Question, scored: Sequence[ScoredEvent]) -> Answer:
         first, *others = sorted((first, *others), key=lambda it: it.event.period.first if it.event.period else date.max)
     events = tuple(render(each, query) for each in (first, *(() if query.order else others)))
     days, remark = interval(query.anchors[0], events[0].period) if query.form == "interval" else (None, "")
-    remark = anchor_doubt(query) or too_few(query.order, len(scored)) or remark or _doubt(question, first, events)
+    remark = anchor_doubt(query) or too_few(query.order, len(scored)) or remark or doubt(question, first, events)
     answer = Answer(
         events,
         date_answers(events, first.event),
@@ -82,18 +80,6 @@ def asked_toll(question: str) -> TollKind | None:
     return min(found)[1] if found else None
 
 
-def no_report(question: Question) -> str:
-    asked, covered = question.conditions.periods, question.store.period
-    if covered and asked and all(period.last < covered.first or period.first > covered.last for period in asked):
-        return f"The documents are from {covered.first} to {covered.last}."
-    return "None of the best documents seems to tell of this."
-
-
-def language_doubt(events: Sequence[Event]) -> str:
-    texts = (" ".join(evidence.sentence for evidence in event.evidence) for event in events)
-    return "" if all(map(seems_english, texts)) else "The reports seem not to be English, and so may be misread."
-
-
 def _is_near(question: Question, scored: ScoredEvent) -> bool:
     """Whether an event is worth showing. An unlikely one with another name, place or time is not.
 
@@ -108,39 +94,6 @@ def _is_near(question: Question, scored: ScoredEvent) -> bool:
         return question.unknown < 1
     is_other = features["name_missing"] or is_ruled_out(question, event) or is_elsewhere
     return not (is_other and len(question.slots) < _LONG) and question.unknown < _UNKNOWN
-
-
-def _doubt(question: Question, first: ScoredEvent, events: Sequence[Event]) -> str:
-    threshold = question.settings.min_confidence
-    if foreign := language_doubt(events[:1]):
-        return foreign
-    if first.confidence < threshold:
-        several = len(events) > 2
-        return (
-            "Several events may be meant. Add a place, a date or a name."
-            if several
-            else "No report clearly tells of this."
-        )
-    if not (events[0].period or events[0].place):
-        return "The best report gives no date and no place."
-    asked = [where.place.name for where in question.conditions.places if where.locative and where.place]
-    if asked and threshold and not _is_vouched(first.event):
-        return f"The reports do not say that it was in {' or '.join(asked)}."
-    # A death or an arrest is not left unsaid.
-    is_unsaid = all(it.features["personal"] and it.features["unmentioned*named"] for it in first.event.mentions)
-    if is_unsaid and question.names and threshold:
-        return "No report of this event says that this happened."
-    missing = frozenset.intersection(*(mention.missing_names for mention in first.event.mentions))
-    return f'No report of this event names "{min(missing)}".' if missing and threshold else ""
-
-
-def _is_vouched(event: EventCluster) -> bool:
-    """The question's place is favoured, even where a report only mentions it and puts the event in another country."""
-    if event.place is None:
-        return False
-    tied = [it.place for mention in event.mentions for it in mention.places if it.place and it.attached > _TIED]
-    countries = {place.country for place in tied if place.country}
-    return not countries or not event.place.country or event.place.country in countries
 
 
 def _with_toll(answer: Answer, kind: TollKind) -> Answer:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from girsys.answer.answering import language_doubt, no_report
 from girsys.answer.cluster.clustering import cluster
+from girsys.answer.doubts import language_doubt, no_report
 from girsys.answer.extract.mentions import Extraction, mention_of
 from girsys.answer.logit import Models
 from girsys.answer.question import Question

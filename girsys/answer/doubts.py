@@ -1,0 +1,57 @@
+"""The reasons, in words, for which an answer is not sure."""
+
+from collections.abc import Sequence
+
+from girsys.annotate.language import seems_english
+from girsys.answer.question import Question
+from girsys.answer.records import EventCluster, ScoredEvent
+from girsys.records.answer import Event
+
+# A place that is attached to the predicate by more than this is where the report puts the event.
+_TIED = 0.75
+
+
+def no_report(question: Question) -> str:
+    asked, covered = question.conditions.periods, question.store.period
+    if covered and asked and all(period.last < covered.first or period.first > covered.last for period in asked):
+        return f"The documents are from {covered.first} to {covered.last}."
+    return "None of the best documents seems to tell of this."
+
+
+def language_doubt(events: Sequence[Event]) -> str:
+    texts = (" ".join(evidence.sentence for evidence in event.evidence) for event in events)
+    return "" if all(map(seems_english, texts)) else "The reports seem not to be English, and so may be misread."
+
+
+def doubt(question: Question, first: ScoredEvent, events: Sequence[Event]) -> str:
+    """Empty if there is none. Some reasons are too rare to fit, and hold whatever the confidence."""
+    threshold = question.settings.min_confidence
+    if foreign := language_doubt(events[:1]):
+        return foreign
+    if first.confidence < threshold:
+        several = len(events) > 2
+        return (
+            "Several events may be meant. Add a place, a date or a name."
+            if several
+            else "No report clearly tells of this."
+        )
+    if not (events[0].period or events[0].place):
+        return "The best report gives no date and no place."
+    asked = [where.place.name for where in question.conditions.places if where.locative and where.place]
+    if asked and threshold and not _is_vouched(first.event):
+        return f"The reports do not say that it was in {' or '.join(asked)}."
+    # A death or an arrest is not left unsaid.
+    is_unsaid = all(it.features["personal"] and it.features["unmentioned*named"] for it in first.event.mentions)
+    if is_unsaid and question.names and threshold:
+        return "No report of this event says that this happened."
+    missing = frozenset.intersection(*(mention.missing_names for mention in first.event.mentions))
+    return f'No report of this event names "{min(missing)}".' if missing and threshold else ""
+
+
+def _is_vouched(event: EventCluster) -> bool:
+    """The question's place is favoured, even where a report only mentions it and puts the event in another country."""
+    if event.place is None:
+        return False
+    tied = [it.place for mention in event.mentions for it in mention.places if it.place and it.attached > _TIED]
+    countries = {place.country for place in tied if place.country}
+    return not countries or not event.place.country or event.place.country in countries
