@@ -20,6 +20,7 @@ from experiments.event_sentences import event_sentences
 from experiments.topic_sets import (
     FOLDS,
     LEFT_OUT,
+    OWN_RANKED,
     OWN_SETS,
     SETS,
     TOPIC_SETS,
@@ -46,8 +47,8 @@ log = logging.getLogger("girsys.fit")
 
 STAGES = ("ranking", "reading", "reader", "fast", "timelines", "vectors")
 SPLITS = (None, *range(FOLDS), *LEFT_OUT)
-# The reader helps questions most, and beside it topics would lose unless they had more say.
-TOPICAL = 2.5
+# A set's say in the ranking. Sets of topics are outnumbered by those of questions, which the reader helps most.
+TOPICAL, BESIDE_READER, OWN = 1.6, 2.5, 0.4
 CREDIT = """\
 Made by python -m experiments.fit, on the data that docs/quality.md credits.
 The table [retrieval] is set by python -m experiments.retrieval."""
@@ -67,15 +68,15 @@ def folds_of(sets: Sequence[TopicSet]) -> dict[Name, int]:
     return folds | {(each.name, topic.id): n % FOLDS for each in tables for n, topic in enumerate(each.topics)}
 
 
-def judged_of(sets: Sequence[TopicSet], folds: dict[Name, int], topical: float) -> dict[Name, Judged]:
+def judged_of(sets: Sequence[TopicSet], folds: dict[Name, int], topical: float = TOPICAL) -> dict[Name, Judged]:
     """A question whose period another event gives is left out, since that period depends on the weights.
 
-    Each set has the same say, so that a kind of topic with few examples is not drowned. That of a set of topics is
-    multiplied by `topical`.
+    A set's say does not depend on its size, so that a kind of topic with few examples is not drowned.
     """
     judged, sizes = {}, Counter({each.name: len(each.qrels) for each in sets if each.qrels})
     for each in sets:
-        weight = sizes.total() / len(sizes) / (sizes[each.name] or 1) * (topical if each.name in TOPIC_SETS else 1)
+        say = topical if each.name in TOPIC_SETS else OWN if each.name in OWN_SETS else 1
+        weight = say * sizes.total() / len(sizes) / (sizes[each.name] or 1)
         for topic in each.topics:
             name, query = (each.name, topic.id), each.index.analyze(topic)
             if not query.anchors:
@@ -87,7 +88,7 @@ def fit_passes(
     sets: Sequence[TopicSet], folds: dict[Name, int], splits: Splits, stages: Sequence[str], is_plain: bool = True
 ) -> Splits:
     """The ranking's tables. The plain ones, without vectors, start from nothing, and the others from them."""
-    judged = judged_of(sets, folds, 1 if "first" in stages else TOPICAL)
+    judged = judged_of(sets, folds, TOPICAL if "first" in stages else BESIDE_READER)
     kept = [name for name in ("retrieval", *PASSES) if not (is_plain and name in stages)]
     given = {split: {name: weights[name] for name in kept} for split, weights in splits.weights.items()}
     start = Fitted(given[None], [given[fold] for fold in range(FOLDS)])
@@ -113,8 +114,8 @@ def read_cases(sets: Sequence[TopicSet], folds: dict[Name, int], config: str, wo
             for topic in each.topics:
                 query, fold = each.index.analyze(topic), folds[each.name, topic.id]
                 if not query.anchors:
-                    scoring = each.index.score(query, config, weights=split_path(work, fold), require_models=True)
-                    cases += cases_of(each, scoring, fold)
+                    results = each.index.search(query, config, weights=split_path(work, fold), require_models=True)
+                    cases += cases_of(each, results.scoring, fold)
     return cases
 
 
@@ -134,14 +135,14 @@ def _sentences(data: Path) -> list[Lesson]:
 
 
 def run_stage(stage: str, sets: Sequence[TopicSet], splits: Splits, args: argparse.Namespace) -> Splits:
-    folds, ranked = folds_of(sets), [each for each in sets if each.name in SETS]
+    folds, ranked = folds_of(sets), [each for each in sets if each.name in (*SETS, *OWN_RANKED)]
     (args.work / "folds.json").write_text(json.dumps([[*name, fold] for name, fold in folds.items()]))
     if stage == "reader":
         cases = read_cases(sets, folds, "careful", args.work)
         splits = fit_stage(cases, "reader", splits, _sentences(args.data))
         save(splits, args.work)
         # The checker is slow, and its few weights do not need our own questions too.
-        shared = {(each.index.store, topic) for each in ranked for topic in each.keys}
+        shared = {(each.index.store, topic) for each in sets if each.name in SETS for topic in each.keys}
         with keeping_scores(args.work):
             chosen = [case for case in cases if (case.question.store, case.question.query.id) in shared]
             return fit_step(chosen, "check", "reader", splits)

@@ -15,7 +15,7 @@ import numpy as np
 from girsys.annotate.terms import term_of
 from girsys.models.embedder import open_embedder
 from girsys.models.pinned import DEFAULT_EMBEDDER
-from girsys.rank.lexicon import DATA
+from girsys.rank import DATA
 
 COLLECTIONS = ("archive", "articles", "reuters")
 LEAST_COUNT, LEAST_COSINE, MOST_SYNONYMS = 20, 0.68, 5

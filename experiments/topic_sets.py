@@ -25,8 +25,10 @@ TABLE_SETS = {"local/tables": "local/people.tables.jsonl", "archive/tables": "ar
 KIND_SETS = ("muc/periods",)
 SETS = (*QUESTION_SETS, *TABLE_SETS, *TOPIC_SETS)
 # More questions and tables to fit on, in `questions/`. They are model-written and model-labelled.
-OWN_TABLES = ("archive/more-tables", "articles/more-tables", "outbreaks/more-tables", "reuters/more-tables")
-OWN_SETS = ("archive/more", "articles/more", "reuters/more", *OWN_TABLES)
+OWN_TABLES = tuple(f"{name}/more-tables" for name in ("archive", "articles", "outbreaks", "reuters", "timeline17"))
+OWN_SETS = ("archive/more", "articles/more", "reuters/more", "timeline17/more", *OWN_TABLES)
+# Of the shared sets, only one on `archive` gives the day of asking. These give it on the other collections.
+OWN_RANKED = ("articles/more", "reuters/more", "timeline17/more")
 FOLDS = 5
 # The collections with answer keys. Each is also measured with weights that were fitted without it.
 LEFT_OUT = ("archive", "articles", "outbreaks", "local", "timeline17", "muc")

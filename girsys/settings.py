@@ -65,7 +65,7 @@ class Settings:
         (), "joint: your own functions as features, which gir fit weighs", names="FILE.py:FUNCTION,..."
     )
     reader: str = _setting(_READER, "joint: the cross-encoder, on the hub or in a folder; or none", names="MODEL")
-    reader_depth: int = _setting(30, "joint: the documents that the reader reads", span=(1, 1000))
+    reader_depth: int = _setting(24, "joint: the documents that the reader reads", span=(1, 1000))
     checker: str = _setting("", "joint: a larger model that checks the best events; or none", names="MODEL")
     require_models: bool = _setting(False, "stop, and do not go on without it, where a model cannot be had")
     min_confidence: float = _setting(0.65, "the confidence from which an event is given as the answer")

@@ -6,16 +6,16 @@ from typing import Final, NamedTuple
 
 from girsys.annotate.tables import table, word_list
 from girsys.answer import DATA
-from girsys.answer.frames import lexicon
 from girsys.answer.tokens import Tokens
 from girsys.query.grammar.words import is_a, is_past, is_plural
+from girsys.rank.frames import lexicon
 
 _ARTICLES: Final = frozenset(("the", "a", "an", "his", "her", "its", "their"))
 _BE: Final = frozenset(("was", "were", "is", "are", "been", "get", "got"))
 _PARTICLES: Final = frozenset(("up", "out", "down", "off", "back", "away", "over"))
 _RELATIVES: Final = frozenset(("who", "that", "which", "whose"))
 _PREPOSITIONS: Final = word_list("prepositions.txt", DATA)
-_CLAUSE_WORDS: Final = word_list("clause_words.txt", DATA) - {"of"}
+_CLAUSE_WORDS: Final = word_list("clause_words.txt", DATA)
 
 
 class Predicate(NamedTuple):

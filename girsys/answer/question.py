@@ -9,13 +9,14 @@ import numpy as np
 
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
-from girsys.answer.frames import entries_of, lexicon
+from girsys.answer.gaps import Gap, gap_of
 from girsys.answer.predicate import Predicate, predicate_of
 from girsys.answer.slots import Slot, credits_of, slots_of
 from girsys.answer.tokens import tokenize
 from girsys.index.store import Store
 from girsys.query.grammar.words import is_a, is_past, is_plural
 from girsys.rank.conditions import Conditions
+from girsys.rank.frames import entries_of, lexicon
 from girsys.rank.geography import meets_any
 from girsys.rank.lexicon import listed_terms, names_in
 from girsys.rank.scoring import Scoring
@@ -47,6 +48,7 @@ class Question:
     phrases    its runs of neighbouring slots, as in "9-year-old boy"
     before     the names' and places' terms ahead of the predicate, and `after` those behind it
     subject    and `object` are the predicate's, if it is a verb; `unreal` if the question asks of a plan or a denial
+    gap        where a place that is asked for stands in it
     lasting    whether it asks of what goes on for months, as a war does
     unknown    the share of the subject that no document has
     indefinite how far any event of the kind would do: 1 for "a volcano erupts", less with every further word
@@ -70,6 +72,7 @@ class Question:
     subject: Argument
     object: Argument
     unreal: bool
+    gap: Gap
     lasting: bool
     words: frozenset[str]
     unknown: float
@@ -116,6 +119,7 @@ class Question:
             frozenset(term for term in terms[verb + 1 :] if term in proper and verb >= 0),
             *_arguments(query, words, terms, slot_of, predicate),
             verb >= 0 and _is_unreal(words, terms, verb),
+            gap_of(words, terms, slot_of, predicate) if query.sought == "place" else Gap(),
             any(is_a(word, "lasting") or is_a(word[:-1], "lasting") for word in words),
             frozenset((*words, *terms)),
             round(sum(slot.share for slot in slots if findable.isdisjoint(slot.terms)), 9),

@@ -1,7 +1,7 @@
 """The frozen records that pass between the steps of an answer."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from girsys.records.answer import Evidence
@@ -16,6 +16,7 @@ class LikelyDate:
     """Without `evidence` it is only the date of publication. A `period` of None means that no date is given.
 
     `plain` is 1 if one sentence gives it for the whole subject, and `asserted` if that has each part in its role.
+    `features` are those of its likeliest occurrence.
     """
 
     period: Period | None
@@ -23,6 +24,7 @@ class LikelyDate:
     evidence: Evidence | None = None
     plain: float = 0.0
     asserted: float = 0.0
+    features: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

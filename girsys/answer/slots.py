@@ -7,15 +7,12 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from girsys.annotate.terms import term_of
-from girsys.answer.frames import contrasts, kinds, lexicon
 from girsys.answer.tokens import Tokens
 from girsys.query.grammar.words import any_of, cardinal, is_a, is_past, is_plural
+from girsys.rank.frames import ALIKE, WIDER, contrasts, kinds, lexicon, related
 from girsys.rank.lexicon import optional_terms
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Terms
-
-# A word of the same frame counts for this much of the word itself, and one of a narrower frame for this.
-_FRAME_CREDIT, _KIND_CREDIT = 0.8, 0.7
 
 
 class Slot(NamedTuple):
@@ -112,12 +109,13 @@ def _redundant(words: Sequence[str], terms: Sequence[str], subject: Sequence[str
 
 
 def _credit_frames(credits: dict[str, tuple[int, float]], entry: str, slot: int) -> None:
-    known = lexicon()
+    others = related(entry)
     if " " in entry:
-        # "Fall" alone says nothing of falling ill.
-        verb = entry.split()[0]
-        credits.update({entry: (slot, 1.0), verb: (slot, 1 - _FRAME_CREDIT)})
-    for frames, credit in ((known.frames.get(entry, ()), _FRAME_CREDIT), (kinds().get(entry, ()), _KIND_CREDIT)):
-        for member in (member for frame in frames for member in known.members[frame]):
-            if credits.get(member, (slot, 0.0))[1] < credit:
-                credits[member] = (slot, credit)
+        # "Fall" alone says nothing of falling ill, and "fire" little of a forest fire.
+        first, second = entry.split()
+        credits.update({entry: (slot, 1.0), first: (slot, 1 - ALIKE)})
+        if term_of(second) in credits and others.get(term_of(second), WIDER) == WIDER:
+            credits[term_of(second)] = (slot, WIDER)
+    for other, credit in others.items():
+        if credits.get(other, (slot, 0.0))[1] < credit or (credit == WIDER and credits[other][1] < 1):
+            credits[other] = (slot, credit)

@@ -13,12 +13,12 @@ from girsys.answer.extract.excerpts import quote
 from girsys.answer.extract.factuality import factuality
 from girsys.answer.extract.roles import statements_of
 from girsys.answer.extract.sentences import Sentence, split_sentences
-from girsys.answer.frames import lexicon
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
 from girsys.bm25 import idf
 from girsys.query.grammar.words import is_a
 from girsys.rank.candidates import Candidates
+from girsys.rank.frames import lexicon
 from girsys.rank.passages import span_of
 from girsys.records.answer import Evidence
 from girsys.records.period import Period

@@ -3,7 +3,7 @@
 import numpy as np
 
 from girsys.rank.features.catalogue import EXTRA, GROUPS
-from girsys.rank.features.table import Features
+from girsys.rank.features.table import UNSCORED, Features
 from girsys.rank.schemes import EVIDENCE
 from girsys.rank.scoring import Scoring
 from girsys.rank.terms import Matches, Terms
@@ -17,7 +17,9 @@ def explain(scoring: Scoring, position: int) -> list[str]:
     settings, score = scoring.settings, scoring.scores[position]
     parts = {name: float(part[position]) for name, part in scoring.parts.items()}
     shown = {name: f"{name} {value:.4f}" for name, value in parts.items()}
-    if scoring.features:
+    if scoring.features and UNSCORED in scoring.features.columns and scoring.features.columns[UNSCORED][position]:
+        lines = [f"score {score:.4g}, by its rank in the engine: to have it scored, ask for more hits"]
+    elif scoring.features:
         factors = [f"(1 − {getattr(settings, f'{name}_weight'):g} × (1 − {shown[name]}))" for name in ("place", "time")]
         lines = [f"score {score:.4f} = {' × '.join([shown['subject'], *factors])}"]
         lines += _by_feature(scoring.features, scoring.table, position)

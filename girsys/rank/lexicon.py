@@ -7,9 +7,13 @@ from pathlib import Path
 
 from girsys.annotate.tables import table, word_list
 from girsys.annotate.terms import term_of, terms_of
+from girsys.annotate.text import Text
+from girsys.rank import DATA
+from girsys.rank.frames import entries_of, interchangeable
 from girsys.records.query import Query, Statement
 
-DATA = Path(__file__).parent / "data"
+# An engine cannot tell a word's senses apart, so a frame's word counts for less in a search than in an answer.
+_OF_FRAME = 0.6
 
 
 def synonyms(term: str) -> list[tuple[str, float]]:
@@ -56,7 +60,12 @@ def head_terms(statement: Statement) -> set[str]:
     }
 
 
-def loose_terms(statement: Statement) -> list[str]:
-    """The subject's terms that a synonym may stand for: all but those of names and of degree."""
-    fixed = listed_terms("degree").union(*names_in(statement).values())
-    return [term for term in dict.fromkeys(statement.what) if term not in fixed]
+def stand_ins(statement: Statement) -> dict[str, dict[str, float]]:
+    """For the subject's terms, less those of names and of degree: their synonyms, and the words of their frame."""
+    fixed, text = listed_terms("degree").union(*names_in(statement).values()), Text(statement.text)
+    found = {term: dict(synonyms(term)) for term in statement.what if term not in fixed}
+    terms = text.word_terms()
+    for term, entry in zip(terms, entries_of(text.lowered, terms), strict=True):
+        for other in interchangeable(entry) if term in found else ():
+            found[term][other] = max(found[term].get(other, 0), _OF_FRAME)
+    return found

@@ -22,12 +22,19 @@ def with_qa(qa_store: Store, query: Query, settings: Settings) -> Query:
     return replace(query, qa=ask(for_query(qa_store, query), plain_terms(query, settings), settings))
 
 
-def score(store: Store, qa_store: Store, query: Query, settings: Settings, given: Scored | None = None) -> Scoring:
-    """Score the engines' candidates, or those `given` by another system."""
+def score(
+    store: Store,
+    qa_store: Store,
+    query: Query,
+    settings: Settings,
+    given: Scored | None = None,
+    hits: int | None = None,
+) -> Scoring:
+    """Score the engines' candidates, or those `given` by another system. `hits` are wanted, if not every score."""
     store = for_query(store, query)
     if settings.scheme == "a" or settings.qa_expansion:
         query = with_qa(qa_store, query, settings)
     if settings.scheme == "joint":
-        return joint.score(store, query, settings, load_weights(settings.weights), given)
+        return joint.score(store, query, settings, load_weights(settings.weights), given, hits)
     scoring = paper.score(store, query, settings, given)
     return scoring.only(Conditions.of(query, settings).met_by(scoring.candidates)) if settings.strict else scoring

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from girsys.rank.candidates import Candidates
 from girsys.rank.features.reading import ScoredPassage
-from girsys.rank.features.table import Features
+from girsys.rank.features.table import UNSCORED, Features
 from girsys.rank.schemes import combine, weights_of
 from girsys.rank.terms import Terms
 from girsys.rank.weights import Table, Weights
@@ -62,6 +62,21 @@ class Scoring:
     @cached_property
     def ranking(self) -> Ranking:
         return Ranking(tuple(map(self.ids.__getitem__, self.order.tolist())), self.scores[self.order])
+
+    def followed_by(self, numbers: NDArray[np.int64]) -> "Scoring":
+        """With more documents, which have no features and come last, in this order."""
+        if not (len(numbers) and self.features):
+            return self
+        zeros, count = np.zeros(len(numbers)), len(self.candidates)
+        parts = {name: np.concatenate((part, zeros)) for name, part in self.parts.items()}
+        parts["subject"][count:] = self.scores.min() * np.linspace(0.5, 0, len(numbers), endpoint=False)
+        parts["place"][count:] = parts["time"][count:] = 1
+        columns = {name: parts[name] for name in self.features.columns}
+        features = replace(
+            self.features, columns=columns | {UNSCORED: 1.0 * (np.arange(count + len(numbers)) >= count)}
+        )
+        candidates = Candidates(self.candidates.store, np.append(self.candidates.numbers, numbers))
+        return replace(self, candidates=candidates, parts=parts, features=features)
 
     def only(self, kept: NDArray[np.bool_]) -> "Scoring":
         parts = {name: part[kept] for name, part in self.parts.items()}

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from girsys.bm25 import idf, saturation
 from girsys.index.store import Store
 from girsys.rank.candidates import Candidates
-from girsys.rank.lexicon import synonyms
 from girsys.records.forward_index import joined_ranges, term_key
 from girsys.records.query import Query, Statement
 from girsys.settings import Settings
@@ -65,12 +64,16 @@ def find_keys(text: NDArray[np.uint32], keys: NDArray[np.uint32]) -> tuple[NDArr
 class Terms:
     """Terms in the question's order. `values` are weight · idf, also for a term that no document has.
 
-    For those in `loosely`, a synonym in a document gets partial credit. `stand_ins` are those synonyms' weights.
+    The `synonyms` of a term get partial credit, by their likeness to it. `stand_ins` are their weights.
     """
 
-    def __init__(self, store: Store, weights: Mapping[str, float], loosely: Collection[str] = ()):
+    def __init__(
+        self, store: Store, weights: Mapping[str, float], synonyms: Mapping[str, Mapping[str, float]] | None = None
+    ):
         words = list(weights)
-        pairs = sorted((likeness, other, term) for term in loosely for other, likeness in synonyms(term))
+        pairs = sorted(
+            (likeness, other, term) for term, own in (synonyms or {}).items() for other, likeness in own.items()
+        )
         others = {other: (words.index(term), likeness) for likeness, other, term in pairs if other not in weights}
         frequencies = store.document_frequencies([*words, *others])
         rarity = idf(frequencies, store.size)

@@ -106,7 +106,7 @@ def _checked_against_claim(question: Question, answer: Answer, claimed: bool) ->
     if claimed or not stands:
         store, settings = question.store, question.settings
         for query in loosened(question)[: None if claimed and not stands else 1]:
-            scoring = ranker.score(store, store, query, settings)
+            scoring = ranker.score(store, store, query, settings, hits=0)
             other = _one_answer(Question.of(scoring), scoring) if len(scoring.order) else Answer()
             if other.verdict == "sure" and len(other.events) == 1:
                 compared = compare(question, other.events[0])

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from girsys.answer.extract.cover import Cover
 from girsys.answer.question import Question
 from girsys.rank.candidates import Candidates
+from girsys.rank.frames import terms_in
 from girsys.rank.scoring import Scoring
 from girsys.records.matching import Criteria, DateOrder, Match
 from girsys.records.period import Period
@@ -17,7 +18,7 @@ from girsys.search.browse.match import match_of
 
 # A report needs this share of the subject, by its words' idf, unless it is among this many of the best-ranked.
 _LEAST_COVER, _BEST = 0.45, 40
-# One of more than so many sentences has many words by chance, and needs more.
+# One of more than so many sentences has many words by chance, and needs more, in one passage.
 _LONG, _LEAST_OF_LONG = 7, 0.65
 # An event's first report may come just before the period, and its last toll some weeks after.
 _BEFORE, _AFTER = timedelta(7), timedelta(31)
@@ -47,8 +48,8 @@ class FittingReports:
                 numbers = run[start : start + _AT_ONCE]
                 if question.slots and not question.query.operators:
                     reports = Candidates(question.store, numbers)
-                    least = np.where(reports.forward.sentences.counts > _LONG, _LEAST_OF_LONG, _LEAST_COVER)
-                    enough = Cover(question, reports).by_document >= least
+                    cover, is_long = Cover(question, reports), reports.forward.sentences.counts > _LONG
+                    enough = np.where(is_long, cover.by_passage >= _LEAST_OF_LONG, cover.by_document >= _LEAST_COVER)
                     yield numbers[enough | np.isin(numbers, self._best)], len(numbers)
                 else:
                     yield numbers, len(numbers)
@@ -74,8 +75,8 @@ def _with_words(criteria: Criteria, question: Question) -> Criteria:
     slots, spared = sorted(range(len(question.slots)), key=lambda slot: question.slots[slot].share), 0.0
     while len(slots) > 1 and (spared := spared + question.slots[slots[0]].share) < _LEAST_COVER:
         slots.pop(0)
-    terms = sorted(term for term, (slot, _) in question.credits.items() if slot in slots and " " not in term)
-    return replace(criteria, words=(tuple((term,) for term in terms),))
+    phrases = {terms_in(entry) for entry, (slot, _) in question.credits.items() if slot in slots}
+    return replace(criteria, words=(tuple(sorted(phrases - {()})),))
 
 
 def _widened(period: Period) -> Period:

@@ -8,6 +8,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, Self
 
+from girsys.answer.timelines import asks_timeline
 from girsys.errors import GirError, UsageError
 from girsys.index.locate import is_cluster, open_store
 from girsys.index.store import Store
@@ -88,7 +89,9 @@ class Index:
     ) -> Scoring:
         """The candidates and the parts of their scores. Give `candidates` to rerank another system's documents."""
         settings = load_settings(config, **overrides)
-        query = self._analyze(question, None, _is_baseline(settings))
+        return self._score(self._analyze(question, None, _is_baseline(settings)), settings, candidates)
+
+    def _score(self, query: Query, settings: Settings, candidates: Ranking | None, hits: int | None = None) -> Scoring:
         if _is_baseline(settings):
             query = query.word_for_word()
         elif query.anchors:
@@ -96,7 +99,7 @@ class Index:
             query = with_period(resolved(query, lambda text: self.score(self.analyze(text, inner), settings)))
         given = None if candidates is None else candidates_in(self.store, candidates, query.id)
         try:
-            return ranker.score(self.store, self._qa_store(settings), query, settings, given)
+            return ranker.score(self.store, self._qa_store(settings), query, settings, given, hits)
         except GirError:
             raise
         except (IndexError, ValueError):
@@ -118,7 +121,8 @@ class Index:
         settings = load_settings(config, **overrides)
         if k > settings.depth and "depth" not in overrides:
             settings = replace(settings, depth=k)
-        return Results(self.score(self._analyze(question, constraints, _is_baseline(settings)), settings), k)
+        query = self._analyze(question, constraints, _is_baseline(settings))
+        return Results(self._score(query, settings, None, None if asks_timeline(query) else k), k)
 
     def events(
         self,

@@ -45,6 +45,8 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
             "located": log(own.located),
             "log_leading": log(own.leading),
             "leading*sought": own.leading * sought,
+            "named*sought": log(own.named) * sought,
+            "agreed*sought": math.log1p(own.total) * sought,
             "agreed": math.log1p(own.total),
             "plain": own.plain,
             "has_finer": own.finer,
@@ -65,6 +67,22 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
             "size": math.log10(10 + place.population) / 6 * town,
             "unvouched": town * is_village * (1 - max([support[area].named for area in place.within], default=0.0)),
             "unlisted": float(bool(place.locality)),
+            "alone": town
+            * (
+                1
+                - max(
+                    [its.named for it, its in support.items() if it.country == place.country and it.id != place.id],
+                    default=0.0,
+                )
+            )
+            / math.log10(10 + place.population),
+            "area_named*town": town
+            * max([support[area].named for area in place.within if area.kind in ("district", "province")], default=0.0),
+            "attached*town": own.attached * town,
+            "strong*town": own.named * town,
+            "district": float(place.kind == "district"),
+            "site": float(place.kind == "site"),
+            "size*sought": math.log10(10 + place.population) / 6 * town * (query.wanted.place == "town"),
             "country": float(place.kind == "country"),
             "countryless": float(not place.country),
             "wide": float(place.kind in ("region", "continent")),

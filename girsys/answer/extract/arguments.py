@@ -6,9 +6,9 @@ from typing import Final
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
 from girsys.answer.extract.sentences import Sentence
-from girsys.answer.frames import PERSONAL, VEHICLES, lexicon
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
+from girsys.rank.frames import PERSONAL, VEHICLES, lexicon
 
 # The most words between a name and the noun: "a critic of Russian President Putin", "Putin's former chef".
 _BEFORE, _AFTER = 6, 2

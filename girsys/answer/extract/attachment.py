@@ -3,11 +3,10 @@
 import math
 from typing import Final, NamedTuple
 
-from girsys.answer.extract.clauses import clause_at, is_verb
+from girsys.answer.extract.clauses import clause_at, is_main_verb, is_speech, is_verb
 from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.roles import Statement, statements_of
 from girsys.answer.extract.sentences import Sentence
-from girsys.answer.frames import SPEECH, lexicon
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
 from girsys.query.grammar.words import is_past
@@ -18,8 +17,7 @@ _REACH: Final = 14
 _SUBJECT: Final = 6
 _ARTICLES: Final = frozenset(("the", "a", "an"))
 _REFERRING: Final = frozenset(("he", "she", "they", "it", "the", "his", "her"))
-# These describe a noun, and own no date or place of the event.
-_DESCRIBING: Final = frozenset(("aged", "named", "called", "located", "situated", "identified", "known"))
+_HAPPENING: Final = frozenset(("happened", "happens", "occurred", "occurs", "unfolded"))
 
 
 def cover_of(question: Question, held: list[float]) -> float:
@@ -48,8 +46,12 @@ class Reading(NamedTuple):
 def reading_of(question: Question, excerpt: Excerpt) -> Reading:
     news, best = _news_share(question, excerpt), cover_of(question, excerpt.anchor.held(len(question.slots)))
     statements = {sentence.number: statements_of(question, sentence) for sentence in excerpt.sentences}
+    allowed = question.allowed(it.place for sentence in excerpt.sentences for it in sentence.places)
     contexts = {
-        sentence.number: _context(question, excerpt, sentence, news, best) | _stated(statements[sentence.number])
+        sentence.number: _context(question, excerpt, sentence, news, best)
+        | _stated(statements[sentence.number])
+        | _cohesion(question, excerpt.anchor, sentence)
+        | _setting(sentence, allowed)
         for sentence in excerpt.sentences
         if sentence.places or sentence.dates
     }
@@ -62,6 +64,29 @@ def _stated(statements: list[Statement]) -> Features:
         "displaced": float(bool(statements) and all(it.displaced for it in statements)),
         "unreal": float(bool(statements) and all(it.unreal for it in statements)),
     }
+
+
+def _cohesion(question: Question, anchor: Sentence, sentence: Sentence) -> Features:
+    """Whether a sentence goes on with the anchor's matter, by its words and its people."""
+    if sentence is anchor:
+        return {"cohesion": 1.0, "newcomer": 0.0}
+    shared = len((set(sentence.terms) & set(anchor.terms)) - {""})
+    known = {it.name for it in anchor.entities}
+    people = [it.name for it in sentence.entities if it.kind == "person" and it.name not in known]
+    return {
+        "cohesion": shared / (shared + 2),
+        "newcomer": float(any(question.words.isdisjoint(name.lower().split()) for name in people)),
+    }
+
+
+def _setting(sentence: Sentence, allowed: set[int] | None) -> Features:
+    """In a round-up, a sentence that names only other places than the one asked for is of another story."""
+    if allowed is None:
+        return {}
+    named = [it.place for it in sentence.places if it.use != "dateline"]
+    is_there = any(place.id in allowed for place in named)
+    is_away = any(place.kind in ("town", "province", "country") for place in named) and not is_there
+    return {"asked_place": float(is_there), "other_place": float(is_away)}
 
 
 def _context(question: Question, excerpt: Excerpt, sentence: Sentence, news: float, best: float) -> Features:
@@ -102,15 +127,18 @@ def attachment(trigger: int, sentence: Sentence, first: int, end: int) -> Featur
     rival = _governor(sentence, first, end, own, verb)
     if rival > verb >= 0 and _is_subject_of(sentence, verb, rival):
         rival, gap, same_clause = -1, 0, 1.0
-    frames = lexicon().frames.get(sentence.entries[rival], frozenset()) if rival >= 0 else frozenset()
-    told = not frames.isdisjoint(SPEECH)
+    told = rival >= 0 and is_speech(sentence, rival)
+    happened = rival >= 0 and (
+        sentence.words[rival] in _HAPPENING or sentence.words[rival + 1 : rival + 2] == ["place"]
+    )
     return {
         "near_trigger": near,
         "trigger_clause": same_clause,
         "governed": float(verb >= 0 and rival < 0 and gap < _REACH),
         "near_subject": subject,
         "told": float(told),
-        "other_verb": float(rival >= 0 and not told),
+        "other_verb": float(rival >= 0 and not (told or happened)),
+        "happened": float(happened),
         "in_subject": float(any(first <= word < end for word in own)),
     }
 
@@ -144,9 +172,7 @@ def _held_or_implied(question: Question, excerpt: Excerpt, sentence: Sentence) -
 
 def _is_subject_of(sentence: Sentence, noun: int, verb: int) -> bool:
     """Whether the verb only says that the event happened: "a quake struck", "the quake that struck"."""
-    if verb - noun > _SUBJECT or is_verb(sentence, noun):
-        return False
-    if not lexicon().frames.get(sentence.entries[verb], frozenset()).isdisjoint(SPEECH):
+    if verb - noun > _SUBJECT or is_verb(sentence, noun) or is_speech(sentence, verb):
         return False
     clause = clause_at(sentence, verb)
     is_relative = sentence.words[noun + 1] in ("that", "which")
@@ -158,7 +184,7 @@ def _governor(sentence: Sentence, first: int, end: int, own: set[int], trigger: 
 
     It is the nearest verb before it in its clause or, where there is none, the first one after it.
     """
-    known, words = lexicon(), sentence.words
+    words = sentence.words
     before, after = range(first - 1, max(first - _REACH, -1), -1), range(end, min(end + _REACH, len(words)))
     if end < len(words) and words[end] == "s":
         before = range(0)
@@ -168,7 +194,6 @@ def _governor(sentence: Sentence, first: int, end: int, own: set[int], trigger: 
                 return -1
             if sentence.clauses[i] != sentence.clauses[first] and side is before:
                 break
-            may_govern = is_past(words[i]) or (sentence.entries[i] in known.verbs and words[i].endswith(("s", "ing")))
-            if may_govern and words[i] not in _DESCRIBING and not (i and words[i - 1] in _ARTICLES):
+            if is_main_verb(sentence, i):
                 return -1 if i in own else i
     return -1

@@ -5,8 +5,8 @@ from typing import Final, NamedTuple
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
 from girsys.answer.extract.sentences import Sentence
-from girsys.answer.frames import SPEECH, lexicon
 from girsys.query.grammar.words import is_past, is_plural
+from girsys.rank.frames import SPEECH, lexicon
 from girsys.rank.lexicon import listed_terms
 
 _BE: Final = frozenset(("is", "are", "was", "were", "be", "been", "being", "got", "gets"))
@@ -64,9 +64,11 @@ def clause_at(sentence: Sentence, at: int) -> Clause:
 
 
 def is_verb(sentence: Sentence, i: int) -> bool:
+    return sentence.words[i] in _AUXILIARIES or is_main_verb(sentence, i)
+
+
+def is_main_verb(sentence: Sentence, i: int) -> bool:
     word = sentence.words[i]
-    if word in _AUXILIARIES:
-        return True
     if not sentence.terms[i] or word in _DESCRIBING:
         return False
     # As "United" is in "United States".
@@ -138,12 +140,12 @@ def _subject(sentence: Sentence, verb: int) -> tuple[Phrase, bool, bool]:
     reduced = participle and i == verb - 1 and link != "," and _word(words, verb + 1) in _PREPOSITIONS
     subject = _before(sentence, i, False)
     first = subject.words[0] if subject.words else 0
-    if reduced and first and is_verb(sentence, first - 1) and not _is_speech(sentence, first - 1):
+    if reduced and first and is_verb(sentence, first - 1) and not is_speech(sentence, first - 1):
         subject = _before(sentence, i, True)
     return subject, passive, unreal or _word(words, first - 1) in ("if", "whether", "unless")
 
 
-def _is_speech(sentence: Sentence, i: int) -> bool:
+def is_speech(sentence: Sentence, i: int) -> bool:
     return not lexicon().frames.get(sentence.entries[i], frozenset()).isdisjoint(SPEECH)
 
 

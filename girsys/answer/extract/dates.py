@@ -21,6 +21,9 @@ _CUT_OFF: Final = frozenset(("of", "by", "until", "till", "through", "to", "befo
 # An event that a report calls news is at most this many days old.
 _RECENT: Final = 6 * MONTH
 _DATING: Final = _CUT_OFF | {"since", "from", "between", "on", "and"}
+_SEQUEL: Final = frozenset(("after", "following", "since", "over", "for"))
+_CLOCK: Final = frozenset(("a.m.", "p.m.", "midnight", "noon", "morning", "afternoon", "evening", "night"))
+_DASHES: Final = frozenset(("—", ":"))
 
 
 class DateOption(NamedTuple):
@@ -51,6 +54,8 @@ def date_options(reading: Reading, mood: Features) -> list[DateOption]:
         features |= {f"published*{name}": value for name, value in mood.items()}
         is_dated = bool(stated_dates(excerpt.anchor, excerpt.published))
         features["published*undated_anchor"] = long * mood["trigger"] * (not is_dated)
+        features["published*asserted"] = max([it["asserted*governed"] for it in days], default=0.0)
+        features["published*first"] = long * (excerpt.anchor.number == 0) * (not is_dated) * (1 - mood["subordinate"])
         features |= asked_features(excerpt.published, question.conditions)
         options.append(DateOption(excerpt.published, None, features))
     features = {"none*long": long, "none*looks_back": mood["looks_back"], "none*absent": 1 - mood["trigger"]}
@@ -79,6 +84,7 @@ def _stated_options(reading: Reading, sentence: Sentence) -> list[DateOption]:
         features["recalling"] = is_known * (1 - features["governed"]) * (features["told"] + features["other_verb"])
         features["other_verb*trigger"] = features["other_verb"] * around["trigger"]
         features["told*asserted"] = features["told"] * around["asserted"]
+        features |= _of_wording(reading, sentence, first, features)
         if period := mention.period and _start(mention.period):
             own = _kind(mention, period, excerpt.published) | asked_features(period, question.conditions)
             if excerpt.published and excerpt.is_long:
@@ -87,6 +93,26 @@ def _stated_options(reading: Reading, sentence: Sentence) -> list[DateOption]:
                 own["stale*news"] = is_stale * news * (1 - features["plain"])
             options.append(DateOption(period, sentence, features | own))
     return options
+
+
+def _of_wording(reading: Reading, sentence: Sentence, first: int, own: Features) -> Features:
+    """A date is of what followed the event if its clause has a trial or a funeral, or the event comes "after" it."""
+    question, clause = reading.question, sentence.clauses[first]
+    later = listed_terms("aftermath", DATA) - question.words
+    in_clause = [term for i, term in enumerate(sentence.terms) if sentence.clauses[i] == clause]
+    verbs = [it.word for it in reading.statements[sentence.number]]
+    is_sequel = bool(verbs) and all(not _SEQUEL.isdisjoint(sentence.words[first:verb]) for verb in verbs)
+    return {
+        "aftermath": float(not later.isdisjoint(in_clause)) * (1 - own["governed"]),
+        "sequel": float(is_sequel),
+        "since": float(preposition(sentence, first) == "since"),
+        "clock": float(not _CLOCK.isdisjoint(sentence.words)),
+        "heading": float(first == 0 and not _DASHES.isdisjoint(sentence.words[1:5])) * own["cover"],
+        "unrelated": float(not sentence.hits),
+        "newcomer*untold": own["newcomer"] * (1 - own["trigger"]),
+        "cover*named": own["cover"] * question.named,
+        "cover*wordy": own["cover"] * (1 - 1 / math.sqrt(len(question.slots) or 1)),
+    }
 
 
 def asked_features(period: Period, conditions: Conditions) -> Features:
@@ -146,6 +172,7 @@ def _among(question: Question, option: DateOption, options: list[DateOption]) ->
     earlier = {it.period for it in recent if it.period and it.period.last < period.first}
     earliest = float(period.days == 1) * own["recent"] / (1 + len(earlier))
     plainest = max([it.features["plain"] for it in options if it.features["recent"]], default=own["plain"])
+    asserted = max([it.features["asserted*governed"] for it in options])
     best = max([it.features["near_trigger"] for it in options])
     return {
         "earliest": earliest,
@@ -153,4 +180,6 @@ def _among(question: Question, option: DateOption, options: list[DateOption]) ->
         "repeated": math.log(sum([it.period == period for it in options])),
         "less_plain": plainest - own["plain"],
         "earliest*named": earliest * question.named,
+        "earliest*begins": earliest * ("begin" in question.frames),
+        "less_asserted": asserted - own["asserted*governed"],
     }

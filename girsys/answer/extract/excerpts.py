@@ -10,12 +10,13 @@ from typing import Final
 import numpy as np
 
 from girsys.answer.extract.cover import Cover
-from girsys.answer.extract.localities import with_localities
+from girsys.answer.extract.localities import with_localities, with_one_sense
 from girsys.answer.extract.roles import statements_of
 from girsys.answer.extract.sentences import Sentence, split_sentences
-from girsys.answer.frames import lexicon
 from girsys.answer.question import Question
 from girsys.rank.candidates import Candidates
+from girsys.rank.frames import lexicon
+from girsys.rank.geography import meets_any
 from girsys.rank.passages import span_of, without_next_opening
 from girsys.records.answer import Evidence
 from girsys.records.document import Document
@@ -28,7 +29,7 @@ _WHOLE: Final = 7
 _OPENING, _BEST, _DATED, _PLACED, _TOLLS = 3, 2, 4, 2, 2
 # What a plain statement is worth, beside the share of the subject that a sentence has.
 _STATING: Final = 0.2
-_TOWN: Final = PLACE_KINDS.index("town")
+_TOWN, _PROVINCE = PLACE_KINDS.index("town"), PLACE_KINDS.index("province")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -73,12 +74,13 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
     cover, store, forward = Cover(question, documents), documents.store, documents.forward
     casualties = cover.sentences_with(lexicon().members["die"] | lexicon().members["injure"])
     rows, which = documents.places
-    towns = rows.kinds[which] == _TOWN
+    kinds = rows.kinds[which]
+    fitting = cover.by_sentence * (1 - _off_topic(question, documents))
     runs, worth, titles = [], [], []
     for i in range(len(documents)):
         own, places = slice(*forward.sentences.bounds[i : i + 2]), slice(*forward.places.bounds[i : i + 2])
         body = max(int(np.count_nonzero(~documents.in_title[own])), 1)
-        values = cover.by_sentence[own][:body].tolist()
+        values = fitting[own][:body].tolist()
         # News puts its subject first, so a later sentence must be clearly better.
         values = [value * (0.85 + 0.15 / (1 + number / 4)) for number, value in enumerate(values)]
         worth.append(values)
@@ -86,7 +88,7 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
         chosen = set(range(body))
         if body > _WHOLE:
             tolls = np.flatnonzero(casualties[own][:body])[:_TOLLS].tolist()
-            chosen = {*_telling(values, forward.dates[i], forward.places[i][towns[places]]), *tolls}
+            chosen = {*_telling(values, forward.dates[i], forward.places[i], kinds[places]), *tolls}
         runs += [(i, *run) for run in _runs({number for number in chosen if 0 <= number < body} | {titles[i]} - {-1})]
     spans = [span_of(documents, *run) for run in runs]
     sentences: list[dict[int, Sentence]] = [{} for _ in worth]
@@ -96,6 +98,7 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
         records[i] = record
         for sentence in split_sentences(text, starts, record, question.credits):
             sentences[i][sentence.number] = with_localities(sentence, record.scope)
+    sentences = [dict(zip(own, with_one_sense(list(own.values())), strict=True)) for own in sentences]
     return [
         Excerpt(
             header,
@@ -111,6 +114,19 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
         )
         for i, header in enumerate(store.headers(documents.numbers))
     ]
+
+
+def _off_topic(question: Question, documents: Candidates) -> np.ndarray:
+    """For each sentence, what it loses for being far from the place asked for, in a report that is mostly of others."""
+    located, mentions = [where for where in question.conditions.places if where.locative], documents.forward.places.rows
+    near = np.zeros(len(documents.sentence_owners))
+    if not located:
+        return near
+    (rows, which), owners = documents.places, documents.place_owners
+    met = meets_any(located, rows)[which] & (mentions["sentence"] >= 0)
+    near[(documents.forward.sentences.bounds[owners] + mentions["sentence"])[met]] = 1
+    share = documents.total(owners, met) / np.maximum(documents.forward.places.counts, 1)
+    return np.maximum(0.5 - share, 0)[documents.sentence_owners] * (1 - documents.spread(near))
 
 
 def _anchor(question: Question, sentences: Mapping[int, Sentence], values: Sequence[float]) -> Sentence:
@@ -154,16 +170,18 @@ def _towns(sentence: Sentence) -> set[int]:
     return {it.place.id for it in sentence.places if it.place.kind == "town" and it.use == "literal"}
 
 
-def _telling(values: list[float], dates: np.ndarray, towns: np.ndarray) -> list[int]:
+def _telling(values: list[float], dates: np.ndarray, places: np.ndarray, kinds: np.ndarray) -> list[int]:
     """The opening, the best sentences, the best one's neighbours, and the best that have a date or a town."""
 
     def best(count: int, numbers: Sequence[int]) -> list[int]:
         return nlargest(count, sorted({n for n in numbers if 0 <= n < len(values)}), values.__getitem__)
 
+    towns, areas = places[kinds == _TOWN], places[(kinds > _TOWN) & (kinds <= _PROVINCE)]
     top, counts = best(_BEST, range(len(values))), Counter(towns["id"].tolist())
     days = dates["sentence"][dates["first"] == dates["last"]].tolist()
     chosen = [*range(_OPENING), *top, top[0] - 1, top[0] + 1, *best(_DATED, days), *sorted(set(days))[:2]]
     chosen += best(1, dates["sentence"].tolist()) + best(_PLACED, towns["sentence"].tolist())
+    chosen += [] if len(towns) > _PLACED else best(1, areas["sentence"].tolist())
     return chosen + [n for town, _ in counts.most_common(2) for n in best(1, towns["sentence"][towns["id"] == town])]
 
 

@@ -48,6 +48,17 @@ def with_localities(sentence: Sentence, scope: tuple[Place, ...]) -> Sentence:
     return replace(sentence, places=sorted(places + found, key=lambda it: it.start))
 
 
+def with_one_sense(sentences: list[Sentence]) -> list[Sentence]:
+    """Once a report has put a name in an area, as in "Hanover, Va.", the name means that village throughout."""
+    villages = {it.text.lower(): it.place for each in sentences for it in each.places if it.place.locality}
+    if not villages:
+        return sentences
+    return [
+        replace(each, places=[replace(it, place=villages.get(it.text.lower(), it.place)) for it in each.places])
+        for each in sentences
+    ]
+
+
 def _in_stated_area(sentence: Sentence, mention: PlaceMention) -> PlaceMention:
     """A town is in the province that follows its name, even if the gazetteer has only a namesake in another.
 
@@ -94,8 +105,12 @@ def _area_after(sentence: Sentence, end: int) -> Place | None:
 
 
 def _area(scope: tuple[Place, ...]) -> Place | None:
-    countries = {area for place in scope for area in (place, *place.within) if area.kind == "country"}
-    return countries.pop() if len(countries) == 1 else None
+    """The one province that the whole scope lies in, or else the one country."""
+    for kind in ("province", "country"):
+        areas = {next((it for it in (place, *place.within) if it.kind == kind), None) for place in scope}
+        if len(areas) == 1 and None not in areas:
+            return areas.pop()
+    return None
 
 
 def _village(name: str, area: Place) -> Place:

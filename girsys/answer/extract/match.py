@@ -10,14 +10,17 @@ from girsys.answer.extract.attachment import Reading, cover_of
 from girsys.answer.extract.excerpts import Excerpt
 from girsys.answer.extract.roles import has_contrast, role_features
 from girsys.answer.extract.sentences import Sentence
-from girsys.answer.frames import PERSONAL, lexicon
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
 from girsys.answer.slots import Slot
 from girsys.query.grammar.words import cardinal
+from girsys.rank.frames import PERSONAL, lexicon
 
 # The reader's logits lie within about this of 0.
 _SCALE: Final = 10
+# A table reads all that has the words, and not only what ranks well, so these count for more in one.
+_FOR_TABLES: Final = ("long", "cover", "weakest", "pairs_missing", "opening", "trigger")
+_FOR_NAMES: Final = ("predicate_missing", "unasserted", "trigger_missing")
 
 
 def match_features(reading: Reading, mood: Features) -> Features:
@@ -57,9 +60,14 @@ def match_features(reading: Reading, mood: Features) -> Features:
         "contrast": float(has_contrast(question, anchor, list(range(len(anchor.terms))), lacking)),
         "opening": 1 / (1 + anchor.number),
     }
+    features["days"] = math.log1p(len({it.period for each in excerpt.sentences for it in each.dates})) / 2
+    features |= {f"{name}*every": features[name] * every for name in _FOR_TABLES}
+    features |= {f"{name}*named": features.get(name, 0.0) * question.named for name in _FOR_NAMES}
+    features["unasserted*person"] = features["unasserted"] * features["personal"] * bool(question.names)
     if excerpt.logits:
         reader = max(excerpt.logits.values()) / _SCALE
         features |= {"reader": reader, "reader*every": reader * every, "reader*wordy": reader * (1 - short)}
+        features["reader*every*long"] = reader * every * excerpt.is_long
     return features
 
 

@@ -65,6 +65,7 @@ def mention_of(extraction: Extraction, models: Models) -> EventMention:
     dating, told = extraction.dates[found.index(max(found))], excerpt.anchor
     # The anchor may only name the subject, and leave the event to the sentence that dates it.
     is_weak = not extraction.features["trigger"] or extraction.features["hedged"] or extraction.features["unreal"]
+    is_weak = is_weak or (told.number > 0 and not told.dates and dating.features.get("governed", 0) > 0)
     if dating.sentence and dating.features["trigger"] and is_weak:
         told = dating.sentence
     days = [date.period for date in stated_dates(told, excerpt.published) if date.period]
@@ -92,9 +93,11 @@ def _dates(extraction: Extraction, found: list[float]) -> tuple[LikelyDate, ...]
     asserted: dict[Period | None, float] = {}
     totals: dict[Period | None, float] = {}
     best: dict[Period | None, int] = {}
+    likeliest: dict[Period | None, Features] = {}
     for i in sorted(range(len(options)), key=lambda i: -found[i]):
         period = options[i].period
         totals[period] = totals.get(period, 0.0) + found[i]
+        likeliest.setdefault(period, options[i].features)
         plain[period] = max(plain.get(period, 0.0), options[i].features.get("plain", 0.0))
         asserted[period] = max(asserted.get(period, 0.0), options[i].features.get("asserted*governed", 0.0))
         if options[i].sentence is not None and found[i] >= _FAINT:
@@ -104,7 +107,9 @@ def _dates(extraction: Extraction, found: list[float]) -> tuple[LikelyDate, ...]
         sentence = options[best[period]].sentence if period in best else None
         if totals[period] >= _FAINT or not dates:
             evidence = extraction.excerpt.quote(sentence) if sentence else None
-            dates.append(LikelyDate(period, totals[period], evidence, plain[period], asserted[period]))
+            dates.append(
+                LikelyDate(period, totals[period], evidence, plain[period], asserted[period], likeliest[period])
+            )
     return tuple(dates)
 
 

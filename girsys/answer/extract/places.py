@@ -7,12 +7,13 @@ from typing import Final, NamedTuple
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
 from girsys.answer.extract.attachment import Reading, attachment, preposition
+from girsys.answer.extract.clauses import is_verb
 from girsys.answer.extract.dates import stated_dates
 from girsys.answer.extract.localities import are_apart
+from girsys.answer.extract.quantities import is_person
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
-from girsys.query.grammar.words import is_a
 from girsys.records.filter import PlaceMention
 from girsys.records.place import Place
 
@@ -23,7 +24,18 @@ _BEARING: Final = re.compile(
     r"\b(?:km|mi|miles|kilomet\w\w?s|(?:north|south|east|west)\w*)\)?\s+(?:of|from)\s+(?:\S+\s+){0,3}$", re.IGNORECASE
 )
 _MASTHEAD: Final = re.compile(r"(?:\S+\s+){4}[-–—|]\s")
-_ASKING: Final = re.compile(r"\b(\w+) (?:which|what)\b", re.IGNORECASE)
+# These tell which town is the event's, and say less of a country.
+_BY_TOWN: Final = (
+    "anchor",
+    "cover",
+    "opening",
+    "cohesion",
+    "institution",
+    "destination",
+    "origin",
+    "happened",
+    "title",
+)
 _ROLES: Final = {
     **dict.fromkeys(("in", "at", "near", "off", "inside", "outside", "across", "throughout", "over"), "locative"),
     **dict.fromkeys(("to", "for", "towards", "toward"), "destination"),
@@ -32,6 +44,7 @@ _ROLES: Final = {
     "of": "genitive",
 }
 _INSTITUTIONS: Final = word_list("institution_words.txt", DATA)
+_HOMES: Final = frozenset(("home", "house", "residence", "apartment", "neighborhood", "neighbourhood", "family"))
 # The most words between a preposition and its place: "in the northern Chinese city of".
 _MODIFIERS: Final = 5
 
@@ -70,7 +83,11 @@ def place_options(reading: Reading) -> list[PlaceOption]:
                 features["other_clause"] = (
                     around["trigger"] * (1 - features["trigger_clause"]) * (1 - features["governed"])
                 )
-                features |= _against_question(question, sentence, mention, features)
+                features |= {f"{name}*town": features.get(name, 0.0) * town for name in _BY_TOWN}
+                features["day*town"] = bool(days) * town
+                features |= _against_question(question, mention, features)
+                if question.query.sought == "place":
+                    features |= _against_gap(reading, sentence, mention)
             options.append(PlaceOption(place, sentence, features))
     plainest = max([option.features.get("plain", 0.0) for option in options], default=0.0)
     return [it._replace(features=it.features | _beside(plainest, it.features)) for it in options]
@@ -92,8 +109,8 @@ def _of_dateline(reading: Reading, sentence: Sentence, place: Place, company: li
     }
 
 
-def _against_question(question: Question, sentence: Sentence, mention: PlaceMention, own: Features) -> Features:
-    """A question for a place does not name it, and may give its preposition: "fled to which country"."""
+def _against_question(question: Question, mention: PlaceMention, own: Features) -> Features:
+    """A question for a place does not name it."""
     wheres = [where for where in question.query.description.where if where.place == mention.place]
     is_named = float(bool(wheres) or question.words.issuperset(mention.text.lower().split()))
     # An event "near Athens" is seldom in Athens.
@@ -102,15 +119,30 @@ def _against_question(question: Question, sentence: Sentence, mention: PlaceMent
     # A ship may have a town's name.
     features["acts*town"] = own["town"] * any(it.place == mention.place for it in question.subject.places)
     if question.query.sought == "place":
-        leading = _ASKING.search(question.query.description.text)
         features["in_question*sought"] = is_named
         features["aside*sought"] = float(mention.use != "literal")
-        is_doer = leading is None or not is_a(leading[1].lower(), "preposition")
-        features["first*doer"] = float(is_doer and mention is sentence.places[0] and "locative" not in own)
-        features["same_preposition"] = float(
-            bool(leading and leading[1].lower() == preposition(sentence, sentence.span(mention)[0]))
-        )
+        features["located*no_site"] = own["located"] * (question.gap.acts or question.gap.is_object)
     return features
+
+
+def _against_gap(reading: Reading, sentence: Sentence, mention: PlaceMention) -> Features:
+    """Whether the place stands in the sentence as the gap does in the question: "fled to which country"."""
+    gap, (first, end) = reading.question.gap, sentence.span(mention)
+    clauses = [it.clause for it in reading.statements[sentence.number]]
+    acts, suffers = any(first in it.agent.words for it in clauses), any(first in it.theme.words for it in clauses)
+    # In a report's first sentence, the first place named is mostly the one that acts, whatever the verb.
+    opens = mention is sentence.places[0] and not any(is_verb(sentence, i) for i in range(first))
+    behind = [first - hit.word for hit in sentence.hits if hit.slot == gap.before and hit.word < first]
+    ahead = [hit.word - end + 1 for hit in sentence.hits if hit.slot == gap.after and hit.word >= end]
+    return {
+        "in_role": float(acts if gap.acts else suffers and gap.is_object),
+        "other_role": float((acts or opens) and not (gap.acts or suffers) and bool(gap.preposition or gap.is_object)),
+        "opens*acts": float(opens and gap.acts),
+        "first*acts": float(mention is sentence.places[0] and gap.acts),
+        "same_preposition": float(bool(gap.preposition) and gap.preposition == preposition(sentence, first)),
+        "after_neighbour": 1 / math.sqrt(min(behind)) if behind else 0.0,
+        "before_neighbour": 1 / math.sqrt(min(ahead)) if ahead else 0.0,
+    }
 
 
 def _is_masthead(title: Sentence, mention: PlaceMention) -> bool:
@@ -171,9 +203,15 @@ def sentence_features(trigger: int, sentence: Sentence, mention: PlaceMention, c
         "located": located,
         # "The Duke of Edinburgh"
         "in_name": float(first > 1 and sentence.words[first - 1] == "of" and sentence.typed[first - 2].istitle()),
+        # "A Marion boy", "their Glen Flora home"
+        "resident": float(place.kind == "town" and any(map(_is_local, sentence.words[after : after + 1]))),
         "crowded": 1 - 1 / len(sentence.places),
         "unlisted": float(bool(place.locality)),
     }
+
+
+def _is_local(word: str) -> bool:
+    return word in _HOMES or is_person(word)
 
 
 def _role(sentence: Sentence, first: int) -> str:

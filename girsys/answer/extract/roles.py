@@ -6,10 +6,10 @@ from typing import Final, NamedTuple
 
 from girsys.answer.extract.clauses import Clause, Phrase, clause_at, is_pronoun
 from girsys.answer.extract.sentences import Hit, Sentence
-from girsys.answer.frames import PERSONAL, contrasts
 from girsys.answer.logit import Features
 from girsys.answer.question import Argument, Question
 from girsys.query.grammar.words import cardinal
+from girsys.rank.frames import PERSONAL, contrasts
 
 # The credit for words outside a phrase's head, for a pronoun, and for a role that another verb may have turned round.
 _OUTSIDE, _PRONOUN, _TURNED = 0.4, 0.5, 0.6
@@ -31,6 +31,7 @@ class Statement(NamedTuple):
     displaced: bool
     unreal: bool
     reversed: bool
+    clause: Clause
 
     @property
     def asserted(self) -> float:
@@ -101,6 +102,7 @@ def _statement(question: Question, sentence: Sentence, hit: Hit, clause: Clause)
         displaced,
         clause.unreal and not question.unreal,
         _is_reversed(question, sentence, hit.word, clause.passive),
+        clause,
     )
 
 
@@ -151,6 +153,11 @@ def _is_another(question: Question, sentence: Sentence, phrase: Phrase) -> bool:
     if names and held.isdisjoint(names) and question.before.isdisjoint(terms[i] for i in phrase.words):
         starts = [sentence.starts[i] for i in phrase.head]
         if any(it.kind == "person" and it.start <= at < it.end for it in sentence.entities for at in starts):
+            return True
+    # "Hurricane Orlene" is not Hurricane Roslyn.
+    if names and names[-1] not in held:
+        titles = [hit.word + 1 for hit in sentence.hits if hit.word in phrase.head and hit.slot in slots]
+        if any(i in phrase.head and sentence.typed[i].istitle() and terms[i] not in question.words for i in titles):
             return True
     for slot in slots:
         number = question.slots[slot].terms[0]

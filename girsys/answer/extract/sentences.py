@@ -8,8 +8,8 @@ from typing import Final, NamedTuple
 
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
-from girsys.answer.frames import entries_of
 from girsys.answer.tokens import tokenize
+from girsys.rank.frames import entries_of
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
 
 _CLAUSE_WORDS: Final = word_list("clause_words.txt", DATA)

@@ -87,5 +87,6 @@ def confidence_options(
             "place*where": log_odds(place.probability) * where,
             "ordered": ordered,
         }
+        features["reader*where"], features["cover*where"] = own.get("reader", 0.0) * where, own["cover"] * where
         options.append(own | dating | features)
     return options

@@ -16,6 +16,20 @@ from girsys.records.period import Period
 from girsys.records.place import Place
 
 _FAINT = 0.005
+_OF_DATING = (
+    "other_verb*trigger",
+    "told",
+    "attributive*other",
+    "aftermath",
+    "sequel",
+    "unrelated",
+    "other_place",
+    "newcomer*untold",
+    "since",
+    "happened",
+    "clock",
+    "reader_behind",
+)
 # The odds that the event which a report recalls is none of those found.
 _NOT_FOUND = 0.1
 
@@ -55,6 +69,12 @@ def own_features(question: Question, event: EventCluster) -> Features:
         "fresh": 1 - lead.features.get("stale", 1.0),
         "has_toll": float(any(mention.tolls for mention in event.mentions)),
     }
+    dating = next((it.features for mention in event.mentions for it in mention.dates if it.period == period), {})
+    features |= {f"date_{name}": dating.get(name, 0.0) for name in _OF_DATING}
+    features["date_beside*named"] = dating.get("stated", 0.0) * (1 - dating.get("cover", 0.0)) * question.named
+    features["unplain*days"] = (1 - features["plain"]) * lead.features["days"]
+    features["unplain*named"] = (1 - features["plain"]) * question.named
+    features["unplain*aside"] = (1 - features["plain"]) * (1 - lead.features["cover_lead"])
     return features | (asked_features(period, question.conditions) if period else {})
 
 
@@ -170,6 +190,7 @@ def choice_options(question: Question, events: Sequence[EventCluster]) -> list[F
         features = own_features(question, event) | timed
         features |= {"inherited": gained, "supported": log(agreement(event, events) + gained)}
         features |= {"mass": log(own), "agreed": log(agreement(event, events))}
+        features["earlier*begins"] = timed["earlier"] * ("begin" in question.frames)
         features["looked_back_on"] = sum(_looks_back_on(event, it) for other in events for it in other.mentions)
         options.append(features)
     return options

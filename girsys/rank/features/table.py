@@ -13,6 +13,8 @@ WEEK, MONTH = 7, 30
 SAME_DAYS = 2
 # In a table of weights: the power that turns scores into odds of being the document wanted.
 SHARPNESS = "sharpness"
+# A column with no weight: 1 for a candidate that only has its place in the engines' order.
+UNSCORED = "unscored"
 FACTORS = ("subject", "place", "time")
 # What the question rules out needs no weight: these multiply their factor as they are.
 EXCLUSIONS = {"place": "place_allowed", "time": "time_allowed"}

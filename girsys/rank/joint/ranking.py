@@ -48,33 +48,41 @@ if TYPE_CHECKING:
 
 # The passes go by these, so that the settings of the same names change no feature and a sweep can weigh afterwards.
 _USUAL_WEIGHTS = weights_of(Settings())
+# A limit on the work done for a few hits: the documents scored have about so many terms, and are at least so many.
+_SCORED_TERMS, _SCORED = 100_000, 100
 
 
-def score(store: Store, query: Query, settings: Settings, weights: Weights, given: Scored | None) -> Scoring:
-    """`given` stands in for the engines."""
+def score(
+    store: Store, query: Query, settings: Settings, weights: Weights, given: Scored | None, hits: int | None = None
+) -> Scoring:
+    """`given` stands in for the engines. If only some `hits` are wanted, fewer long documents are scored."""
     preload_models(settings)
-    passes = Passes(store, query, settings, weights, given)
+    needs_each = hits is None or needs_all(query) or query.operators or settings.strict or settings.extra_features
+    most = None if needs_each else max(int(_SCORED_TERMS / max(store.mean_length, 1)), _SCORED, 2 * (hits or 0))
+    passes = Passes(store, query, settings, weights, given, most)
     scoring, reader = passes.fast(), reader_for(settings)
-    return passes.read(scoring, reader) if reader else scoring
+    scoring = passes.read(scoring, reader) if reader else scoring
+    return scoring.followed_by(passes.unscored(scoring.candidates)) if most and given is None else scoring
 
 
 @dataclass(frozen=True, eq=False)
 class Passes:
+    """Only the engines' `most` best documents are scored, if that is given."""
+
     store: Store
     query: Query
     settings: Settings
     weights: Weights
     given: Scored | None = None
+    most: int | None = None
 
     def first(self) -> Scoring:
-        candidates = self._retrieval.first() if self._given is None else self._given
+        candidates = self._retrieval.first(self.most) if self._given is None else self._given
         return self._scoring(self.query, candidates, self._features(self._matches(candidates)), "first")
 
     def fast(self) -> Scoring:
-        query, settings = self._expanded(), self.settings
-        expansion = dict(query.expansion or ())
-        related = Terms(self.store, expansion) if expansion else None
-        candidates = self._retrieval.second(expansion, related) if self._given is None else self._given
+        query, settings, related = self._expanded, self.settings, self._related
+        candidates = self._best if self._given is None else self._given
         if nearest := self._nearest():
             candidates = Candidates(
                 self.store, np.unique(np.hstack([candidates.numbers, *(n.numbers for n in nearest)]))
@@ -113,6 +121,23 @@ class Passes:
             by_number.setdefault(int(candidates.numbers[reading.passage.document]), []).append(reading)
         return replace(self._scoring(fast.query, candidates, features, "reader"), readings=by_number)
 
+    def unscored(self, scored: Candidates) -> NDArray[np.int64]:
+        """In the engines' order."""
+        rest = self._retrieved[self.most :]
+        return rest[~np.isin(rest, scored.numbers)] if len(scored) > len(self._retrieved) - len(rest) else rest
+
+    @cached_property
+    def _related(self) -> Terms | None:
+        return Terms(self.store, dict(self._expanded.expansion)) if self._expanded.expansion else None
+
+    @cached_property
+    def _retrieved(self) -> NDArray[np.int64]:
+        return self._retrieval.second(dict(self._expanded.expansion or ()), self._related)
+
+    @property
+    def _best(self) -> Candidates:
+        return Candidates(self.store, np.sort(self._retrieved[: self.most]))
+
     @cached_property
     def _subject(self) -> Subject:
         return Subject.of(self.store, self.query, self.settings, self.weights["retrieval"])
@@ -140,6 +165,7 @@ class Passes:
     def _admitted(self, scoring: Scoring) -> Scoring:
         return scoring.only(self._conditions.met_by(scoring.candidates)) if self.settings.strict else scoring
 
+    @cached_property
     def _expanded(self) -> Query:
         query, settings = self.query, self.settings
         if settings.expansion == "bo1":

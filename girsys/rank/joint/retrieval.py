@@ -15,9 +15,10 @@ from girsys.records.matching import Matched
 from girsys.records.request import Request, Scored
 from girsys.settings import Settings
 
-# These limit the work. The first retrieval only has to hold the documents that feedback reads.
+# These limit the work. The first retrieval only has to hold the documents that feedback reads,
+# and that from anywhere is a third as deep.
 _FIRST_DEPTH = 150
-_ANYWHERE_DEPTH = 50
+_ANYWHERE = 3
 _FEEDBACK_TERMS = 12
 _VECTOR_DEPTH = 100
 _DEEPER = (1, 4, 16, 64)
@@ -37,15 +38,15 @@ class Retrieval:
     settings: Settings
     weights: Mapping[str, float]
 
-    def first(self) -> Candidates:
-        """The best documents in the place and time, and the best on the subject from anywhere."""
-        terms = self._own_terms()
-        request = self._request(terms, _FIRST_DEPTH)
-        anywhere = Request(terms, _ANYWHERE_DEPTH, self.settings.k1, self.settings.b)
-        return self._retrieve([request, anywhere] if request.floor else [request])
+    def first(self, most: int | None) -> Candidates:
+        """The best documents in the place and time, and the best on the subject from anywhere: half of `most`."""
+        terms, depth = self._own_terms(), min(_FIRST_DEPTH, most // 2) if most else _FIRST_DEPTH
+        request = self._request(terms, depth)
+        anywhere = Request(terms, depth // _ANYWHERE, self.settings.k1, self.settings.b)
+        return Candidates(self.store, np.sort(self._retrieve([request, anywhere] if request.floor else [request])))
 
-    def second(self, expansion: Mapping[str, float], related: Terms | None) -> Candidates:
-        """To the full depth, with the best terms of the feedback."""
+    def second(self, expansion: Mapping[str, float], related: Terms | None) -> NDArray[np.int64]:
+        """To the full depth, with the best terms of the feedback. They are in the engines' order."""
         best = list(self._selective(related, expansion))[:_FEEDBACK_TERMS] if related else []
         share = self.weights["feedback_words"] * self.subject.traits["short"]
         terms = added(self._own_terms(), {term: share * expansion[term] for term in best})
@@ -86,14 +87,18 @@ class Retrieval:
         request = replace(request, time_boost=weights["time_boost"], floor=weights["floor"], strict=settings.strict)
         return conditions.added_to(request)
 
-    def _retrieve(self, requests: list[Request]) -> Candidates:
+    def _retrieve(self, requests: list[Request]) -> NDArray[np.int64]:
         requests = [replace(each, fields=self.conditions.fields, ties_by_id=True) for each in requests]
         matched = self.subject.matched
-        return Candidates(self.store, self._among(matched, requests) if matched else self._found(requests))
+        return self._among(matched, requests) if matched else self._found(requests)
 
     def _found(self, requests: list[Request]) -> NDArray[np.int64]:
         found = self.store.retrieve([(engine, request) for engine in self.settings.engines for request in requests])
-        return np.unique(np.concatenate([scored.numbers for scored in found]))
+        if len(found) == 1:
+            return found[0].numbers
+        ranks = np.concatenate([np.arange(len(scored.numbers)) for scored in found])
+        numbers = np.concatenate([scored.numbers for scored in found])[np.argsort(ranks, kind="stable")]
+        return numbers[np.sort(np.unique(numbers, return_index=True)[1])]
 
     def _among(self, matched: Matched, requests: list[Request]) -> NDArray[np.int64]:
         """Every match if they are few. Else the engines' best, from as deep as it takes, and then the newest."""
@@ -107,4 +112,4 @@ class Retrieval:
             numbers = np.concatenate((numbers, run[: depth - len(numbers)]))
             if len(numbers) >= depth:
                 break
-        return np.sort(numbers)
+        return numbers

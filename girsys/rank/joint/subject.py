@@ -10,7 +10,7 @@ from girsys.index.matching.text_match import typed_words
 from girsys.index.matching.wildcards import expand
 from girsys.index.store import Store
 from girsys.rank.criteria import criteria_of
-from girsys.rank.lexicon import head_terms, listed_terms, loose_terms, names_in
+from girsys.rank.lexicon import head_terms, listed_terms, names_in, stand_ins
 from girsys.rank.paper.qa import qa_terms
 from girsys.rank.terms import Terms, added, statements
 from girsys.records.matching import Match, Matched
@@ -41,7 +41,7 @@ class Subject:
         if settings.qa_expansion and query.qa:
             words = added(words, qa_terms(query.qa, settings.qa_weight))
         statement = statements(query, settings)[0][0]
-        terms = Terms(store, words, loose_terms(statement) if settings.synonyms else ())
+        terms = Terms(store, words, stand_ins(statement) if settings.synonyms else {})
         named = terms.among({term for name in names_in(statement).values() for term in name})
         names, predicate = terms.shares * named, terms.shares * (terms.among(statement.what) & ~named)
         short = max(len(set(statement.what)), 1) ** -0.5
