@@ -25,7 +25,8 @@ def cases_of(topics: TopicSet, scoring: Scoring, fold: int) -> list[Case]:
         head, _ = head_of(question, scoring)
     doubtful = frozenset(record.get("doubtful", ()))
     # Our own questions were written to be hard, and at full weight would make every answer seem less sure.
-    say = 0.4 if topics.name in OWN_SETS and not is_table else 1.0
+    # Those with no answer are too few already.
+    say = 0.4 if topics.name in OWN_SETS and record["events"] and not is_table else 1.0
     return [
         Case(
             topics.collection,

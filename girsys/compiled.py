@@ -31,9 +31,14 @@ _HOT = {
         "tagger teams"
     ),
     "answer": "logit tokens",
-    "answer.cluster": "days links sites",
-    "answer.extract": "arguments attachment clauses dates factuality localities match places roles sentences",
+    "answer.cluster": "clustering consensus days links sites",
+    "answer.extract": (
+        "arguments attachment clauses dates factuality localities match mentions namesakes places quantities roles "
+        "sentences tolls"
+    ),
+    "answer.score": "choice features relevance",
     "index.packed": "forward_builder labels packing pages",
+    "rank": "frames",
 }
 MODULES = tuple(f"girsys.{package}.{name}" for package, names in _HOT.items() for name in names.split())
 

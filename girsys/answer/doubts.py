@@ -4,11 +4,14 @@ from collections.abc import Sequence
 
 from girsys.annotate.language import seems_english
 from girsys.answer.question import Question
-from girsys.answer.records import EventCluster, ScoredEvent
+from girsys.answer.records import EventCluster, EventMention, ScoredEvent
+from girsys.answer.score.features import mean_of
 from girsys.records.answer import Event
 
 # A place that is attached to the predicate by more than this is where the report puts the event.
 _TIED = 0.75
+# More than this share of an event's reports are seldom misread alike.
+_SOME = 0.3
 
 
 def no_report(question: Question) -> str:
@@ -40,12 +43,20 @@ def doubt(question: Question, first: ScoredEvent, events: Sequence[Event]) -> st
     asked = [where.place.name for where in question.conditions.places if where.locative and where.place]
     if asked and threshold and not _is_vouched(first.event):
         return f"The reports do not say that it was in {' or '.join(asked)}."
-    # A death or an arrest is not left unsaid.
-    is_unsaid = all(it.features["personal"] and it.features["unmentioned*named"] for it in first.event.mentions)
-    if is_unsaid and question.names and threshold:
+    if question.names and threshold and all(_leaves_unsaid(question, it) for it in first.event.mentions):
         return "No report of this event says that this happened."
+    if threshold and mean_of(first.event, "reversed") > _SOME:
+        return "Some reports have it the other way round."
     missing = frozenset.intersection(*(mention.missing_names for mention in first.event.mentions))
     return f'No report of this event names "{min(missing)}".' if missing and threshold else ""
+
+
+def _leaves_unsaid(question: Question, mention: EventMention) -> bool:
+    """A frame has most of the ways to say its event. Only a quiz's long question for a place goes beyond them."""
+    features = mention.features
+    if question.query.sought == "place" and not features["personal"]:
+        return False
+    return any(features[name] for name in ("unmentioned*named", "predicate_missing", "fate_missing"))
 
 
 def _is_vouched(event: EventCluster) -> bool:

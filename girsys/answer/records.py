@@ -31,7 +31,7 @@ class LikelyDate:
 class LikelyPlace:
     """`count` is how often the report names the place. `plain` is as for a date.
 
-    It is `attached` as far as it stands in the predicate's own clause.
+    It is `attached` as far as it stands in the predicate's own clause, and `locative` if it follows "in" or the like.
     """
 
     place: Place | None
@@ -41,6 +41,7 @@ class LikelyPlace:
     plain: float = 0.0
     attached: float = 0.0
     dateline: bool = False
+    locative: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -74,6 +74,7 @@ class Story:
         kinds = {"named": stated & once, "recalled": stated & once & (age > 1), "published": ~stated}
         counts = {name: np.bincount(which, notes["weight"] * kind, len(days)) for name, kind in kinds.items()}
         columns = {name: np.log1p(count) / (np.log1p(count.max(initial=0)) or 1) for name, count in counts.items()}
+        columns |= _among_days(days, counts["named"], counts["published"])
         best = np.zeros(len(days))
         np.maximum.at(best, which, notes["weight"])
         columns["best_report"] = np.array(list(map(log, best)))
@@ -118,6 +119,24 @@ def main_days(story: Story, length: int, models: Models) -> tuple[Day, ...]:
             told.append(best.terms)
             odds = {other: it * (1 - _CROWDING * math.exp(-abs(other - day) / reach)) for other, it in odds.items()}
     return tuple(sorted(chosen, key=lambda day: day.period.first))
+
+
+def _among_days(days: NDArray, named: NDArray, published: NDArray) -> dict[str, NDArray]:
+    """How each day stands out from the week around it, and how little of the story was reported before it."""
+
+    def between(counts: NDArray, first: int, last: int) -> NDArray:
+        sums = np.append(0, np.cumsum(counts))
+        return sums[days.searchsorted(days + last, "right")] - sums[days.searchsorted(days + first)]
+
+    before = (np.cumsum(published) - published) / (published.sum() or 1)
+    is_reported = between(published, 0, 1) > 0
+    return {
+        "peak": named / (1 + between(named, -3, 3)),
+        "surge": between(published, 0, 1) / (1 + between(published, -4, 1)),
+        "next_day": np.log1p(between(published, 1, 1)) / (np.log1p(published.max(initial=0)) or 1),
+        "early": np.exp(-20 * before) * is_reported,
+        "unreported": 1.0 * ~is_reported,
+    }
 
 
 def _reach(story: Story, length: int) -> float:

@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from girsys.annotate.terms import term_of
 from girsys.annotate.text import Text
 
-_TOKEN: Final = re.compile(r"(?:[A-Za-z]\.){2,}|\w+(?:[.,:]\d+)*|[,;:()\"“”—]|--|(?<=\s)[-–](?=\s)")
+_PAUSE: Final = re.compile(r"[,;:()\"“”—]|--|(?<=\s)[-–](?=\s)")
 _DASHES: Final = frozenset(("-", "--", "–"))
 
 
@@ -21,9 +21,26 @@ class Tokens(NamedTuple):
 
 
 def tokenize(string: str) -> Tokens:
-    text, found = Text(string), list(_TOKEN.finditer(string))
-    own = {(start, end): term for start, end, term in zip(text.starts, text.ends, text.word_terms(), strict=True)}
-    typed: list[str] = [token[0] for token in found]
-    terms = [own[token.span()] if token.span() in own else term_of(token[0]) for token in found]
-    words = ["—" if word in _DASHES else word.lower() for word in typed]
-    return Tokens(typed, words, terms, [token.start() for token in found], string)
+    text, tokens = Text(string), Tokens([], [], [], [], string)
+    typed, words, terms, starts = tokens.typed, tokens.words, tokens.terms, tokens.starts
+    own, end = text.word_terms(), 0
+    for i, gap in enumerate(text.gaps):
+        is_word = i < len(own)
+        if gap == ":" and i and is_word and text.words[i].isdigit():
+            # A time of day is one word.
+            typed[-1] = string[starts[-1] : text.ends[i]]
+            words[-1], terms[-1], end = typed[-1].lower(), term_of(typed[-1]), text.ends[i]
+            continue
+        if gap != " ":
+            for pause in _PAUSE.finditer(gap):
+                typed.append(pause[0])
+                words.append("—" if pause[0] in _DASHES else pause[0])
+                terms.append("")
+                starts.append(end + pause.start())
+        if is_word:
+            typed.append(text.words[i])
+            words.append(text.lowered[i])
+            terms.append(own[i])
+            starts.append(text.starts[i])
+            end = text.ends[i]
+    return tokens

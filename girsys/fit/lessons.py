@@ -236,7 +236,7 @@ def _orders(case: Case, models: Models) -> Iterator[Choice]:
 def _confidences(case: Case, models: Models) -> Iterator[Choice]:
     if not case.is_table:
         ranked = ranked_events(case.question, case.events(models), models)
-        for rank, ((event, _), features) in enumerate(
+        for rank, ((event, _, _), features) in enumerate(
             zip(ranked, confidence_options(case.question, ranked, models), strict=False)
         ):
             if not is_ruled_out(case.question, event):

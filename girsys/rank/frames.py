@@ -80,9 +80,10 @@ def terms_in(entry: str) -> tuple[str, ...]:
 
 def entries_of(words: list[str], terms: list[str]) -> list[str]:
     """Each word's term or, where it opens a phrase of the lexicon, that phrase."""
-    frames, entries = lexicon().frames, [_exact().get(word, term) for word, term in zip(words, terms, strict=True)]
+    frames, exact, openers = lexicon().frames, _exact(), _openers()
+    entries = [exact.get(word, terms[i]) for i, word in enumerate(words)]
     for i in range(len(words) - 1):
-        if terms[i] in _openers() and (phrase := f"{terms[i]} {words[i + 1]}") in frames:
+        if terms[i] in openers and (phrase := f"{terms[i]} {words[i + 1]}") in frames:
             entries[i] = phrase
     return entries
 

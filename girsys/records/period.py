@@ -36,6 +36,15 @@ class Period:
         if self.first > self.last:
             raise ValueError(f"the period {self.value} ends before it begins")
 
+    # An answer compares periods thousands of times, and most differ in their value.
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Period) or self.value != other.value:
+            return False
+        return self.first == other.first and self.last == other.last and self.precision == other.precision
+
+    def __hash__(self) -> int:
+        return hash(self.value)
+
     @classmethod
     def of_day(cls, day: date) -> "Period":
         return cls(day, day, "day", day.isoformat())

@@ -33,13 +33,22 @@ class Place:
         if not -(2**31) <= self.id < 2**31 or self.id == 0:
             raise ValueError(f"the id {self.id} of {self.name} is zero or does not fit 32 bits")
 
+    # An answer compares places thousands of times, and the generated methods would build a tuple for each.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Place) and self.id == other.id
+
+    def __hash__(self) -> int:
+        return self.id
+
     @property
     def geonames_id(self) -> int | None:
         return self.id if self.id > 0 else None
 
     @property
     def country(self) -> str | None:
-        for area in (self, *self.within):
+        if self.kind == "country":
+            return self.name
+        for area in self.within:
             if area.kind == "country":
                 return area.name
         return None

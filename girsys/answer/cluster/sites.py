@@ -22,7 +22,7 @@ class _Support:
 
     def __init__(self) -> None:
         self.named = self.count = self.plain = self.dated = 0.0
-        self.located = self.leading = self.total = self.finer = self.attached = self.filed = 0.0
+        self.located = self.leading = self.total = self.finer = self.attached = self.filed = self.locative = 0.0
         self.is_option = False
 
 
@@ -54,6 +54,7 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
             "country_located": wider.located,
             "country_leading": wider.leading,
             "country_attached": wider.attached,
+            "country_locative": wider.locative * (1 - sought),
             "country_filed": wider.filed,
             "country_acts": float(country in acting),
             "filed_abroad": (filed - wider.filed) * (1 - wider.attached),
@@ -78,16 +79,15 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
             / math.log10(10 + place.population),
             "area_named*town": town
             * max([support[area].named for area in place.within if area.kind in ("district", "province")], default=0.0),
-            "attached*town": own.attached * town,
-            "strong*town": own.named * town,
             "district": float(place.kind == "district"),
-            "site": float(place.kind == "site"),
-            "size*sought": math.log10(10 + place.population) / 6 * town * (query.wanted.place == "town"),
             "country": float(place.kind == "country"),
             "countryless": float(not place.country),
             "wide": float(place.kind in ("region", "continent")),
             "asked": float(place in asked),
             "asked*sought": float(place in asked) * sought,
+            "in_asked*sought": float(
+                any(it.kind == query.wanted.place and it in asked for it in (place, *place.within))
+            ),
             "not_allowed": float(allowed is not None and place.id not in allowed),
             "at_level": float(place.kind == query.wanted.place),
         }
@@ -113,6 +113,7 @@ def _support(mentions: Sequence[EventMention]) -> dict[Place, _Support]:
                     max(its.attached, likely.attached * say),
                     max(its.filed, filed),
                 )
+                its.locative = max(its.locative, value * likely.locative)
                 if area is not place:
                     its.finer = max(its.finer, value)
                 if area not in counted and (area is place or area.kind in _AREAS):

@@ -5,13 +5,14 @@ from typing import Final
 
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
+from girsys.answer.extract.clauses import is_verb
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
 from girsys.rank.frames import PERSONAL, VEHICLES, lexicon
 
 # The most words between a name and the noun: "a critic of Russian President Putin", "Putin's former chef".
-_BEFORE, _AFTER = 6, 2
+_BEFORE, _AFTER = 7, 2
 _HANDING_BACK: Final = frozenset(("he", "she", "him", "his", "her", "that", "said", "says"))
 _LINKS: Final = frozenset(("of", "for", "over", "about", "by", "to", "with", "against", "from"))
 
@@ -65,7 +66,7 @@ def _is_relation(sentence: Sentence, name: int, verb: int, relations: frozenset[
     # A verb of speech or a pronoun hands the predicate back to the name.
     if not _HANDING_BACK.isdisjoint(words[name:verb]):
         return False
-    while first > max(name - _BEFORE, 0) and (sentence.typed[first - 1].istitle() or words[first - 1] == "former"):
+    while first > max(name - _BEFORE, 0) and sentence.terms[first - 1] and not is_verb(sentence, first - 1):
         first -= 1
     if first > 1 and words[first - 1] in ("of", "to", "for") and words[first - 2] in relations:
         return True

@@ -15,6 +15,8 @@ from girsys.query.grammar.words import is_past
 _REACH: Final = 14
 # The most words from a noun to its verb: "a quake of magnitude 7 has struck".
 _SUBJECT: Final = 6
+# A sentence this many from the anchor is as far as any.
+_FAR: Final = 20
 _ARTICLES: Final = frozenset(("the", "a", "an"))
 _REFERRING: Final = frozenset(("he", "she", "they", "it", "the", "his", "her"))
 _HAPPENING: Final = frozenset(("happened", "happens", "occurred", "occurs", "unfolded"))
@@ -50,8 +52,7 @@ def reading_of(question: Question, excerpt: Excerpt) -> Reading:
     contexts = {
         sentence.number: _context(question, excerpt, sentence, news, best)
         | _stated(statements[sentence.number])
-        | _cohesion(question, excerpt.anchor, sentence)
-        | _setting(sentence, allowed)
+        | {"other_place": float(_is_elsewhere(sentence, allowed))}
         for sentence in excerpt.sentences
         if sentence.places or sentence.dates
     }
@@ -66,27 +67,19 @@ def _stated(statements: list[Statement]) -> Features:
     }
 
 
-def _cohesion(question: Question, anchor: Sentence, sentence: Sentence) -> Features:
-    """Whether a sentence goes on with the anchor's matter, by its words and its people."""
-    if sentence is anchor:
-        return {"cohesion": 1.0, "newcomer": 0.0}
-    shared = len((set(sentence.terms) & set(anchor.terms)) - {""})
+def _has_newcomer(question: Question, anchor: Sentence, sentence: Sentence) -> bool:
+    """Whether it names a person whom neither the anchor nor the question does."""
     known = {it.name for it in anchor.entities}
     people = [it.name for it in sentence.entities if it.kind == "person" and it.name not in known]
-    return {
-        "cohesion": shared / (shared + 2),
-        "newcomer": float(any(question.words.isdisjoint(name.lower().split()) for name in people)),
-    }
+    return any(question.words.isdisjoint(name.lower().split()) for name in people)
 
 
-def _setting(sentence: Sentence, allowed: set[int] | None) -> Features:
+def _is_elsewhere(sentence: Sentence, allowed: set[int] | None) -> bool:
     """In a round-up, a sentence that names only other places than the one asked for is of another story."""
-    if allowed is None:
-        return {}
     named = [it.place for it in sentence.places if it.use != "dateline"]
-    is_there = any(place.id in allowed for place in named)
-    is_away = any(place.kind in ("town", "province", "country") for place in named) and not is_there
-    return {"asked_place": float(is_there), "other_place": float(is_away)}
+    if allowed is None or any(place.id in allowed for place in named):
+        return False
+    return any(place.kind in ("town", "province", "country") for place in named)
 
 
 def _context(question: Question, excerpt: Excerpt, sentence: Sentence, news: float, best: float) -> Features:
@@ -101,9 +94,13 @@ def _context(question: Question, excerpt: Excerpt, sentence: Sentence, news: flo
         "anchor": float(step == 0),
         "beside_anchor": float(abs(step) == 1 and not in_title),
         "opening": opening,
+        "newcomer": float(_has_newcomer(question, excerpt.anchor, sentence)),
         "reader_behind": _behind(excerpt, sentence),
         # In a round-up, a sentence far from the subject's is of another story.
         "astray": min(max(abs(step) - 1, 0) / 3, 1.0) * (1 - news) * (1 - cover),
+        "aside": (1 - news) * (1 - min(cover / best, 1.0)) if best else 0.0,
+        "far": min(abs(step) / _FAR, 1.0) * (not in_title) * (1 - min(cover / best, 1.0)) if best else 0.0,
+        "nameless": float(bool(question.names) and not any(held[its[-1]] for its in question.names.values())),
     }
 
 

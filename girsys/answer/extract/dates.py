@@ -23,7 +23,6 @@ _RECENT: Final = 6 * MONTH
 _DATING: Final = _CUT_OFF | {"since", "from", "between", "on", "and"}
 _SEQUEL: Final = frozenset(("after", "following", "since", "over", "for"))
 _CLOCK: Final = frozenset(("a.m.", "p.m.", "midnight", "noon", "morning", "afternoon", "evening", "night"))
-_DASHES: Final = frozenset(("—", ":"))
 
 
 class DateOption(NamedTuple):
@@ -44,7 +43,7 @@ def date_options(reading: Reading, mood: Features) -> list[DateOption]:
     question, excerpt, news = reading.question, reading.excerpt, reading.news
     long = float(excerpt.is_long)
     options = [it for sentence in excerpt.sentences for it in _stated_options(reading, sentence)]
-    options = [DateOption(it.period, it.sentence, it.features | _among(question, it, options)) for it in options]
+    options = [DateOption(it.period, it.sentence, it.features | _among(question, news, it, options)) for it in options]
     days = [it.features for it in options if it.period and it.period.days == 1 and it.features["recent"]]
     if excerpt.published:
         attached = max([it["plain"] for it in days], default=0.0)
@@ -54,7 +53,6 @@ def date_options(reading: Reading, mood: Features) -> list[DateOption]:
         features |= {f"published*{name}": value for name, value in mood.items()}
         is_dated = bool(stated_dates(excerpt.anchor, excerpt.published))
         features["published*undated_anchor"] = long * mood["trigger"] * (not is_dated)
-        features["published*asserted"] = max([it["asserted*governed"] for it in days], default=0.0)
         features["published*first"] = long * (excerpt.anchor.number == 0) * (not is_dated) * (1 - mood["subordinate"])
         features |= asked_features(excerpt.published, question.conditions)
         options.append(DateOption(excerpt.published, None, features))
@@ -107,10 +105,9 @@ def _of_wording(reading: Reading, sentence: Sentence, first: int, own: Features)
         "sequel": float(is_sequel),
         "since": float(preposition(sentence, first) == "since"),
         "clock": float(not _CLOCK.isdisjoint(sentence.words)),
-        "heading": float(first == 0 and not _DASHES.isdisjoint(sentence.words[1:5])) * own["cover"],
-        "unrelated": float(not sentence.hits),
         "newcomer*untold": own["newcomer"] * (1 - own["trigger"]),
-        "cover*named": own["cover"] * question.named,
+        "nameless*trigger": own["nameless"] * own["trigger"],
+        "governed*cover": own["governed"] * own["cover"] ** 2,
         "cover*wordy": own["cover"] * (1 - 1 / math.sqrt(len(question.slots) or 1)),
     }
 
@@ -164,7 +161,7 @@ def _kind(mention: DateMention, period: Period, published: Period | None) -> Fea
     return features
 
 
-def _among(question: Question, option: DateOption, options: list[DateOption]) -> Features:
+def _among(question: Question, news: float, option: DateOption, options: list[DateOption]) -> Features:
     """How a date stands among the report's others."""
     period, own = option.period, option.features
     assert period
@@ -172,14 +169,12 @@ def _among(question: Question, option: DateOption, options: list[DateOption]) ->
     earlier = {it.period for it in recent if it.period and it.period.last < period.first}
     earliest = float(period.days == 1) * own["recent"] / (1 + len(earlier))
     plainest = max([it.features["plain"] for it in options if it.features["recent"]], default=own["plain"])
-    asserted = max([it.features["asserted*governed"] for it in options])
     best = max([it.features["near_trigger"] for it in options])
     return {
         "earliest": earliest,
         "nearest_trigger": float(best > 0 and own["near_trigger"] == best),
         "repeated": math.log(sum([it.period == period for it in options])),
         "less_plain": plainest - own["plain"],
-        "earliest*named": earliest * question.named,
+        "earliest*news": earliest * news,
         "earliest*begins": earliest * ("begin" in question.frames),
-        "less_asserted": asserted - own["asserted*governed"],
     }

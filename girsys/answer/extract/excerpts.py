@@ -10,7 +10,8 @@ from typing import Final
 import numpy as np
 
 from girsys.answer.extract.cover import Cover
-from girsys.answer.extract.localities import with_localities, with_one_sense
+from girsys.answer.extract.localities import with_localities
+from girsys.answer.extract.namesakes import with_namesakes
 from girsys.answer.extract.roles import statements_of
 from girsys.answer.extract.sentences import Sentence, split_sentences
 from girsys.answer.question import Question
@@ -98,7 +99,13 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
         records[i] = record
         for sentence in split_sentences(text, starts, record, question.credits):
             sentences[i][sentence.number] = with_localities(sentence, record.scope)
-    sentences = [dict(zip(own, with_one_sense(list(own.values())), strict=True)) for own in sentences]
+    counts = [
+        Counter(own["id"][own["use"] != SCOPE].tolist()) for own in map(forward.places.__getitem__, range(len(worth)))
+    ]
+    for i, own_sentences in enumerate(sentences):
+        own_sentences.update(
+            {it.number: it for it in with_namesakes(question, list(own_sentences.values()), counts[i])}
+        )
     return [
         Excerpt(
             header,
@@ -106,7 +113,7 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
             records[i].published,
             records[i].scope,
             cover.held[i].tolist(),
-            Counter(forward.places[i]["id"][forward.places[i]["use"] != SCOPE].tolist()),
+            counts[i],
             len(forward.sentences[i]),
             tuple(sentences[i].values()),
             _anchor(question, sentences[i], worth[i]),

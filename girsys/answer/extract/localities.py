@@ -40,23 +40,12 @@ def with_localities(sentence: Sentence, scope: tuple[Place, ...]) -> Sentence:
         if words[i - 1] == "the" and not called:
             continue
         if area := _area_after(sentence, stop) or (_area(scope) if called else None):
-            village = _village(name.title() if name.isupper() else name, area)
-            found.append(PlaceMention(start, stop, name, village, "dateline" if dateline else "literal"))
+            place = village(name.title() if name.isupper() else name, area)
+            found.append(PlaceMention(start, stop, name, place, "dateline" if dateline else "literal"))
     places = [_in_stated_area(sentence, mention) for mention in sentence.places]
     if not found and places == sentence.places:
         return sentence
     return replace(sentence, places=sorted(places + found, key=lambda it: it.start))
-
-
-def with_one_sense(sentences: list[Sentence]) -> list[Sentence]:
-    """Once a report has put a name in an area, as in "Hanover, Va.", the name means that village throughout."""
-    villages = {it.text.lower(): it.place for each in sentences for it in each.places if it.place.locality}
-    if not villages:
-        return sentences
-    return [
-        replace(each, places=[replace(it, place=villages.get(it.text.lower(), it.place)) for it in each.places])
-        for each in sentences
-    ]
 
 
 def _in_stated_area(sentence: Sentence, mention: PlaceMention) -> PlaceMention:
@@ -67,12 +56,12 @@ def _in_stated_area(sentence: Sentence, mention: PlaceMention) -> PlaceMention:
     place = mention.place
     if place.kind == "feature" and not place.country:
         owners = [it.place for it in sentence.places if it.end + 1 == mention.start and it.place.kind == "country"]
-        return replace(mention, place=_village(place.name, owners[0])) if owners else mention
+        return replace(mention, place=village(place.name, owners[0])) if owners else mention
     area = _area_after(sentence, mention.end) if place.kind == "town" else None
     if area is None or area.kind != "province" or area in place.within or area.country != place.country:
         return mention
     may_be_list = place.population > _SMALL and sentence.text[mention.end - sentence.start] == ","
-    return mention if may_be_list else replace(mention, place=_village(place.name, area))
+    return mention if may_be_list else replace(mention, place=village(place.name, area))
 
 
 def are_apart(one: Place, other: Place) -> bool:
@@ -113,6 +102,6 @@ def _area(scope: tuple[Place, ...]) -> Place | None:
     return None
 
 
-def _village(name: str, area: Place) -> Place:
+def village(name: str, area: Place) -> Place:
     id = -1 - zlib.crc32(f"{name}\t{area.id}".encode(errors="replace")) % 2**31
     return Place(id, name, "town", area.lat, area.lon, (area, *area.within), locality=name)

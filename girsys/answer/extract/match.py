@@ -14,13 +14,13 @@ from girsys.answer.logit import Features
 from girsys.answer.question import Question
 from girsys.answer.slots import Slot
 from girsys.query.grammar.words import cardinal
-from girsys.rank.frames import PERSONAL, lexicon
+from girsys.rank.frames import PERSONAL, WIDER, lexicon
 
 # The reader's logits lie within about this of 0.
 _SCALE: Final = 10
 # A table reads all that has the words, and not only what ranks well, so these count for more in one.
-_FOR_TABLES: Final = ("long", "cover", "weakest", "pairs_missing", "opening", "trigger")
-_FOR_NAMES: Final = ("predicate_missing", "unasserted", "trigger_missing")
+_FOR_TABLES: Final = ("opening", "trigger")
+_FOR_NAMES: Final = ("fate_missing", "predicate_missing", "unasserted", "trigger_missing")
 
 
 def match_features(reading: Reading, mood: Features) -> Features:
@@ -37,6 +37,7 @@ def match_features(reading: Reading, mood: Features) -> Features:
             lead = list(map(max, lead, held))
         pairs.update(question.pairs.intersection(pairwise(sentence.terms)))
     anywhere = list(map(max, close, excerpt.held))
+    best_trigger = anywhere[question.trigger] if question.trigger >= 0 else 0.0
     short, every = 1 / math.sqrt(len(slots) or 1), float(question.every)
     lacking = tuple([i for i in range(len(slots)) if close[i] < 1])
     features = mood | argument_features(question, anchor) | _missing(question, excerpt, own, close, anywhere)
@@ -60,6 +61,7 @@ def match_features(reading: Reading, mood: Features) -> Features:
         "contrast": float(has_contrast(question, anchor, list(range(len(anchor.terms))), lacking)),
         "opening": 1 / (1 + anchor.number),
     }
+    features["wider*named"] = float(0 < best_trigger <= WIDER) * question.named
     features["days"] = math.log1p(len({it.period for each in excerpt.sentences for it in each.dates})) / 2
     features |= {f"{name}*every": features[name] * every for name in _FOR_TABLES}
     features |= {f"{name}*named": features.get(name, 0.0) * question.named for name in _FOR_NAMES}
@@ -85,6 +87,7 @@ def _missing(
         "untold*named": float(is_expected and not own[trigger]),
         "unmentioned*named": float(is_expected and not anywhere[trigger]),
         "predicate_missing": float(any(not predicates.isdisjoint(slot.terms) for slot in absent)),
+        "fate_missing": float(_lacks_death(question, excerpt)),
         "participant_missing": float(any(map(_is_participant, absent))),
         "name_missing": float(bool(missing_names(question, excerpt))),
         "name_incomplete": float(any(not anywhere[its[-1]] for its in question.names.values())),
@@ -114,6 +117,12 @@ def missing_names(question: Question, excerpt: Excerpt) -> frozenset[str]:
         for name, slots in question.names.items()
         if 2 * len([slot for slot in slots if held[slot]]) + int(held[slots[-1]] > 0) <= len(slots)
     )
+
+
+def _lacks_death(question: Question, excerpt: Excerpt) -> bool:
+    """As a report of someone wounded does, for "shot dead". An excerpt has a report's first words of death."""
+    death = lexicon().members["die"]
+    return not death.isdisjoint(question.words) and all(death.isdisjoint(it.entries) for it in excerpt.sentences)
 
 
 def _is_participant(slot: Slot) -> bool:

@@ -122,5 +122,7 @@ def _places(extraction: Extraction, models: Models) -> tuple[LikelyPlace, ...]:
         plain = max([option.features.get("plain", 0.0) for option in options])
         attached = max([option.features.get("attached", 0.0) for option in options])
         is_dateline = any("dateline" in option.features for option in options)
-        places.append(LikelyPlace(place, sum(found), excerpt.quote(best.sentence), count, plain, attached, is_dateline))
+        is_locative = any("locative" in option.features for option in options)
+        evidence = excerpt.quote(best.sentence)
+        places.append(LikelyPlace(place, sum(found), evidence, count, plain, attached, is_dateline, is_locative))
     return tuple(sorted(places, key=lambda likely: -likely.probability)[:_PLACES])

@@ -10,7 +10,6 @@ from girsys.answer.extract.attachment import Reading, attachment, preposition
 from girsys.answer.extract.clauses import is_verb
 from girsys.answer.extract.dates import stated_dates
 from girsys.answer.extract.localities import are_apart
-from girsys.answer.extract.quantities import is_person
 from girsys.answer.extract.sentences import Sentence
 from girsys.answer.logit import Features
 from girsys.answer.question import Question
@@ -25,17 +24,7 @@ _BEARING: Final = re.compile(
 )
 _MASTHEAD: Final = re.compile(r"(?:\S+\s+){4}[-–—|]\s")
 # These tell which town is the event's, and say less of a country.
-_BY_TOWN: Final = (
-    "anchor",
-    "cover",
-    "opening",
-    "cohesion",
-    "institution",
-    "destination",
-    "origin",
-    "happened",
-    "title",
-)
+_BY_TOWN: Final = ("institution", "origin", "happened")
 _ROLES: Final = {
     **dict.fromkeys(("in", "at", "near", "off", "inside", "outside", "across", "throughout", "over"), "locative"),
     **dict.fromkeys(("to", "for", "towards", "toward"), "destination"),
@@ -44,7 +33,6 @@ _ROLES: Final = {
     "of": "genitive",
 }
 _INSTITUTIONS: Final = word_list("institution_words.txt", DATA)
-_HOMES: Final = frozenset(("home", "house", "residence", "apartment", "neighborhood", "neighbourhood", "family"))
 # The most words between a preposition and its place: "in the northern Chinese city of".
 _MODIFIERS: Final = 5
 
@@ -84,7 +72,6 @@ def place_options(reading: Reading) -> list[PlaceOption]:
                     around["trigger"] * (1 - features["trigger_clause"]) * (1 - features["governed"])
                 )
                 features |= {f"{name}*town": features.get(name, 0.0) * town for name in _BY_TOWN}
-                features["day*town"] = bool(days) * town
                 features |= _against_question(question, mention, features)
                 if question.query.sought == "place":
                     features |= _against_gap(reading, sentence, mention)
@@ -203,15 +190,9 @@ def sentence_features(trigger: int, sentence: Sentence, mention: PlaceMention, c
         "located": located,
         # "The Duke of Edinburgh"
         "in_name": float(first > 1 and sentence.words[first - 1] == "of" and sentence.typed[first - 2].istitle()),
-        # "A Marion boy", "their Glen Flora home"
-        "resident": float(place.kind == "town" and any(map(_is_local, sentence.words[after : after + 1]))),
         "crowded": 1 - 1 / len(sentence.places),
         "unlisted": float(bool(place.locality)),
     }
-
-
-def _is_local(word: str) -> bool:
-    return word in _HOMES or is_person(word)
 
 
 def _role(sentence: Sentence, first: int) -> str:

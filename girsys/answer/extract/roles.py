@@ -14,6 +14,8 @@ from girsys.rank.frames import PERSONAL, contrasts
 # The credit for words outside a phrase's head, for a pronoun, and for a role that another verb may have turned round.
 _OUTSIDE, _PRONOUN, _TURNED = 0.4, 0.5, 0.6
 _UNREAL: Final = 0.25
+# These verbs have the one who wins or buys as their object.
+_CONVERSE: Final = frozenset(("award", "give", "grant", "name", "sell"))
 
 
 class Statement(NamedTuple):
@@ -59,6 +61,7 @@ def role_features(question: Question, statements: list[Statement]) -> Features:
     named = float(any(question.slots[slot].is_name for slot in question.subject.slots))
     return {
         "unasserted": 1 - max([it.asserted for it in statements]),
+        "attested": max([it.subject * (not it.unreal) for it in statements]),
         "subject_missing*named": (1 - subject) * named,
         "object_missing": 1 - max([it.object for it in statements]),
         "reversed": float(any(it.reversed for it in statements)),
@@ -88,7 +91,8 @@ def _statement(question: Question, sentence: Sentence, hit: Hit, clause: Clause)
     own, other = (clause.theme, clause.agent) if is_theme else (clause.agent, clause.theme)
     held, swapped = _share(question, subject, sentence, own), _share(question, subject, sentence, other)
     done_to = _share(question, object, sentence, clause.agent if is_theme else clause.theme)
-    if not is_theme and (not object or hit.credit < 1):
+    may_turn = hit.credit < 1 and (clause.form != "verb" or sentence.terms[hit.word] in _CONVERSE)
+    if not is_theme and (not object or may_turn):
         # "The rig sank" and "they sank the rig"; "she won the prize" and "she was awarded it".
         held, swapped = max(held, swapped * (_TURNED if object else 1.0)), swapped * bool(object)
     displaced = bool(subject) and _is_another(question, sentence, own)

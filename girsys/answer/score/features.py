@@ -13,7 +13,6 @@ from girsys.answer.question import Question
 from girsys.answer.records import EventCluster, EventMention
 from girsys.rank.features.table import MONTH, WEEK
 from girsys.records.period import Period
-from girsys.records.place import Place
 
 _FAINT = 0.005
 _OF_DATING = (
@@ -22,13 +21,10 @@ _OF_DATING = (
     "attributive*other",
     "aftermath",
     "sequel",
-    "unrelated",
     "other_place",
-    "newcomer*untold",
-    "since",
-    "happened",
-    "clock",
-    "reader_behind",
+    "aside",
+    "far",
+    "nameless*trigger",
 )
 # The odds that the event which a report recalls is none of those found.
 _NOT_FOUND = 0.1
@@ -50,7 +46,7 @@ def own_features(question: Question, event: EventCluster) -> Features:
         "date": log_odds(date.probability),
         "lead_undated": probability_of(lead, None),
         **{
-            f"{name}_share": _share(event, name)
+            f"{name}_share": mean_of(event, name)
             for name in ("reversed", "swapped", "subject_unattested", "ever_displaced")
         },
         "plain": plainness(event.mentions, period),
@@ -72,13 +68,13 @@ def own_features(question: Question, event: EventCluster) -> Features:
     dating = next((it.features for mention in event.mentions for it in mention.dates if it.period == period), {})
     features |= {f"date_{name}": dating.get(name, 0.0) for name in _OF_DATING}
     features["date_beside*named"] = dating.get("stated", 0.0) * (1 - dating.get("cover", 0.0)) * question.named
-    features["unplain*days"] = (1 - features["plain"]) * lead.features["days"]
     features["unplain*named"] = (1 - features["plain"]) * question.named
-    features["unplain*aside"] = (1 - features["plain"]) * (1 - lead.features["cover_lead"])
+    attested = max([it.features.get("attested", 0.0) for it in event.mentions])
+    features["unattested*person"] = (1 - attested) * lead.features["personal"] * bool(question.names)
     return features | (asked_features(period, question.conditions) if period else {})
 
 
-def _share(event: EventCluster, name: str) -> float:
+def mean_of(event: EventCluster, name: str) -> float:
     """Of its mentions, those that have the feature. Among many, one is bound to read the wrong way."""
     return sum(mention.features.get(name, 0.0) for mention in event.mentions) / len(event.mentions)
 
@@ -117,12 +113,12 @@ def typicality(events: Sequence[EventCluster]) -> list[float]:
     return found
 
 
-def agreement(event: EventCluster, events: Sequence[EventCluster]) -> float:
+def _agreement(event: EventCluster, events: Sequence[EventCluster]) -> float:
     """The weight of all mentions, its own or not, that give its date."""
     return sum(it.weight * probability_of(it, event.period) for other in events for it in other.mentions)
 
 
-def inherited(events: Sequence[EventCluster]) -> list[float]:
+def _inherited(events: Sequence[EventCluster]) -> list[float]:
     """What each gains from the reports that give no day, or only a week or a month, and may be recalling it.
 
     Such a report's weight is shared among the events before it in its country, by how like news of the subject
@@ -130,35 +126,26 @@ def inherited(events: Sequence[EventCluster]) -> list[float]:
     """
     found = [0.0] * len(events)
     news = [max(it.match * probability_of(it, event.period) for it in event.mentions) for event in events]
-    for own in events:
+    days = [it.period if it.period and it.period.days == 1 else None for it in events]
+    countries = [it.place.country if it.place else None for it in events]
+    for own, country in zip(events, countries, strict=True):
+        near = [None if country and other and other != country else days[i] for i, other in enumerate(countries)]
         for mention in own.mentions:
             for date in mention.dates:
                 if (date.period and date.period.days == 1) or mention.weight * date.probability < _FAINT:
                     continue
-                odds = [news[i] * _recalls(mention, own, date.period, it) for i, it in enumerate(events)]
+                odds = [news[i] * _recalls(mention, date.period, day) if day else 0.0 for i, day in enumerate(near)]
                 total = sum(odds) + _NOT_FOUND
                 for i, each in enumerate(odds):
                     found[i] += mention.weight * date.probability * each / total
     return found
 
 
-def _recalls(mention: EventMention, own: EventCluster, period: Period | None, event: EventCluster) -> float:
-    if not event.period or event.period.days > 1 or _is_abroad(own, event):
-        return 0.0
+def _recalls(mention: EventMention, period: Period | None, day: Period) -> float:
     if period:
-        return float(period.contains(event.period))
-    age = (mention.published.first - event.period.last).days if mention.published else 0
+        return float(period.contains(day))
+    age = (mention.published.first - day.last).days if mention.published else 0
     return 1 / math.sqrt(1 + age / MONTH) if age > 0 else 0.0
-
-
-def place_agreement(place: Place | None, ranked: Sequence[tuple[EventCluster, float]]) -> float:
-    """The probability over all the events that the answer lies in this place."""
-    return sum(
-        share * likely.probability
-        for event, share in ranked
-        for likely in event.places
-        if likely.place and place in (likely.place, *likely.place.within)
-    )
 
 
 def _is_abroad(event: EventCluster, other: EventCluster) -> bool:
@@ -177,20 +164,25 @@ def mass(event: EventCluster) -> float:
     return sum(mention.weight for mention in event.mentions)
 
 
-def _looks_back_on(event: EventCluster, mention: EventMention) -> float:
+def _looked_back_on(period: Period | None, recalling: list[tuple[Period, float]]) -> float:
     """A later report that recalls such an event with no date speaks for those before it, and most for the nearest."""
-    age = (mention.published.first - event.period.last).days if mention.published and event.period else 0
-    undated = max(probability_of(mention, None), mention.features["looks_back"])
-    return mention.weight * undated / math.log2(2 + age / WEEK) if age > 0 else 0.0
+    ages = [((published.first - period.last).days, weight) for published, weight in recalling] if period else []
+    return math.fsum([weight / math.log2(2 + age / WEEK) for age, weight in ages if age > 0])
 
 
 def choice_options(question: Question, events: Sequence[EventCluster]) -> list[Features]:
     masses, options = list(map(mass, events)), []
-    for event, own, timed, gained in zip(events, masses, timing(events, masses), inherited(events), strict=True):
+    recalling = [
+        (it.published, it.weight * max(probability_of(it, None), it.features["looks_back"]))
+        for event in events
+        for it in event.mentions
+        if it.published
+    ]
+    for event, own, timed, gained in zip(events, masses, timing(events, masses), _inherited(events), strict=True):
         features = own_features(question, event) | timed
-        features |= {"inherited": gained, "supported": log(agreement(event, events) + gained)}
-        features |= {"mass": log(own), "agreed": log(agreement(event, events))}
-        features["earlier*begins"] = timed["earlier"] * ("begin" in question.frames)
-        features["looked_back_on"] = sum(_looks_back_on(event, it) for other in events for it in other.mentions)
+        agreed = _agreement(event, events)
+        features |= {"inherited": gained, "supported": log(agreed + gained)}
+        features |= {"mass": log(own), "agreement": agreed, "agreed": log(agreed)}
+        features["looked_back_on"] = _looked_back_on(event.period, recalling)
         options.append(features)
     return options
