@@ -5,14 +5,13 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 from typing import Final
 
-import numpy as np
-
 from girsys.annotate.tables import word_list
 from girsys.answer import DATA
 from girsys.answer.gaps import Gap, gap_of
 from girsys.answer.predicate import Predicate, predicate_of
 from girsys.answer.slots import Slot, credits_of, slots_of
 from girsys.answer.tokens import tokenize
+from girsys.index.packed.place_table import rows_of
 from girsys.index.store import Store
 from girsys.query.grammar.words import is_a, is_past, is_plural
 from girsys.rank.conditions import Conditions
@@ -141,12 +140,12 @@ class Question:
         if not (located or self.conditions.barred_places):
             return None
         places = list(places)
-        ids = {area.id for place in places for area in (place, *place.within) if not area.locality}
-        if untested := ids - self._met.keys():
-            rows = self.store.place_rows(np.array(sorted(untested), np.int32))
+        areas = {area.id: area for place in places for area in (place, *place.within) if not area.locality}
+        if untested := [area for id, area in areas.items() if id not in self._met]:
+            rows = rows_of(untested)
             met = ~meets_any(self.conditions.barred_places, rows) & (meets_any(located, rows) if located else True)
-            self._met.update(dict.fromkeys(untested, False) | dict.fromkeys(rows.ids[met].tolist(), True))
-        allowed = {id for id in ids if self._met[id]}
+            self._met.update(zip(rows.ids.tolist(), met.tolist(), strict=True))
+        allowed = {id for id in areas if self._met[id]}
         return allowed | {place.id for place in places if place.locality and place.within[0].id in allowed}
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from girsys.index.packed.place_table import rows_of
 from girsys.index.store import Store
 from girsys.records.answer import Event
 from girsys.records.matching import Criteria, Match
@@ -14,8 +15,8 @@ def narrowed(rows: Sequence[Event], narrowing: Criteria, store: Store) -> list[E
     rows = list(rows)
     for area in narrowing.areas:
         rows = [row for row in rows if row.place]
-        ids = np.array([row.place.id for row in rows if row.place], np.int32)
-        rows = [row for row, met in zip(rows, area.meets(store.place_rows(ids)) if rows else (), strict=True) if met]
+        places = rows_of([row.place for row in rows if row.place])
+        rows = [row for row, met in zip(rows, area.meets(places) if rows else (), strict=True) if met]
     for period in narrowing.periods:
         rows = [row for row in rows if row.period and period.contains(row.period)]
     if rows and (of_reports := Criteria(published=narrowing.published, labels=narrowing.labels)):

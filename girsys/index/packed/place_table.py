@@ -1,6 +1,6 @@
 """The places that an index mentions, as flat rows. With these it needs no gazetteer to read its own filters."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -87,3 +87,8 @@ class PlaceTable(dict[int, PlaceRow]):
             np.array([row.radius_km for row in rows], np.float32),
             within,
         )
+
+
+def rows_of(places: Sequence[Place]) -> PlaceRows:
+    """For places that need not be in an index."""
+    return PlaceTable({place.id: PlaceRow.of(place) for place in places}).rows(place.id for place in places)
