@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 # The reports that a timeline is made from, unless the depth is set, and the usual and the most days that it has.
 DEPTH, DAYS, MOST_DAYS = 3000, 10, 1000
 # A report with less of the best one's score than this tells of something else, unless it has the whole subject.
-_LEAST_SCORE = 0.3
+_LEAST_SCORE = 0.1
 
 
 @dataclass(frozen=True, repr=False)

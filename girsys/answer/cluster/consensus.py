@@ -51,7 +51,11 @@ def toll_of(event: EventCluster, kind: TollKind) -> Toll | None:
     """The latest count. A lower one replaces it only if it is called the toll, since a follow-up may tell of a few."""
     least = _DOUBTFUL * max(mention.match for mention in event.mentions)
     chosen: Toll | None = None
-    for mention in sorted(event.mentions, key=lambda mention: (mention.evidence.published or "", mention.weight)):
+    by_date = sorted(event.mentions, key=lambda mention: (mention.evidence.published or "", mention.weight))
+    giving = [mention for mention in by_date if any(toll.kind == kind and toll.number for toll in mention.tolls)]
+    if kind == "killed" and len(giving) == 1 and _is_outvoted(giving[0], event, by_date):
+        return None
+    for mention in by_date:
         own = [toll for toll in mention.tolls if toll.kind == kind and _is_of(toll, event.period)]
         toll = next((toll for toll in own if toll.counted and toll.number), own[0] if own else None)
         if toll and (mention.match >= least or toll.official):
@@ -61,6 +65,13 @@ def toll_of(event: EventCluster, kind: TollKind) -> Toll | None:
             )
             chosen = toll if rises or toll.official else chosen
     return chosen
+
+
+def _is_outvoted(mention: EventMention, event: EventCluster, by_date: list[EventMention]) -> bool:
+    """Deaths are not left out of later reports. If those tell only of the injured, this one's are another event's."""
+    later = [it for it in by_date if it is not mention and it.tolls]
+    later = [it for it in later if (it.evidence.published or "") >= (mention.evidence.published or "")]
+    return mention is not event.lead and len(later) > 1
 
 
 def tolls_agreed(event: EventCluster) -> tuple[Toll | None, Toll | None]:

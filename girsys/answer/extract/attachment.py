@@ -86,20 +86,21 @@ def _context(question: Question, excerpt: Excerpt, sentence: Sentence, news: flo
     """Where a sentence stands in the report, and how well it tells of the subject, beside the anchor's `best`."""
     held = _held_or_implied(question, excerpt, sentence)
     cover = cover_of(question, held)
+    share = min(cover / best, 1.0) if best else 0.0
     step, in_title = sentence.number - excerpt.anchor.number, sentence is excerpt.title
     opening = 1.0 if in_title else 1 / (1 + sentence.number)
     return {
         "trigger": held[question.trigger] if question.trigger >= 0 else 0.0,
-        "cover": min(cover / best, 1.0) if best else 0.0,
+        "cover": share,
         "anchor": float(step == 0),
         "beside_anchor": float(abs(step) == 1 and not in_title),
         "opening": opening,
+        "fragment": float(sentence.is_fragment and not in_title),
         "newcomer": float(_has_newcomer(question, excerpt.anchor, sentence)),
         "reader_behind": _behind(excerpt, sentence),
         # In a round-up, a sentence far from the subject's is of another story.
         "astray": min(max(abs(step) - 1, 0) / 3, 1.0) * (1 - news) * (1 - cover),
-        "aside": (1 - news) * (1 - min(cover / best, 1.0)) if best else 0.0,
-        "far": min(abs(step) / _FAR, 1.0) * (not in_title) * (1 - min(cover / best, 1.0)) if best else 0.0,
+        "far": min(abs(step) / _FAR, 1.0) * (not in_title) * (1 - share),
         "nameless": float(bool(question.names) and not any(held[its[-1]] for its in question.names.values())),
     }
 

@@ -43,7 +43,7 @@ def date_options(reading: Reading, mood: Features) -> list[DateOption]:
     question, excerpt, news = reading.question, reading.excerpt, reading.news
     long = float(excerpt.is_long)
     options = [it for sentence in excerpt.sentences for it in _stated_options(reading, sentence)]
-    options = [DateOption(it.period, it.sentence, it.features | _among(question, news, it, options)) for it in options]
+    options = [DateOption(it.period, it.sentence, it.features | _among(question, it, options)) for it in options]
     days = [it.features for it in options if it.period and it.period.days == 1 and it.features["recent"]]
     if excerpt.published:
         attached = max([it["plain"] for it in days], default=0.0)
@@ -103,12 +103,9 @@ def _of_wording(reading: Reading, sentence: Sentence, first: int, own: Features)
     return {
         "aftermath": float(not later.isdisjoint(in_clause)) * (1 - own["governed"]),
         "sequel": float(is_sequel),
-        "since": float(preposition(sentence, first) == "since"),
         "clock": float(not _CLOCK.isdisjoint(sentence.words)),
         "newcomer*untold": own["newcomer"] * (1 - own["trigger"]),
         "nameless*trigger": own["nameless"] * own["trigger"],
-        "governed*cover": own["governed"] * own["cover"] ** 2,
-        "cover*wordy": own["cover"] * (1 - 1 / math.sqrt(len(question.slots) or 1)),
     }
 
 
@@ -161,7 +158,7 @@ def _kind(mention: DateMention, period: Period, published: Period | None) -> Fea
     return features
 
 
-def _among(question: Question, news: float, option: DateOption, options: list[DateOption]) -> Features:
+def _among(question: Question, option: DateOption, options: list[DateOption]) -> Features:
     """How a date stands among the report's others."""
     period, own = option.period, option.features
     assert period
@@ -175,6 +172,5 @@ def _among(question: Question, news: float, option: DateOption, options: list[Da
         "nearest_trigger": float(best > 0 and own["near_trigger"] == best),
         "repeated": math.log(sum([it.period == period for it in options])),
         "less_plain": plainest - own["plain"],
-        "earliest*news": earliest * news,
         "earliest*begins": earliest * ("begin" in question.frames),
     }

@@ -20,7 +20,7 @@ from girsys.rank.frames import PERSONAL, WIDER, lexicon
 _SCALE: Final = 10
 # A table reads all that has the words, and not only what ranks well, so these count for more in one.
 _FOR_TABLES: Final = ("opening", "trigger")
-_FOR_NAMES: Final = ("fate_missing", "predicate_missing", "unasserted", "trigger_missing")
+_FOR_NAMES: Final = ("fate_missing", "predicate_missing", "trigger_missing")
 
 
 def match_features(reading: Reading, mood: Features) -> Features:
@@ -60,6 +60,7 @@ def match_features(reading: Reading, mood: Features) -> Features:
         "other_number": float(_has_other_number(question, anchor, pairs)),
         "contrast": float(has_contrast(question, anchor, list(range(len(anchor.terms))), lacking)),
         "opening": 1 / (1 + anchor.number),
+        "fragment": float(anchor.is_fragment),
     }
     features["wider*named"] = float(0 < best_trigger <= WIDER) * question.named
     features["days"] = math.log1p(len({it.period for each in excerpt.sentences for it in each.dates})) / 2

@@ -24,8 +24,11 @@ def with_namesakes(question: Question, sentences: list[Sentence], named: Collect
     asked = [province for province in asked if not homes or province in homes]
     for mention in mentions if homes or asked else []:
         name, place = mention.text.lower(), mention.place
-        if name not in meant and place.kind != "province" and not _is_vouched(place, homes, named):
-            meant[name] = _namesake(question, mention, homes, asked) or place
+        province = _province(place)
+        if name in meant or place.kind not in ("town", "district") or _is_vouched(place, homes, named):
+            continue
+        if province not in homes or asked:
+            meant[name] = _namesake(question, mention, [] if province in homes else homes, asked) or place
     if all(meant.get(it.text.lower(), it.place) is it.place for it in mentions):
         return sentences
     return [
@@ -43,15 +46,15 @@ def _province(place: Place) -> Place | None:
 
 def _homes(mentions: Sequence[PlaceMention], named: Collection[int]) -> list[Place]:
     """The provinces that the report names, or that hold two of its places."""
-    held = [it if it.kind == "province" else _province(it) for it in dict.fromkeys([it.place for it in mentions])]
+    distinct = {it.place.name.partition(" ")[0]: it.place for it in mentions if it.place.kind != "province"}
+    held = [_province(it) for it in distinct.values()] + [it.place for it in mentions if it.place.kind == "province"]
     return list(dict.fromkeys([it for it in held if it and (it.id in named or held.count(it) > 1)]))
 
 
 def _is_vouched(place: Place, homes: list[Place], named: Collection[int]) -> bool:
-    if place.kind not in ("town", "district") or _province(place) in homes:
-        return True
+    """Whether the report names its province or, if it is abroad, its country."""
     is_abroad = all(home.country != place.country for home in homes)
-    return is_abroad and any(area.kind == "country" and area.id in named for area in place.within)
+    return any(it.id in named for it in place.within if it.kind == "province" or (is_abroad and it.kind == "country"))
 
 
 def _namesake(question: Question, mention: PlaceMention, homes: list[Place], asked: list[Place]) -> Place | None:

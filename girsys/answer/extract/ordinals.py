@@ -32,6 +32,7 @@ def ordinal_features(question: Question, sentence: Sentence) -> Features:
         "says_position": float(bool(same) and not order.from_end),
         "says_of_subject": max([_of_subject(asked, sentence, i) for i in same], default=0.0),
         "says_other": float(other),
+        "says_other_of_subject": other * max([_of_subject(asked, sentence, i) for i in said], default=0.0),
     }
 
 

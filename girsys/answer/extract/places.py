@@ -33,6 +33,8 @@ _ROLES: Final = {
     "of": "genitive",
 }
 _INSTITUTIONS: Final = word_list("institution_words.txt", DATA)
+# A town's own services deal with what happens in it.
+_AUTHORITIES: Final = frozenset(("police", "fire", "firefighters", "officers", "officials", "authorities", "mayor"))
 # The most words between a preposition and its place: "in the northern Chinese city of".
 _MODIFIERS: Final = 5
 
@@ -65,6 +67,7 @@ def place_options(reading: Reading) -> list[PlaceOption]:
                 features["plain"] = features["located"] * math.sqrt(around["cover"]) * town
                 features["title"] = float(sentence is excerpt.title)
                 features["masthead"] = float(sentence is excerpt.title and _is_masthead(sentence, mention))
+                features["opening"] *= 1 - features["masthead"]
                 is_aside = mention.use != "literal" or features["bearing"] or features["bearing_alone"]
                 in_clause = max(features["trigger_clause"] * (1 - features["other_verb"]), features["governed"])
                 features["attached"] = 0.0 if is_aside else in_clause * around["trigger"] * math.sqrt(around["cover"])
@@ -107,7 +110,6 @@ def _against_question(question: Question, mention: PlaceMention, own: Features) 
     features["acts*town"] = own["town"] * any(it.place == mention.place for it in question.subject.places)
     if question.query.sought == "place":
         features["in_question*sought"] = is_named
-        features["aside*sought"] = float(mention.use != "literal")
         features["located*no_site"] = own["located"] * (question.gap.acts or question.gap.is_object)
     return features
 
@@ -190,6 +192,9 @@ def sentence_features(trigger: int, sentence: Sentence, mention: PlaceMention, c
         "located": located,
         # "The Duke of Edinburgh"
         "in_name": float(first > 1 and sentence.words[first - 1] == "of" and sentence.typed[first - 2].istitle()),
+        "authority": float(place.kind == "town" and not _AUTHORITIES.isdisjoint(sentence.words[after : after + 1])),
+        # "In Belleview, near Ocala"
+        "nearby": float(earlier and preposition(sentence, first) in ("near", "outside")),
         "crowded": 1 - 1 / len(sentence.places),
         "unlisted": float(bool(place.locality)),
     }

@@ -58,7 +58,7 @@ def role_features(question: Question, statements: list[Statement]) -> Features:
         }
     subject = max([it.subject for it in statements])
     total = math.fsum([it.subject for it in statements])
-    named = float(any(question.slots[slot].is_name for slot in question.subject.slots))
+    named = float(bool(question.subject.places) or any(question.slots[it].is_name for it in question.subject.slots))
     return {
         "unasserted": 1 - max([it.asserted for it in statements]),
         "attested": max([it.subject * (not it.unreal) for it in statements]),

@@ -13,6 +13,8 @@ from girsys.rank.frames import entries_of
 from girsys.records.filter import DateMention, EntityMention, Filter, PlaceMention
 
 _CLAUSE_WORDS: Final = word_list("clause_words.txt", DATA)
+_STOPS: Final = (".", "!", "?", "…")
+_CLOSING: Final = "\"'”’)]>"
 
 Credits = Mapping[str, tuple[int, float]]
 
@@ -49,6 +51,11 @@ class Sentence:
     def span(self, mention: PlaceMention | DateMention) -> tuple[int, int]:
         """The mention's first word, and the one after its last."""
         return bisect_left(self.starts, mention.start), bisect_left(self.starts, mention.end)
+
+    @property
+    def is_fragment(self) -> bool:
+        """Past the opening, a line with no final stop is mostly a page's link or caption, and of another story."""
+        return self.number > 1 and not self.text.rstrip().rstrip(_CLOSING).endswith(_STOPS)
 
     def held(self, slots: int) -> list[float]:
         """The credit that it has for each slot."""

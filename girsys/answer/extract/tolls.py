@@ -19,7 +19,7 @@ def _cues(role: str) -> dict[str, TollKind]:
 _ACTIVE: Final = _cues("object")
 _PASSIVE: Final = _cues("subject")
 _NOUNS: Final = _cues("noun")
-_CUES: Final = frozenset((*_ACTIVE, *_PASSIVE, *_NOUNS, "toll", "casualties"))
+_CUES: Final = frozenset((*_ACTIVE, *_PASSIVE, *_NOUNS, "toll", "casualties", "fatally"))
 _BE: Final = frozenset(["is", "are", "was", "were", "been", "being", "be", "get", "got", "gets"])
 _OPENERS: Final = TOLL_WORDS["opener"]
 _RISES: Final = TOLL_WORDS["rise"]
@@ -42,7 +42,8 @@ def tolls_of(excerpt: Excerpt) -> tuple[Toll, ...]:
     """In the order of trust: those of the anchor, then of the title, then of the other sentences."""
     tolls = []
     for sentence in dict.fromkeys((excerpt.anchor, excerpt.title or excerpt.anchor, *excerpt.sentences)):
-        if _CUES.isdisjoint(sentence.words):
+        is_aside = sentence.is_fragment and sentence not in (excerpt.anchor, excerpt.title)
+        if is_aside or _CUES.isdisjoint(sentence.words):
             continue
         start = 0
         for i, word in enumerate(sentence.words):
@@ -66,13 +67,17 @@ def _tolls_at(sentence: Sentence, cue: int, start: int) -> Iterator[Found]:
         kind = _PASSIVE.get(word) or _NOUNS.get(word) or ("injured" if "injury" in before else "killed")
         if (latest := _latest_count(sentence, cue)) and (word != "toll" or "road" not in before):
             yield kind, latest, True
+    elif word == "fatally":
+        # "Ten shot, one fatally"
+        if words[cue - 2 : cue - 1] == [","] and (few := number_at(sentence, cue - 1)) and not _is_of_verb(words, cue):
+            yield "killed", Quantity(few[0], True, cue + 1), False
     elif word in _NOUNS or word == "casualties":
         yield from _counted_noun(sentence, cue, start)
     elif word.startswith("hospital") and word[-2:] != "ed":
         taken = not {"taken", "rushed", "transported", "admitted"}.isdisjoint(words[max(cue - 5, 0) : cue])
         if taken and (victims := _subject(sentence, cue, start)):
             yield "injured", victims, False
-    elif "number" not in before:
+    elif "number" not in before and before[-1:] != ["brain"]:
         kind = _kind(words, cue)
         passive = not _BE.isdisjoint(before[-2:]) or words[cue + 1 : cue + 2] == ["by"]
         active = word in _ACTIVE and not passive and (word != "shooting" or before[-1:] not in (["a"], ["the"]))
@@ -88,8 +93,13 @@ def _tolls_at(sentence: Sentence, cue: int, start: int) -> Iterator[Found]:
                 yield other, victims, False
 
 
+def _is_of_verb(words: list[str], adverb: int) -> bool:
+    return not _CUES.isdisjoint(words[adverb + 1 : adverb + 2])
+
+
 def _kind(words: list[str], cue: int) -> TollKind:
     around = " ".join(words[max(cue - 1, 0) : cue + 4])
+    around = re.sub(r", \w+ (?:fatally|dead)", "", around)
     if words[cue].startswith(("sho", "stab", "wound")) and re.search(
         r"fatally|mortally|dead|to death|and kill|, kill", around
     ):
@@ -101,7 +111,14 @@ def _next_cue(sentence: Sentence, first: int) -> int:
     """Where a list of victims must end: "killing four and injuring ten", "killed five and left 23 missing"."""
     words = sentence.words
     for i in range(first, len(words)):
-        if words[i] in _CUES or words[i] in ("missing", "trapped", "rescued", "homeless", "displaced", "arrested"):
+        if (words[i] in _CUES and words[i] != "fatally") or words[i] in (
+            "missing",
+            "trapped",
+            "rescued",
+            "homeless",
+            "displaced",
+            "arrested",
+        ):
             ands = [n for n in range(first, i) if words[n] in ("and", ",")]
             return ands[-1] if ands else i
     return len(words)

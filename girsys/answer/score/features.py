@@ -22,8 +22,6 @@ _OF_DATING = (
     "aftermath",
     "sequel",
     "other_place",
-    "aside",
-    "far",
     "nameless*trigger",
 )
 # The odds that the event which a report recalls is none of those found.
