@@ -68,7 +68,7 @@ class Settings:
     reader_depth: int = _setting(24, "joint: the documents that the reader reads", span=(1, 1000))
     checker: str = _setting("", "joint: a larger model that checks the best events; or none", names="MODEL")
     require_models: bool = _setting(False, "stop, and do not go on without it, where a model cannot be had")
-    min_confidence: float = _setting(0.65, "the confidence from which an event is given as the answer")
+    min_confidence: float = _setting(0.6, "the confidence from which an event is given as the answer")
 
     def __post_init__(self) -> None:
         for name in SETTING_NAMES:

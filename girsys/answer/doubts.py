@@ -12,6 +12,8 @@ from girsys.records.answer import Event
 _TIED = 0.75
 # More than this share of an event's reports are seldom misread alike.
 _SOME = 0.3
+# A pronoun, or a title without the name, gives the subject its role by no more than this.
+_PARTLY = 0.7
 
 
 def no_report(question: Question) -> str:
@@ -43,12 +45,21 @@ def doubt(question: Question, first: ScoredEvent, events: Sequence[Event]) -> st
     asked = [where.place.name for where in question.conditions.places if where.locative and where.place]
     if asked and threshold and not _is_vouched(first.event):
         return f"The reports do not say that it was in {' or '.join(asked)}."
-    if question.names and threshold and all(_leaves_unsaid(question, it) for it in first.event.mentions):
+    return _misreading(question, first.event) if threshold else ""
+
+
+def _misreading(question: Question, event: EventCluster) -> str:
+    """How the reports differ from the question, in their names, their verb or who does what."""
+    if missing := frozenset.intersection(*(mention.missing_names for mention in event.mentions)):
+        return f'No report of this event names "{min(missing)}".'
+    if question.names and all(_leaves_unsaid(question, it) for it in event.mentions):
         return "No report of this event says that this happened."
-    if threshold and mean_of(first.event, "reversed") > _SOME:
+    if mean_of(event, "reversed") > _SOME:
         return "Some reports have it the other way round."
-    missing = frozenset.intersection(*(mention.missing_names for mention in first.event.mentions))
-    return f'No report of this event names "{min(missing)}".' if missing and threshold else ""
+    is_attested = any(it.features.get("attested", 0) > _PARTLY for it in event.mentions)
+    if question.names and not is_attested and mean_of(event, "ever_displaced") > _SOME:
+        return "The reports say this of someone else."
+    return ""
 
 
 def _leaves_unsaid(question: Question, mention: EventMention) -> bool:

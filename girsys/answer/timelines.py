@@ -5,7 +5,7 @@ Days are chosen by how often the reports name them, as by Ghalandari and Ifrim (
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -27,6 +27,10 @@ _SENTENCES, _REPORTS = 24, 20
 _REPEATS = 0.6
 # A day that is taken lowers the odds of those beside it by up to this share, lest one week fill the timeline.
 _CROWDING = 0.25
+# Where no day has this many reports, the one with most is not yet a main one.
+_FEW = 4
+# A report of less weight is too doubtful to open the story.
+_OPENS = 0.06
 _ASKING = re.compile(r"\b(?:timeline|chronology)(?: (?:of|for|on)\b|:|\W*$)", re.IGNORECASE)
 _NOTE = np.dtype(
     [("day", "i4"), ("document", "i4"), ("sentence", "i4"), ("age", "i4"), ("stated", "?"), ("weight", "f8")]
@@ -73,7 +77,7 @@ class Story:
         once[np.unique(notes[["day", "document", "stated"]], return_index=True)[1]] = True
         kinds = {"named": stated & once, "recalled": stated & once & (age > 1), "published": ~stated}
         counts = {name: np.bincount(which, notes["weight"] * kind, len(days)) for name, kind in kinds.items()}
-        columns = {name: np.log1p(count) / (np.log1p(count.max(initial=0)) or 1) for name, count in counts.items()}
+        columns = {name: np.log1p(count) / np.log1p(count.max(initial=_FEW)) for name, count in counts.items()}
         columns |= _among_days(days, counts["named"], counts["published"])
         best = np.zeros(len(days))
         np.maximum.at(best, which, notes["weight"])
@@ -106,6 +110,8 @@ def main_days(story: Story, length: int, models: Models) -> tuple[Day, ...]:
     told: list[frozenset[str]] = []
     odds = {day: 1 / (1 - min(models.judge("main_day", features), 0.999)) - 1 for day, features in options.items()}
     reach = _reach(story, length)
+    if length > 2 and (opening := _opening(story, odds)):
+        odds[opening] = math.inf
     while odds and len(chosen) < length:
         day = max(odds, key=odds.__getitem__)
         del odds[day]
@@ -121,6 +127,13 @@ def main_days(story: Story, length: int, models: Models) -> tuple[Day, ...]:
     return tuple(sorted(chosen, key=lambda day: day.period.first))
 
 
+def _opening(story: Story, odds: Mapping[int, float]) -> int | None:
+    """The day of the first report, or the day before if that is likelier. A story is not told without it."""
+    published = story.notes["day"][~story.notes["stated"] & (story.notes["weight"] >= _OPENS)]
+    first = int(published.min()) if len(published) else 0
+    return max((day for day in (first, first - 1) if day in odds), key=odds.__getitem__, default=None)
+
+
 def _among_days(days: NDArray, named: NDArray, published: NDArray) -> dict[str, NDArray]:
     """How each day stands out from the week around it, and how little of the story was reported before it."""
 
@@ -133,7 +146,6 @@ def _among_days(days: NDArray, named: NDArray, published: NDArray) -> dict[str, 
     return {
         "peak": named / (1 + between(named, -3, 3)),
         "surge": between(published, 0, 1) / (1 + between(published, -4, 1)),
-        "next_day": np.log1p(between(published, 1, 1)) / (np.log1p(published.max(initial=0)) or 1),
         "early": np.exp(-20 * before) * is_reported,
         "unreported": 1.0 * ~is_reported,
     }
@@ -141,8 +153,10 @@ def _among_days(days: NDArray, named: NDArray, published: NDArray) -> dict[str, 
 
 def _reach(story: Story, length: int) -> float:
     """The days between a timeline's entries, if they were spread evenly over the middle half of the story's reports."""
-    days = story.notes["day"]
-    return max(float(np.ptp(np.percentile(days, (25, 75)))) / length, 0.01) if len(days) else 1.0
+    days, weights = story.notes["day"], story.notes["weight"]
+    if not len(days):
+        return 1.0
+    return max(float(np.ptp(np.percentile(days, (25, 75), weights=weights, method="inverted_cdf"))) / length, 0.01)
 
 
 def _wanted(question: Question, days: NDArray) -> NDArray[np.bool_]:

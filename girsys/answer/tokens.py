@@ -3,15 +3,20 @@
 import re
 from typing import Final, NamedTuple
 
+from girsys.annotate.tables import word_list
 from girsys.annotate.terms import term_of
 from girsys.annotate.text import Text
 
 _PAUSE: Final = re.compile(r"[,;:()\"“”—]|--|(?<=\s)[-–](?=\s)")
+_STOP_WORDS: Final = word_list("stop_words.txt")
 _DASHES: Final = frozenset(("-", "--", "–"))
 
 
 class Tokens(NamedTuple):
-    """A stop word's term is "". "Cease-fire" has its one term at its first half."""
+    """A stop word's term is "". "Cease-fire" has its one term at its first half.
+
+    `words` are in lower case, but for the names that would then be stop words: May, WHO.
+    """
 
     typed: list[str]
     words: list[str]
@@ -39,7 +44,7 @@ def tokenize(string: str) -> Tokens:
                 starts.append(end + pause.start())
         if is_word:
             typed.append(text.words[i])
-            words.append(text.lowered[i])
+            words.append(text.words[i] if own[i] and text.lowered[i] in _STOP_WORDS else text.lowered[i])
             terms.append(own[i])
             starts.append(text.starts[i])
             end = text.ends[i]

@@ -72,9 +72,8 @@ class Scoring:
         parts["subject"][count:] = self.scores.min() * np.linspace(0.5, 0, len(numbers), endpoint=False)
         parts["place"][count:] = parts["time"][count:] = 1
         columns = {name: parts[name] for name in self.features.columns}
-        features = replace(
-            self.features, columns=columns | {UNSCORED: 1.0 * (np.arange(count + len(numbers)) >= count)}
-        )
+        columns[UNSCORED] = np.concatenate((np.zeros(count), zeros + 1))
+        features = replace(self.features, columns=columns)
         candidates = Candidates(self.candidates.store, np.append(self.candidates.numbers, numbers))
         return replace(self, candidates=candidates, parts=parts, features=features)
 

@@ -5,12 +5,14 @@ from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from girsys.answer.extract.cover import Cover
 from girsys.answer.question import Question
 from girsys.answer.timelines import Story, main_days
 from girsys.errors import UsageError
 from girsys.formats.records_json import query_json
+from girsys.rank.features.table import MONTH
 from girsys.rank.scoring import Scoring
 from girsys.records.answer import Day
 from girsys.records.matching import Criteria, Match
@@ -28,8 +30,12 @@ if TYPE_CHECKING:
 
 # The reports that a timeline is made from, unless the depth is set, and the usual and the most days that it has.
 DEPTH, DAYS, MOST_DAYS = 3000, 10, 1000
-# A report with less of the best one's score than this tells of something else, unless it has the whole subject.
-_LEAST_SCORE = 0.1
+# A report with less weight than this tells of something else, unless it has the whole subject.
+_LEAST_WEIGHT = 0.06
+# What a report keeps if it has neither half of the story's names, nor this much of what its best reports share.
+_UNNAMED, _RELATED = 0.1, 0.4
+# The story's time is told by so many of its best reports. A month with this share of the fullest one's is within it.
+_TIMING, _WITHIN = 200, 0.2
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,7 +92,8 @@ def story_of(scoring: Scoring, narrowing: Criteria) -> Story:
     question, store = Question.of(with_features(scoring)), scoring.candidates.store
     reports, scores = scoring.candidates.take(scoring.order), scoring.scores[scoring.order].astype(np.float64)
     relevance = scores / (scores.max() or 1)
-    kept = (relevance >= _LEAST_SCORE) | (Cover(question, reports).by_document > 0.999)
+    relevance *= _in_its_time(reports.forward.heads["first"], relevance) * np.where(_is_named(scoring), 1, _UNNAMED)
+    kept = (relevance >= _LEAST_WEIGHT) | (_is_named(scoring) & (Cover(question, reports).by_document > 0.999))
     if placed := replace(match_of(scoring).criteria, words=(), periods=()):
         kept &= store.matching(Match(placed)).holds(reports.numbers)
     if others := replace(narrowing, periods=()):
@@ -98,6 +105,23 @@ def story_of(scoring: Scoring, narrowing: Criteria) -> Story:
             story, notes=story.notes[(days >= period.first.toordinal()) & (days <= period.last.toordinal())]
         )
     return story
+
+
+def _is_named(scoring: Scoring) -> NDArray[np.bool_]:
+    """The first reports have no name for the story yet, but have the words that the others share."""
+    parts = scoring.parts
+    if not scoring.features:
+        return np.ones(len(scoring.order), bool)
+    naming = [parts[name] for name in ("name", "place_all_named", "place_around") if name in parts]
+    held = np.min(naming or [parts["coverage"]], axis=0)
+    return ((held >= 0.5) | (parts.get("related_new", 0 * held) >= _RELATED))[scoring.order]
+
+
+def _in_its_time(days: NDArray, relevance: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Less than 1 for a report with few good ones in the months around it: another spill, years later."""
+    months = (days[:, None] - days[:_TIMING]) / MONTH
+    around = (relevance[:_TIMING] ** 2 / (1 + months**2)).sum(axis=1)
+    return np.where(days > 0, np.minimum(around / (_WITHIN * around.max() or 1), 1), 1)
 
 
 def _day_json(day: Day) -> dict[str, Any]:

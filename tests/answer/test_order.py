@@ -12,11 +12,11 @@ def test_the_probability_of_being_in_position():
 SAYINGS = [
     ("Peru opens its first metro.", "first", {"says_position", "says_of_subject"}),
     ("The first passengers board a train of the new metro.", "first", {"says_position"}),
-    ("Peru opens its first metro since 1990.", "first", {"says_other"}),
-    ("Peru opens its third metro.", "second", {"says_other"}),
+    ("Peru opens its first metro since 1990.", "first", {"says_other", "says_other_of_subject"}),
+    ("Peru opens its third metro.", "second", {"says_other", "says_other_of_subject"}),
     ("A maiden metro ride in Peru.", "first", {"says_position", "says_of_subject"}),
     ("Peru opens its final metro.", "latest", {"says_of_subject"}),
-    ("Peru opens its first metro.", "latest", {"says_other"}),
+    ("Peru opens its first metro.", "latest", {"says_other", "says_other_of_subject"}),
 ]
 SHARES = {"first female premier": 1, "first female judge": 0.25, "first": 0}
 

@@ -15,8 +15,8 @@ from girsys.query.grammar.words import is_past
 _REACH: Final = 14
 # The most words from a noun to its verb: "a quake of magnitude 7 has struck".
 _SUBJECT: Final = 6
-# A sentence this many from the anchor is as far as any.
-_FAR: Final = 20
+# A round-up tells each story within this many sentences of its anchor. One this many away is as far as any.
+_STORY, _FAR = 8, 20
 _ARTICLES: Final = frozenset(("the", "a", "an"))
 _REFERRING: Final = frozenset(("he", "she", "they", "it", "the", "his", "her"))
 _HAPPENING: Final = frozenset(("happened", "happens", "occurred", "occurs", "unfolded"))
@@ -101,6 +101,7 @@ def _context(question: Question, excerpt: Excerpt, sentence: Sentence, news: flo
         # In a round-up, a sentence far from the subject's is of another story.
         "astray": min(max(abs(step) - 1, 0) / 3, 1.0) * (1 - news) * (1 - cover),
         "far": min(abs(step) / _FAR, 1.0) * (not in_title) * (1 - share),
+        "foreign": float(abs(step) > _STORY and opening < 1 / 3 and share < 0.75 and news < 0.25),
         "nameless": float(bool(question.names) and not any(held[its[-1]] for its in question.names.values())),
     }
 

@@ -20,6 +20,8 @@ _DETERMINERS: Final = _DEFINITE | {"a", "an", "another"}
 _RELATIVES: Final = frozenset(("who", "which", "that"))
 _PRONOUNS: Final = frozenset(("he", "she", "it", "they", "him", "her", "them"))
 _REFLEXIVES: Final = frozenset(("himself", "herself", "itself", "themselves"))
+# Before a bare noun these make one verb with it: "made landfall".
+_LIGHT: Final = frozenset(("make", "makes", "made", "making"))
 _STOPS: Final = frozenset((";", ":", "—"))
 # These describe a noun, and own no date or place of the event.
 _DESCRIBING: Final = frozenset(("aged", "named", "called", "located", "situated", "identified", "known", "based"))
@@ -52,6 +54,9 @@ _NOBODY: Final = Phrase([], [])
 
 
 def clause_at(sentence: Sentence, at: int) -> Clause:
+    if _word(sentence.words, at - 1) in _LIGHT:
+        subject, _, unreal = _subject(sentence, at - 1)
+        return Clause("verb", subject, subject, unreal)
     if not _may_be_verb(sentence, at):
         return _of_noun(sentence, at)
     subject, passive, unreal = _subject(sentence, at)

@@ -67,10 +67,15 @@ def _stated_options(reading: Reading, sentence: Sentence) -> list[DateOption]:
     if not dates:
         return []
     around, prospects = reading.contexts[sentence.number], listed_terms("prospect", DATA) - question.words
+    if around["foreign"]:
+        return []
+    # Someone else's death has a date too, and it is no nearer to this one for the shared verb.
+    trigger = -1 if around["nameless"] and around["displaced"] else question.trigger
+    around = around if trigger == question.trigger else around | {"trigger": 0.0}
     is_known = any(it.form == "known" for it in reading.statements[sentence.number])
     for mention in dates:
         first, end = sentence.span(mention)
-        features = around | attachment(question.trigger, sentence, first, end)
+        features = around | attachment(trigger, sentence, first, end)
         features["stated"], lead = 1.0, preposition(sentence, first)
         is_cut_off = lead in _CUT_OFF and (lead != "of" or sentence.words[first - 2 : first - 1] == ["as"])
         features["cut_off"], features["attributive"] = float(is_cut_off), float(_is_attributive(sentence, first, end))
@@ -85,6 +90,8 @@ def _stated_options(reading: Reading, sentence: Sentence) -> list[DateOption]:
         features |= _of_wording(reading, sentence, first, features)
         if period := mention.period and _start(mention.period):
             own = _kind(mention, period, excerpt.published) | asked_features(period, question.conditions)
+            # "The September 11 attacks" names another event, where "Tuesday's tragedy" may be this one.
+            own["attributive*old"] = features["attributive*other"] * (not own.get("today") and not own.get("this_week"))
             if excerpt.published and excerpt.is_long:
                 # An article's main news is of its own day or the one before, unless the date is plainly the event's.
                 is_stale = not 0 <= (excerpt.published.last - period.first).days <= 1

@@ -15,6 +15,7 @@ from girsys.rank.lexicon import listed_terms
 # How many words before a predicate may still govern it, as "plans" does in "plans to sell".
 _REACH: Final = 4
 _PREPOSITIONS: Final = frozenset(("of", "for", "over", "about", "into", "from", "after", "following", "since"))
+_FACTIVE: Final = frozenset(("after", "following", "since", "when", "because"))
 _PRESENT: Final = frozenset(("is", "are", "has", "have"))
 
 
@@ -22,7 +23,9 @@ def factuality(question: Question, sentence: Sentence, statements: list[Statemen
     """Of the predicate's best occurrence or, where it has none, of the subject's first word."""
     best = max(statements, key=lambda it: it.credit + it.asserted) if statements else None
     i = best.word if best else sentence.hits[0].word if sentence.hits else 0
-    word, near = "".join(sentence.words[i : i + 1]), slice(max(i - _REACH, 0), i)
+    # "Hundreds are feared dead after a quake" leaves no doubt of the quake.
+    start = max([n for n in range(i) if sentence.words[n] in _FACTIVE], default=0)
+    word, near = "".join(sentence.words[i : i + 1]), slice(max(i - _REACH, start), i)
     before, asked = sentence.words[near], question.words
     hedges, prospects = word_list("hedge_words.txt", DATA) - asked, listed_terms("prospect", DATA) - asked
     aftermath = listed_terms("aftermath", DATA) - asked
@@ -33,7 +36,7 @@ def factuality(question: Question, sentence: Sentence, statements: list[Statemen
         "trigger": best.credit if best else float(question.trigger < 0),
         "hedged": float(not (hedges.isdisjoint(before) and prospects.isdisjoint(sentence.terms[near]))),
         "infinitive": float(before[-1:] == ["to"] and "to" not in asked),
-        "prospect": float(not prospects.isdisjoint(sentence.terms[:i])),
+        "prospect": float(not prospects.isdisjoint(sentence.terms[start:i])),
         "subordinate": float(sentence.clauses[i] > 0),
         "oblique": float(oblique),
         "known": float(best is not None and best.form == "known"),

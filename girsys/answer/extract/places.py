@@ -52,6 +52,8 @@ def place_options(reading: Reading) -> list[PlaceOption]:
     options, long = [], float(excerpt.is_long)
     for sentence in excerpt.sentences:
         around = reading.contexts[sentence.number] if sentence.places else {}
+        if around.get("foreign"):
+            continue
         days = [it for it in stated_dates(sentence, excerpt.published) if it.period and it.period.days == 1]
         for mention in sentence.places:
             place = mention.place
@@ -75,7 +77,7 @@ def place_options(reading: Reading) -> list[PlaceOption]:
                     around["trigger"] * (1 - features["trigger_clause"]) * (1 - features["governed"])
                 )
                 features |= {f"{name}*town": features.get(name, 0.0) * town for name in _BY_TOWN}
-                features |= _against_question(question, mention, features)
+                features |= _against_question(question, sentence, mention, features)
                 if question.query.sought == "place":
                     features |= _against_gap(reading, sentence, mention)
             options.append(PlaceOption(place, sentence, features))
@@ -99,13 +101,17 @@ def _of_dateline(reading: Reading, sentence: Sentence, place: Place, company: li
     }
 
 
-def _against_question(question: Question, mention: PlaceMention, own: Features) -> Features:
+def _against_question(question: Question, sentence: Sentence, mention: PlaceMention, own: Features) -> Features:
     """A question for a place does not name it."""
     wheres = [where for where in question.query.description.where if where.place == mention.place]
     is_named = float(bool(wheres) or question.words.issuperset(mention.text.lower().split()))
     # An event "near Athens" is seldom in Athens.
     features = {"in_question": 0.0 if any(where.relation in ("near", "beyond") for where in wheres) else is_named}
     features["in_question*party"] = float(any(not where.locative for where in wheres))
+    # "Malaysia Airlines Flight 17"
+    first = sentence.span(mention)[0]
+    is_of_name = any(hit.word == first and question.slots[hit.slot].is_name for hit in sentence.hits)
+    features["of_asked_name"] = float(is_of_name and "locative" not in own)
     # A ship may have a town's name.
     features["acts*town"] = own["town"] * any(it.place == mention.place for it in question.subject.places)
     if question.query.sought == "place":

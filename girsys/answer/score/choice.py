@@ -50,8 +50,12 @@ def is_ruled_out(question: Question, event: EventCluster) -> bool:
 
 
 def _ceiling(question: Question, event: EventCluster) -> float:
-    """The fit is on archives, where a poor match has rivals. In a small index it may have none, and is no surer."""
-    return 0.0 if is_ruled_out(question, event) else _OVER_MATCH * max(mention.match for mention in event.mentions)
+    """The fit is on archives, where a poor match has rivals. In a small index it may have none, and is no surer.
+
+    A long question has words that no report has, and so matches less.
+    """
+    over = max(_OVER_MATCH, len(question.slots))
+    return 0.0 if is_ruled_out(question, event) else over * max(mention.match for mention in event.mentions)
 
 
 def confidence_options(question: Question, ranked: Sequence[Ranked], models: Models) -> list[Features]:
@@ -101,5 +105,5 @@ def _place_agreement(place: Place | None, ranked: Sequence[Ranked]) -> float:
         share * likely.probability
         for event, share, _ in ranked
         for likely in event.places
-        if likely.place and place in (likely.place, *likely.place.within)
+        if likely.place and (place == likely.place or place in likely.place.within)
     )

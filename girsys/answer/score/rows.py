@@ -21,5 +21,5 @@ def row_options(question: Question, events: Sequence[EventCluster]) -> list[Feat
     ordered, options = float(question.query.order is not None), []
     for event, timed, typical in zip(events, timing(events, matches), typicality(events), strict=True):
         features = own_features(question, event) | timed | {"typical": typical, "ordered": ordered}
-        options.append(features | {"follows*personal": timed["follows"] * features["personal"]})
+        options.append(features | {"rank*ordered": features.get("rank", 0.0) * ordered})
     return options

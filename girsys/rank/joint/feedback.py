@@ -35,7 +35,8 @@ def related_terms(candidates: Candidates, shares: NDArray, settings: Settings) -
     saturated = saturation(counts, text.counts[owners], store.mean_length, settings.k1, settings.b)
     # Rounding keeps the order of the sum, which is that of the documents' numbers, from breaking a tie.
     weights = (np.bincount(which, shares[best][owners] * saturated) * (np.bincount(which) > 1)).round(9)
-    common = np.argsort(-weights, kind="stable")[: min(_LOOKED_UP, np.count_nonzero(weights))]
+    shared = np.flatnonzero(weights)
+    common = shared[np.argsort(-weights[shared], kind="stable")[:_LOOKED_UP]]
     terms = store.spell(keys[common], candidates.numbers[best])
     values = by_highest(weights[common] * idf(store.document_frequencies(terms), store.size)).round(4)
     return tuple((terms[i], float(values[i])) for i in np.argsort(-values, kind="stable")[:_TERMS] if values[i])

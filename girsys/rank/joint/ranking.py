@@ -49,7 +49,8 @@ if TYPE_CHECKING:
 # The passes go by these, so that the settings of the same names change no feature and a sweep can weigh afterwards.
 _USUAL_WEIGHTS = weights_of(Settings())
 # A limit on the work done for a few hits: the documents scored have about so many terms, and are at least so many.
-_SCORED_TERMS, _SCORED = 100_000, 100
+# Each costs as much again as this many terms do.
+_SCORED_TERMS, _SCORED, _OVERHEAD = 100_000, 80, 200
 
 
 def score(
@@ -58,7 +59,7 @@ def score(
     """`given` stands in for the engines. If only some `hits` are wanted, fewer long documents are scored."""
     preload_models(settings)
     needs_each = hits is None or needs_all(query) or query.operators or settings.strict or settings.extra_features
-    most = None if needs_each else max(int(_SCORED_TERMS / max(store.mean_length, 1)), _SCORED, 2 * (hits or 0))
+    most = None if needs_each else max(int(_SCORED_TERMS / (store.mean_length + _OVERHEAD)), _SCORED, 2 * (hits or 0))
     passes = Passes(store, query, settings, weights, given, most)
     scoring, reader = passes.fast(), reader_for(settings)
     scoring = passes.read(scoring, reader) if reader else scoring
