@@ -1,6 +1,7 @@
 import pytest
 
 from girsys import Topic
+from tests.answer.steps import extraction_for
 
 
 @pytest.fixture(scope="module")
@@ -130,6 +131,7 @@ def test_the_death_of_a_mans_critic_is_not_his_own(story):
         ("Valdano critic Omar Haddad dies in prison.", "When did Pedro Valdano die?", True),
         ("Pedro Valdano's elder brother dies in Lima.", "When did Pedro Valdano die?", True),
         ("An aide to former President Pedro Valdano is arrested.", "When was Pedro Valdano arrested?", True),
+        ("Two bodyguards of ousted leader Pedro Valdano are killed.", "When did Pedro Valdano die?", True),
         ("Pedro Valdano mourns his father, who died on Monday.", "When did Pedro Valdano die?", True),
         ("Pedro Valdano and his father die in a crash.", "When did Pedro Valdano die?", False),
         ("Pedro Valdano's elder brother dies in Lima.", "When did a brother of Pedro Valdano die?", False),
@@ -252,3 +254,49 @@ def test_a_town_that_names_the_event_must_be_in_a_report(index_of):
     news = index_of(mall=("2022-07-18", "Three people were killed in a shooting at a shopping mall on Sunday."))
     answer = news.search("When was the Copenhagen shopping mall shooting?", min_confidence=0.01).answer
     assert '"Copenhagen"' in answer.remark
+
+
+@pytest.mark.parametrize("config", ["fast", "default"])
+@pytest.mark.parametrize(
+    ("question", "country"),
+    [
+        ("Which country expelled three diplomats?", "Peru"),
+        ("Peru expelled diplomats to which country?", "Chile"),
+    ],
+)
+def test_the_place_asked_for_has_the_role_that_the_question_gives_it(index_of, config, question, country):
+    news = index_of(row=("2012-03-06", "Peru expels three diplomats to Chile after a dispute with Bolivia."))
+    assert news.search(question, config).answer.events[0].place.name == country
+
+
+@pytest.mark.parametrize(
+    ("text", "question", "remark"),
+    [
+        ("Omar Haddad is shot in the leg in Lima.", "When was Omar Haddad shot dead?", "says that this happened"),
+        ("Omar Haddad is kidnapped in Lima.", "When was Omar Haddad released?", "says that this happened"),
+        ("Zorblax buys Quindle for $4 million.", "When did Quindle buy Zorblax?", "the other way round"),
+    ],
+)
+def test_a_premise_that_the_reports_do_not_bear_out_is_doubted_at_any_confidence(index_of, text, question, remark):
+    news = index_of(story=("2012-03-06", text), other=("2010-01-01", "A hostage is released, and a guard is dead."))
+    assert remark in news.search(question, "fast", min_confidence=0.001).answer.remark
+
+
+def test_a_month_or_a_name_is_not_the_stop_word_that_it_looks_like(index_of):
+    text = "GENEVA, May 27 - The WHO declared an emergency on Monday."
+    features = extraction_for(index_of(who=("2003-05-27", text)), "emergency declared", "who").features
+    assert (features["hedged"], features["subordinate"]) == (0, 0)
+
+
+def test_in_a_round_up_no_date_comes_from_another_story(index_of):
+    others = [f"A council in the north approved its budget for road number {n}." for n in range(20)]
+    stories = [
+        "News from everywhere.",
+        *others,
+        "A pilot was arrested in Omaha.",
+        *others,
+        "A thief was arrested on Monday.",
+    ]
+    news = index_of(roundup=("2022-07-15", " ".join(stories)))
+    dates = extraction_for(news, "When was a drunk pilot arrested?", "roundup").dates
+    assert {option.period.value for option in dates if option.period} == {"2022-07-15"}

@@ -57,3 +57,27 @@ def test_a_wide_kind_takes_in_narrower_ones_but_not_the_reverse(asked):
 
 def test_an_opposite_is_no_synonym(asked):
     assert term_of("husband") not in asked("When did the mayor's wife die?").credits
+
+
+def test_a_wider_word_counts_for_less_than_one_kind_does_for_it(asked):
+    assert asked("wildfires").credits["fire"][1] < 0.5 < asked("fires").credits[term_of("wildfire")][1]
+    assert asked("forest fires").credits["fire"][1] < 0.5 < asked("forest fires").credits[term_of("bushfire")][1]
+
+
+def test_the_share_of_the_subject_that_no_document_has(asked):
+    assert asked("earthquake").unknown == 0 < asked("zzqxv earthquake").unknown < asked("zzqxv").unknown == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "preposition", "acts", "is_object"),
+    [
+        ("Which country expelled the diplomats?", "", True, False),
+        ("Which city was flooded last week?", "", False, True),
+        ("Which country did the rebels attack?", "", False, True),
+        ("The president fled to which country?", "to", False, False),
+        ("The ship, which sank, was bound for which city?", "for", False, False),
+    ],
+)
+def test_the_role_of_the_place_that_is_asked_for(asked, text, preposition, acts, is_object):
+    gap = asked(text).gap
+    assert (gap.preposition, gap.acts, gap.is_object) == (preposition, acts, is_object)

@@ -19,6 +19,8 @@ TOLLS = [
     ("A crash on Monday killed 40 cattle.", None, None),
     ("No one was hurt or killed in a crash on Monday.", 0, 0),
     ("A crash on Monday killed a driver and two passengers, and injured a dozen.", 3, 12),
+    ("Ten shot, one fatally, after a crash on Monday.", 1, 10),
+    ("Two were hurt in a crash on Monday. Police came. The road reopened.\n\nOne dead in bar fight", None, 2),
 ]
 
 

@@ -140,3 +140,26 @@ def test_every_setting_moves_a_score(demo, config, name):
 
 def test_no_setting_is_left_out_above():
     assert {name for changes in CHANGES.values() for name in changes} | TESTED_ELSEWHERE == set(SETTING_NAMES)
+
+
+def test_a_word_of_the_same_frame_finds_a_report(index_of):
+    news = index_of(quits=("2019-11-10", "The mayor resigns."), other=("2019-11-10", "The mayor opens a school."))
+    assert [hit.parts["predicate"] > 0 for hit in news.search("step down", "fast", feedback=False).hits] == [True]
+
+
+@pytest.fixture(scope="module")
+def long_reports(index_of):
+    filler = " ".join(f"Item{n} was item{n + 1} here." for n in range(600))
+    return index_of(**{f"d{n:03}": ("2003-06-01", "A bridge collapsed. " * (1 + n % 7) + filler) for n in range(120)})
+
+
+def test_a_search_scores_only_the_best_long_documents_and_still_ranks_all(long_reports):
+    results, whole = long_reports.search("bridge", "fast"), long_reports.score("bridge", "fast")
+    assert set(results.ranking.ids) == set(whole.ranking.ids) and len(results.ranking) == 120
+    assert results.ranking.ids[:10] == whole.ranking.ids[:10]
+    last = results.browse(offset=110).hits[-1]
+    assert "by its rank in the engine" in results.explain(last)[0] and 0 < last.score < results.hits[-1].score
+
+
+def test_asking_for_more_hits_has_them_scored(long_reports):
+    assert long_reports.search("bridge", "fast", k=120).ranking == long_reports.score("bridge", "fast").ranking

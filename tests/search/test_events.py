@@ -5,6 +5,9 @@ import json
 import pytest
 
 from girsys import Constraints, GirError
+from girsys.answer.extract.cover import Cover
+from girsys.answer.question import Question
+from girsys.rank.candidates import Candidates
 from girsys.search import answers
 from tests.search.archive import MINES, REPORTS, ROWS, cells
 
@@ -102,3 +105,15 @@ def test_the_command_prints_and_exports_the_same_rows(news, gir, tmp_path):
     feature = json.loads((tmp_path / "mines.geojson").read_text("utf-8"))["features"][0]
     assert feature["geometry"]["coordinates"] == pytest.approx([113.3, 40.1], abs=0.2)
     assert gir(*asking, "--max-reports", 2).out.startswith("At least 1 event")
+
+
+def test_a_long_report_needs_the_requests_words_in_one_passage(index_of):
+    filler = " ".join(f"Prices of grade {n} rose." for n in range(10))
+    news = index_of(
+        apart=("2020-03-03", f"Markets opened. A school closed. {filler} A shooting was reported on Monday."),
+        close=("2020-03-03", f"Markets opened. {filler} A shooting at a school was reported on Monday."),
+    )
+    scoring = news.score("school shootings", "fast")
+    cover = Cover(Question.of(scoring), Candidates(news.store, news.store.numbers(["apart", "close"])))
+    assert cover.by_document.tolist() == pytest.approx([1, 1])
+    assert cover.by_passage[0] < 0.65 and cover.by_passage[1] == pytest.approx(1)

@@ -51,3 +51,10 @@ def test_the_command_prints_and_exports_the_same_days(news, gir):
     assert [day["when"] for day in json.loads(gir(*asking, "--json").out)["days"]] == DAYS
     assert gir(*asking, "--format", "csv").out.count("\n") == 1 + len(DAYS)
     assert gir("timeline", "zzqxv", "--index", news.store.location).out == "No report gives a day of this story\n"
+
+
+def test_a_like_event_of_another_year_is_not_of_the_story(index_of):
+    spill = {f"s{n}": (f"2010-05-{n:02}", f"Zorblax's oil spill reaches beach number {n * 37}.") for n in range(10, 20)}
+    other = ("2015-01-20", "An oil spill on January 17 fouled a river in Montana.")
+    timeline = index_of(**spill, other=other).timeline("Zorblax oil spill", "fast", length=20)
+    assert days(timeline)[0] == "2010-05-10" and all(day.startswith("2010") for day in days(timeline))

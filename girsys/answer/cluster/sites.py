@@ -20,7 +20,8 @@ _VILLAGE: Final = 5000
 class _Support:
     """For one place. `named`, `count`, `plain` and `dated` are its own; the others take in the places inside it."""
 
-    def __init__(self) -> None:
+    def __init__(self, place: Place) -> None:
+        self.country = place.country
         self.named = self.count = self.plain = self.dated = 0.0
         self.located = self.leading = self.total = self.finer = self.attached = self.filed = self.locative = 0.0
         self.is_option = False
@@ -30,17 +31,16 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
     """Each place that a mention gives, and its province and country. None is no place."""
     support = _support(mentions)
     places = sorted([place for place, its in support.items() if its.is_option], key=lambda it: -support[it].located)
-    query, allowed = question.query, question.allowed(places)
+    level, allowed = question.query.wanted.place, question.allowed(places)
     asked = {where.place for where in question.conditions.places if where.place}
     acting = {where.place for where in question.subject.places}
     best_town = max([support[place].named for place in places if place.kind == "town"], default=0.0)
     filed = max([its.filed for its in support.values()], default=0.0)
-    sought, long = float(query.sought == "place"), mentions[0].features["long"]
+    sought, long = float(question.query.sought == "place"), mentions[0].features["long"]
     options: dict[Place | None, Features] = {}
     for place in places[:_PLACES]:
         country = next((area for area in place.within if area.kind == "country"), place)
-        town, own, wider = float(place.kind == "town"), support[place], support[country]
-        is_village = place.population < _VILLAGE and not place.locality
+        own, wider = support[place], support[country]
         options[place] = {
             "located": log(own.located),
             "log_leading": log(own.leading),
@@ -58,43 +58,43 @@ def site_options(question: Question, mentions: Sequence[EventMention]) -> dict[P
             "country_filed": wider.filed,
             "country_acts": float(country in acting),
             "filed_abroad": (filed - wider.filed) * (1 - wider.attached),
-            "town": town,
-            "town*long": town * long,
-            "named*town": log(own.named) * town,
-            "dated*town": own.dated * town,
-            "repeated*town": math.log1p(own.count) * town,
-            "only_filed*town": own.filed * (1 - own.attached) * town,
-            "behind_best_town": log(own.named / best_town) if town and best_town else 0.0,
-            "size": math.log10(10 + place.population) / 6 * town,
-            "unvouched": town * is_village * (1 - max([support[area].named for area in place.within], default=0.0)),
             "unlisted": float(bool(place.locality)),
-            "alone": town
-            * (
-                1
-                - max(
-                    [its.named for it, its in support.items() if it.country == place.country and it.id != place.id],
-                    default=0.0,
-                )
-            )
-            / math.log10(10 + place.population),
-            "area_named*town": town
-            * max([support[area].named for area in place.within if area.kind in ("district", "province")], default=0.0),
             "district": float(place.kind == "district"),
             "country": float(place.kind == "country"),
             "countryless": float(not place.country),
             "wide": float(place.kind in ("region", "continent")),
             "asked": float(place in asked),
             "asked*sought": float(place in asked) * sought,
-            "in_asked*sought": float(
-                any(it.kind == query.wanted.place and it in asked for it in (place, *place.within))
-            ),
+            "in_asked*sought": float(any(it in asked for it in (place, *place.within) if it.kind == level)),
             "not_allowed": float(allowed is not None and place.id not in allowed),
-            "at_level": float(place.kind == query.wanted.place),
+            "at_level": float(place.kind == level),
         }
+        if place.kind == "town":
+            options[place] |= _town_features(place, support, best_town) | {"town*long": long}
     countries = math.log1p(sum([support[place].located for place in places if place.kind == "country"]))
     options[None] = {"none": 1.0, "none*sought": sought, "none*long": long, "none*countries": countries}
     options[None]["none*asked"] = float(allowed is not None)
     return options
+
+
+def _town_features(town: Place, support: dict[Place, _Support], best: float) -> Features:
+    """A small town that nothing else in the reports is near is mostly a namesake."""
+    own, size, country = support[town], math.log10(10 + town.population), town.country
+    is_village = town.population < _VILLAGE and not town.locality
+    near = [its.named for its in support.values() if its.country == country and its is not own]
+    areas = [support[area].named for area in town.within if area.kind in ("district", "province")]
+    return {
+        "town": 1.0,
+        "named*town": log(own.named),
+        "dated*town": own.dated,
+        "repeated*town": math.log1p(own.count),
+        "only_filed*town": own.filed * (1 - own.attached),
+        "behind_best_town": log(own.named / best) if best else 0.0,
+        "size": size / 6,
+        "unvouched": 1 - max([support[area].named for area in town.within], default=0.0) if is_village else 0.0,
+        "alone": (1 - max(near, default=0.0)) / size,
+        "area_named*town": max(areas, default=0.0),
+    }
 
 
 def _support(mentions: Sequence[EventMention]) -> dict[Place, _Support]:
@@ -108,11 +108,8 @@ def _support(mentions: Sequence[EventMention]) -> dict[Place, _Support]:
             # A dateline that the report's own text speaks against says little even of the country.
             filed = say * min(2 * likely.probability, 1.0) ** 2 if likely.dateline else 0.0
             for area in (place, *place.within):
-                its = found.get(area) or found.setdefault(area, _Support())
-                its.attached, its.filed = (
-                    max(its.attached, likely.attached * say),
-                    max(its.filed, filed),
-                )
+                its = found.get(area) or found.setdefault(area, _Support(area))
+                its.attached, its.filed = max(its.attached, likely.attached * say), max(its.filed, filed)
                 its.locative = max(its.locative, value * likely.locative)
                 if area is not place:
                     its.finer = max(its.finer, value)
@@ -130,5 +127,6 @@ def _support(mentions: Sequence[EventMention]) -> dict[Place, _Support]:
 
 def _strongest_rival(place: Place, support: dict[Place, _Support]) -> float:
     """Of the likelier places that lie elsewhere. An event in Hokkaido was not in Tokyo, the only town named."""
-    likelier = [(other, its) for other, its in support.items() if its.named > support[place].named and other.country]
+    named = support[place].named
+    likelier = [(other, its) for other, its in support.items() if its.named > named and its.country]
     return max([its.named * (0.5 + its.attached) for other, its in likelier if are_apart(other, place)], default=0.0)

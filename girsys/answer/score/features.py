@@ -1,7 +1,7 @@
 """Features of an event: its own, and of how it stands among the others that were found."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 
 from girsys.answer.cluster.consensus import country_share
@@ -99,13 +99,14 @@ def timing(events: Sequence[EventCluster], weights: Sequence[float]) -> list[Fea
 
 def typicality(events: Sequence[EventCluster]) -> list[float]:
     """Events of one kind are told in like words: the cosine of each with the sum of the others that match."""
-    centre: Counter[str] = Counter()
+    centre: dict[str, float] = defaultdict(float)
     for event in events:
-        centre.update(dict.fromkeys(event.lead.terms, event.lead.match**2))
-    square, found = sum(value**2 for value in centre.values()), []
+        for term in event.lead.terms:
+            centre[term] += event.lead.match**2
+    square, found = sum([value * value for value in centre.values()]), []
     for event in events:
         terms, own = event.lead.terms, event.lead.match**2
-        product = sum(centre[term] for term in terms)
+        product = sum([centre[term] for term in terms])
         rest = max(square - 2 * own * product + own**2 * len(terms), 0.0)
         found.append(3 * (product - own * len(terms)) / math.sqrt((rest + 1) * len(terms) or 1))
     return found
