@@ -40,8 +40,9 @@ def credits_of(ranked: Terms, slot_of: Mapping[str, int], entries: Mapping[str, 
         for word, (term, credit) in ranked.credits.items()
         if ranked.words[term] in slot_of
     }
-    for entry, slot in entries.items():
-        _credit_frames(credits, entry, slot)
+    # A phrase has the last word over its parts.
+    for entry in sorted(entries, key=lambda entry: " " in entry):
+        _credit_frames(credits, entry, entries[entry])
     credits |= {word: (slot_of[figure], 1.0) for word, figure in _number_words().items() if figure in slot_of}
     # The table of synonyms goes by likeness of use, by which a wife is like a husband.
     opposed = {(word, slot) for term, slot in slot_of.items() for _, its in contrasts().get(term, ()) for word in its}

@@ -1,6 +1,7 @@
 """Whether the names in a sentence are the question's, and its event theirs."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Final
 
 from girsys.annotate.tables import word_list
@@ -36,9 +37,7 @@ def is_someone_elses(question: Question, sentence: Sentence) -> bool:
 
     Too few questions are of this kind for a weight to be fitted, and the wording leaves no doubt.
     """
-    relations = word_list("relation_words.txt", DATA)
-    if not question.frames.isdisjoint(PERSONAL):
-        relations |= word_list("agent_words.txt", DATA)
+    relations = _relations(not question.frames.isdisjoint(PERSONAL))
     if len(question.names) != 1 or "s" in question.words or not relations.isdisjoint(question.words):
         return False
     (slots,) = question.names.values()
@@ -58,6 +57,14 @@ def is_of_another_vehicle(question: Question, held: list[float], sentences: Sequ
     return bool(asked) and not any(asked) and any(is_vehicle(term) for it in sentences for term in it.terms)
 
 
+@cache
+def _relations(with_agents: bool) -> frozenset[str]:
+    words = word_list("relation_words.txt", DATA)
+    if with_agents:
+        words |= word_list("agent_words.txt", DATA)
+    return words | {f"{word}s" for word in words}
+
+
 def _is_relation(sentence: Sentence, name: int, verb: int, relations: frozenset[str]) -> bool:
     words, first = sentence.words, name
     owned = any(words[i - 1] in ("his", "her") and words[i] in relations for i in range(name + 1, verb))
@@ -66,7 +73,10 @@ def _is_relation(sentence: Sentence, name: int, verb: int, relations: frozenset[
     # A verb of speech or a pronoun hands the predicate back to the name.
     if not _HANDING_BACK.isdisjoint(words[name:verb]):
         return False
-    while first > max(name - _BEFORE, 0) and sentence.terms[first - 1] and not is_verb(sentence, first - 1):
+    while first > max(name - _BEFORE, 0) and sentence.terms[first - 1]:
+        # After "of", a participle describes the name: "of ousted leader X".
+        if is_verb(sentence, first - 1) and words[first - 2] != "of":
+            break
         first -= 1
     if first > 1 and words[first - 1] in ("of", "to", "for") and words[first - 2] in relations:
         return True
