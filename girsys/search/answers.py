@@ -11,7 +11,7 @@ from girsys.answer.extract.mentions import Extraction
 from girsys.answer.logit import Models
 from girsys.answer.question import Question
 from girsys.answer.reports import Head, read_head, read_reports
-from girsys.answer.score.claims import Comparison, compare, is_yes_or_no, loosened
+from girsys.answer.score.claims import Comparison, compare, is_particular, is_yes_or_no, loosened
 from girsys.answer.tables import list_answer, tabulate
 from girsys.answer.timelines import asks_timeline
 from girsys.rank import ranker
@@ -114,7 +114,7 @@ def _checked_against_claim(question: Question, answer: Answer, claimed: bool) ->
                 if (is_same and compared.conflicts) or (not stands and (claimed or compared.conflicts)):
                     answer, found = other, compared
                 break
-    return _with_verdict(answer, found, claimed, bool(question.names))
+    return _with_verdict(answer, found, claimed, is_particular(question))
 
 
 def _with_verdict(answer: Answer, found: Comparison | None, claimed: bool, named: bool) -> Answer:

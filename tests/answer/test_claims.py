@@ -9,6 +9,7 @@ def news(index_of):
         shot=("2015-02-28", "The opposition leader Oleg Varnik was assassinated in Moscow on Friday."),
         vigil=("2015-03-02", "Mourners in Saint Petersburg marched on Sunday in memory of Oleg Varnik."),
         quake=("2016-08-25", "An earthquake struck Perugia on Wednesday."),
+        arrest=("2018-04-11", "Peru's finance minister was arrested in Cusco on Tuesday."),
         vague=("2017-05-02", "Greta Holmqvist resigned as governor on Monday."),
     )
 
@@ -23,6 +24,7 @@ def news(index_of):
         ("Was Oleg Varnik assassinated in Moscow on 3 June 2015?", "contradicted", "No: on Friday 27 February 2015"),
         ("Did Oleg Varnik win a marathon in Moscow in 2015?", "not found", ""),
         ("Did Greta Holmqvist resign in Oslo?", "not found", ""),
+        ("Was Peru's finance minister arrested in Arequipa in 2018?", "contradicted", "No: in Cusco"),
         ("Did an earthquake strike Lisbon in 2016?", "not found", ""),
     ],
 )

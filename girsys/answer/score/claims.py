@@ -68,6 +68,13 @@ def compare(question: Question, event: Event) -> Comparison:
     return Comparison(tuple(conflicts), tuple(left_open))
 
 
+def is_particular(question: Question) -> bool:
+    """Whether it has a name, or a description that is as good as one: "Peru's president"."""
+    query = question.query
+    owners = [re.escape(where.text) for where in query.description.where if not where.locative]
+    return bool(question.names) or any(re.search(rf"{owner}['’]s\b", query.asked) for owner in owners)
+
+
 def loosened(question: Question) -> list[Query]:
     """The question without its place and its period, then without each, to find the event by its subject.
 
@@ -76,7 +83,7 @@ def loosened(question: Question) -> list[Query]:
     query, statement = question.query, question.query.description
     places = tuple(where for where in statement.where if where.locative and where.relation != "outside" and where.terms)
     times = tuple(when for when in statement.when if not when.excluded and when.terms)
-    if not question.names or query.anchors or query.order or query.operators or question.conditions.labels:
+    if not is_particular(question) or query.anchors or query.order or query.operators or question.conditions.labels:
         return []
     queries = []
     for wheres, whens in dict.fromkeys(((places, times), (places, ()), ((), times))):
