@@ -117,3 +117,8 @@ def test_a_long_report_needs_the_requests_words_in_one_passage(index_of):
     cover = Cover(Question.of(scoring), Candidates(news.store, news.store.numbers(["apart", "close"])))
     assert cover.by_document.tolist() == pytest.approx([1, 1])
     assert cover.by_passage[0] < 0.65 and cover.by_passage[1] == pytest.approx(1)
+
+
+def test_a_report_with_the_day_and_no_place_is_no_second_answer(index_of):
+    events = index_of(**REPORTS).search("When did the tanker Marisol run aground?").answer.events
+    assert [(event.period.value, event.place.name) for event in events] == [("2013-04-02", "Vigo")]

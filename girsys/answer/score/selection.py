@@ -51,13 +51,19 @@ def exact_first(query: Query, scored: Sequence[ScoredEvent]) -> list[ScoredEvent
 
 
 def without_follow_ups(scored: Sequence[ScoredEvent]) -> list[ScoredEvent]:
-    """A report that may well give no date, from the place of an earlier event, recalls that one and is no second."""
+    """A report that may well give no date, from the place of an earlier event, recalls that one and is no second.
+
+    So does one that gives another's day, and no place.
+    """
+    placed = {each.event.period for each in scored if each.event.place}
     earliest: dict[Place | None, date] = {}
     for each in scored:
         if (period := each.event.period) and (place := each.event.place):
             earliest[place] = min(earliest.get(place, date.max), period.first)
 
     def follows(event: EventCluster) -> bool:
+        if not event.place:
+            return event.period in placed
         is_later = event.period is not None and earliest.get(event.place, date.max) < event.period.first
         return is_later and probability_of(event.lead, None) > _UNDATED
 
