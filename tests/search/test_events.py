@@ -122,3 +122,7 @@ def test_a_long_report_needs_the_requests_words_in_one_passage(index_of):
 def test_a_report_with_the_day_and_no_place_is_no_second_answer(index_of):
     events = index_of(**REPORTS).search("When did the tanker Marisol run aground?").answer.events
     assert [(event.period.value, event.place.name) for event in events] == [("2013-04-02", "Vigo")]
+
+
+def test_a_sinking_is_no_row_of_groundings(index_of):
+    assert cells(index_of(**REPORTS).events("tankers that ran aground")) == [("2013-04-02", "Vigo", None, None)]
