@@ -39,11 +39,11 @@ test-elasticsearch: install
 test-browser: .venv/installed-dev
 	$(BIN)/python -m pytest -m browser
 
-# The README's and the tutorial's commands, the notebook, and clean installs of a wheel and from git.
+# The README's and the tutorial's commands, and the notebook.
 test-manual: .venv/installed-dev
 	$(BIN)/python -m pytest -m manual
 
-# Whether each pinned package has a wheel on every platform that is accepted.
+# Clean installs of a wheel and from git, and whether each pinned package has a wheel on every platform that is accepted.
 test-wheels: install
 	$(BIN)/python -m pytest -m wheels
 

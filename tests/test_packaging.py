@@ -15,7 +15,7 @@ from girsys.engines.jars import TERRIER
 from girsys.models.pinned import DEFAULT_READER
 from girsys.models.source import find
 
-pytestmark = pytest.mark.manual
+pytestmark = pytest.mark.wheels
 
 ROOT = Path(__file__).parents[1]
 SHIPPED = """
