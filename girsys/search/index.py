@@ -141,6 +141,9 @@ class Index:
         `sort` is date, newest, killed, injured or confidence.
         """
         settings, view = load_settings(config, **overrides), View.of(0, "relevance", narrow)
+        if "reader_depth" not in overrides:
+            # The reader sees every report of a table anyway, so the ranking need not wait for it.
+            settings = replace(settings, reader_depth=1)
         scoring = self.score(self._analyze(request, constraints, _is_baseline(settings)), settings)
         return make_table(scoring, sort, view, max_reports, progress)
 

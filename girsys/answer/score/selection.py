@@ -53,7 +53,7 @@ def exact_first(query: Query, scored: Sequence[ScoredEvent]) -> list[ScoredEvent
 def without_follow_ups(scored: Sequence[ScoredEvent]) -> list[ScoredEvent]:
     """A report that may well give no date, from the place of an earlier event, recalls that one and is no second.
 
-    So does one that gives another's day, and no place.
+    So does one of a named subject that gives another's day, and no place.
     """
     placed = {each.event.period for each in scored if each.event.place}
     earliest: dict[Place | None, date] = {}
@@ -63,7 +63,7 @@ def without_follow_ups(scored: Sequence[ScoredEvent]) -> list[ScoredEvent]:
 
     def follows(event: EventCluster) -> bool:
         if not event.place:
-            return event.period in placed
+            return event.period in placed and event.lead.features["named"] > 0
         is_later = event.period is not None and earliest.get(event.place, date.max) < event.period.first
         return is_later and probability_of(event.lead, None) > _UNDATED
 
