@@ -99,13 +99,11 @@ def excerpts_of(question: Question, documents: Candidates, copies: Sequence[tupl
         records[i] = record
         for sentence in split_sentences(text, starts, record, question.credits):
             sentences[i][sentence.number] = with_localities(sentence, record.scope)
-    counts = [
-        Counter(own["id"][own["use"] != SCOPE].tolist()) for own in map(forward.places.__getitem__, range(len(worth)))
-    ]
-    for i, own_sentences in enumerate(sentences):
-        own_sentences.update(
-            {it.number: it for it in with_namesakes(question, list(own_sentences.values()), counts[i])}
-        )
+    counts = []
+    for i, by_number in enumerate(sentences):
+        named = forward.places[i]
+        counts.append(Counter(named["id"][named["use"] != SCOPE].tolist()))
+        by_number.update({it.number: it for it in with_namesakes(question, list(by_number.values()), counts[i])})
     return [
         Excerpt(
             header,

@@ -56,7 +56,7 @@ def without_follow_ups(scored: Sequence[ScoredEvent]) -> list[ScoredEvent]:
     So does one of a named subject that gives another's day, and no place.
     """
     placed = {each.event.period for each in scored if each.event.place}
-    earliest: dict[Place | None, date] = {}
+    earliest: dict[Place, date] = {}
     for each in scored:
         if (period := each.event.period) and (place := each.event.place):
             earliest[place] = min(earliest.get(place, date.max), period.first)
